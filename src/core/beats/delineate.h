@@ -1,0 +1,23 @@
+/* From a recording to its beats: cleaning, lead transform, detection and marks. */
+#pragma once
+
+#include "core/recording.h"
+#include "core/settings.h"
+
+/* Shared between threads by reference, and never changed once made. */
+typedef struct {
+    QtlBeats *beats;
+    GPtrArray *clean_leads; /* of QtlLead: the leads in use, filtered and without baseline */
+    GArray *source_leads;   /* of guint: each clean lead's index in the recording */
+    QtlLead *t_lead;        /* the trace on which T end was measured, usually TL1; may be NULL */
+    GError *problem;        /* why there are no beats, or no T ends; else NULL */
+} QtlDelineation;
+
+/* Bit i of `leads_off` leaves out the recording's lead i. A recording without beats is a result,
+ * with its `problem`; NULL is returned only when `progress` cancels. For a beat table the result
+ * holds the table's beats and no leads. */
+QtlDelineation *qtl_delineate(const QtlRecording *recording, const QtlSettings *settings,
+                              guint64 leads_off, const QtlProgress *progress, GError **error);
+QtlDelineation *qtl_delineation_ref(QtlDelineation *delineation);
+void qtl_delineation_unref(QtlDelineation *delineation);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(QtlDelineation, qtl_delineation_unref)

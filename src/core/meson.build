@@ -1,0 +1,12 @@
+core_sources = files('beat.c', 'core.c', 'recording.c', 'settings.c')
+subdir('dsp')
+subdir('beats')
+subdir('lag')
+subdir('simulate')
+subdir('review')
+
+core_needs = [glib, gsl, fftw, libm]
+core = declare_dependency(
+  link_with: static_library('qtl-core', core_sources, c_args: source_warnings,
+    include_directories: source_include, dependencies: core_needs),
+  include_directories: source_include, dependencies: core_needs)

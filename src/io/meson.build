@@ -1,0 +1,9 @@
+io_sources = files()
+io_needs = [core, gio, json_glib]
+subdir('read')
+subdir('result')
+subdir('review')
+
+io = declare_dependency(
+  link_with: static_library('qtl-io', io_sources, c_args: source_warnings, dependencies: io_needs),
+  dependencies: io_needs)

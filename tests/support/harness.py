@@ -1,0 +1,60 @@
+"""What the command-line and window tests share: TAP output, reference data and qtlag-cli."""
+
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import traceback
+from pathlib import Path
+from typing import Any, Callable, NoReturn
+
+SOURCE = Path(__file__).resolve().parents[2]
+BUILD = Path(os.environ.get("QTLAG_BUILD", SOURCE / "build"))
+
+
+class Skip(Exception):
+    """Raised by a test that cannot run here."""
+
+
+def data(relative: str) -> Path:
+    """A file of the reference data; skips the test where it is absent."""
+    path = Path(os.environ.get("QTLAG_TEST_DATA", SOURCE.parent / "shared/data")) / relative
+    if not path.exists():
+        raise Skip(f"{relative} is absent; set QTLAG_TEST_DATA to the reference data")
+    return path
+
+
+def cli(*arguments: object, status: int = 0, **env: str) -> subprocess.CompletedProcess[str]:
+    """Runs qtlag-cli, and checks its exit status."""
+    command = [str(BUILD / "qtlag-cli"), *map(str, arguments)]
+    done = subprocess.run(command, capture_output=True, text=True, env=os.environ | env)
+    assert done.returncode == status, f"{command} exited {done.returncode}: {done.stderr}"
+    return done
+
+
+def cli_json(*arguments: object, status: int = 0) -> Any:
+    return json.loads(cli(*arguments, "--json", status=status).stdout)
+
+
+def main(namespace: dict[str, Any]) -> NoReturn:
+    """Runs each test_* function, or those named in argv, with a scratch folder of its own."""
+    tests: dict[str, Callable[[Path], None]] = {
+        name: test
+        for name, test in namespace.items()
+        if name.startswith("test_") and (len(sys.argv) == 1 or name in sys.argv)
+    }
+    print(f"1..{len(tests)}")
+    failed = False
+    for number, (name, test) in enumerate(tests.items(), 1):
+        try:
+            with tempfile.TemporaryDirectory() as scratch:
+                test(Path(scratch))
+            print(f"ok {number} {name}", flush=True)
+        except Skip as reason:
+            print(f"ok {number} {name} # SKIP {reason}", flush=True)
+        except Exception:
+            failed = True
+            traceback.print_exc()
+            print(f"not ok {number} {name}", flush=True)
+    sys.exit(failed)
