@@ -1,0 +1,31 @@
+/* The published lags again with one setting changed at a time. */
+#pragma once
+
+#include "core/lag/estimate.h"
+
+#define QTL_N_VARIANTS 13    /* every curve, strategy, estimator and peak correction */
+#define QTL_N_GAMMA_STEPS 15 /* 0.30 to 1 for exercise, 0 to 0.70 for recovery */
+
+typedef struct {
+    const QtlSetting *setting;
+    int choice; /* index into setting->choices */
+    bool in_use;
+    double lag_s[QTL_N_RAMPS];
+} QtlVariant;
+
+typedef struct {
+    double gamma;
+    double lag_s;
+} QtlGammaStep;
+
+typedef struct {
+    QtlVariant variants[QTL_N_VARIANTS]; /* grouped by setting */
+    /* The ramp end that γ governs is automatic here, even where it was placed by hand. */
+    QtlGammaStep gamma_steps[QTL_N_RAMPS][QTL_N_GAMMA_STEPS];
+} QtlSensitivity;
+
+QtlSensitivity *qtl_sensitivity_new(QtlSeries *series, const QtlSettings *settings,
+                                    const QtlPlacement *placement);
+QtlSensitivity *qtl_sensitivity_ref(QtlSensitivity *sensitivity);
+void qtl_sensitivity_unref(QtlSensitivity *sensitivity);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(QtlSensitivity, qtl_sensitivity_unref)

@@ -1,0 +1,65 @@
+/* The RR and QT series: outliers replaced, gaps interpolated, sampled at 4 Hz
+ * (Pérez et al. 2023, section 2.4.1). Like every stage, it is immutable and shared by reference. */
+#pragma once
+
+#include "core/beat.h"
+#include "core/span.h"
+
+#define QTL_SERIES_RATE_HZ 4.0
+#define QTL_SERIES_MAX_DURATION_S (48 * 3600.0)
+
+typedef enum { QTL_OUTLIER_RR = 1 << 0, QTL_OUTLIER_QT = 1 << 1 } QtlOutlier;
+
+/* One beat as the series took it: NAN where it gave no value, and before the outlier rule. */
+typedef struct {
+    double time_s;
+    double rr_s;
+    double qt_s;
+    QtlOutlier outlier;
+} QtlSeriesBeat;
+
+typedef struct {
+    double start_s;   /* of sample 0, a multiple of the sampling step */
+    size_t n_samples; /* 0 with fewer than two RR intervals, or past the longest duration */
+    double *rr_s;
+    double *qt_s;       /* all NAN unless has_qt */
+    bool *rr_is_filled; /* the sample bridges missing beats */
+    bool *qt_is_filled;
+    bool has_qt;
+    double peak_s; /* the automatic peak: where the 5 s running median of RR is least */
+    size_t n_beats;
+    QtlSeriesBeat *beats; /* in step with the beats that were given */
+} QtlSeries;
+
+/* Samples [first, end). */
+typedef struct {
+    size_t first;
+    size_t end;
+} QtlRange;
+
+QtlSeries *qtl_series_new(const QtlBeats *beats);
+QtlSeries *qtl_series_ref(QtlSeries *series);
+void qtl_series_unref(QtlSeries *series);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(QtlSeries, qtl_series_unref)
+
+static inline double qtl_series_time_s(const QtlSeries *series, size_t index)
+{
+    return series->start_s + (double)index / QTL_SERIES_RATE_HZ;
+}
+
+static inline size_t qtl_range_length(QtlRange range)
+{
+    return range.end - range.first;
+}
+
+/* From the first sample to the last; not set for an empty series. */
+QtlSpan qtl_series_span(const QtlSeries *series);
+
+/* The sample nearest to `time_s`; 0 for an empty series. */
+size_t qtl_series_index(const QtlSeries *series, double time_s);
+
+/* The samples inside `span`; none when it is not set, reversed or outside the series. */
+QtlRange qtl_series_range(const QtlSeries *series, QtlSpan span);
+
+/* The share of the span's beats that gave a QT which is no outlier, by time: 0 to 1. */
+double qtl_series_qt_coverage(const QtlSeries *series, QtlSpan span);

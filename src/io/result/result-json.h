@@ -1,0 +1,13 @@
+/* The result as JSON. Its keys are described in docs/method.md. */
+#pragma once
+
+#include "core/recording.h"
+#include "core/result.h"
+
+#include <json-glib/json-glib.h>
+
+#define QTL_RESULT_FORMAT 1
+
+/* `recording` may be NULL. The caller frees what is returned. The text ends with a newline. */
+JsonNode *qtl_result_to_json(const QtlResult *result, const QtlRecording *recording);
+char *qtl_result_to_json_text(const QtlResult *result, const QtlRecording *recording);

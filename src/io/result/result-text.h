@@ -1,0 +1,14 @@
+/* The result as text. The caller frees each string. */
+#pragma once
+
+#include "core/recording.h"
+#include "core/result.h"
+
+/* For people to read; translated. `recording` may be NULL. */
+char *qtl_result_to_summary(const QtlResult *result, const QtlRecording *recording);
+
+/* CSV, a row for each sample at 4 Hz. */
+char *qtl_result_to_series_csv(const QtlResult *result);
+
+/* CSV, a row for each beat. */
+char *qtl_beats_to_csv(const QtlBeats *beats);
