@@ -1,6 +1,7 @@
 io_sources = files()
-io_needs = [core, gio, json_glib]
+io_needs = [core, gio, json_glib, dependency('flac'), dependency('matio')]
 subdir('read')
+subdir('write')
 subdir('result')
 subdir('review')
 

@@ -1,1 +1,16 @@
-io_sources += files('read-options.c')
+io_sources += files(
+  'annotations.c',
+  'channels.c',
+  'file.c',
+  'formats.c',
+  'read-options.c',
+  'read.c',
+  'reading.c',
+  'text.c',
+  'wave-marks.c',
+  'wfdb-flac.c',
+  'wfdb-header.c',
+  'wfdb-part.c',
+  'wfdb-samples.c',
+  'wfdb.c',
+)

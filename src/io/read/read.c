@@ -1,0 +1,124 @@
+#include "io/read/read.h"
+
+#include "io/read/channels.h"
+#include "io/read/file.h"
+#include "io/read/formats.h"
+
+#include <glib/gi18n.h>
+
+typedef enum { FOR_ANALYSIS, FOR_LISTING, FOR_PREVIEW } Purpose;
+
+static bool check_options(const QtlReadOptions *options, GError **error)
+{
+    if (options->rate_hz <= 0 || isinf(options->rate_hz))
+        return qtl_fail_with(error, QTL_ERROR_BAD_VALUE, _("--rate must be above zero."));
+    if (options->crop.to_s <= options->crop.from_s)
+        return qtl_fail_with(error, QTL_ERROR_BAD_VALUE, _("--crop must end after it starts."));
+    return true;
+}
+
+static size_t count_calibrated_ecg(const QtlRecording *recording)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < recording->leads->len; i++) {
+        const QtlLead *lead = qtl_recording_lead(recording, i);
+        count += lead->is_ecg && strcmp(lead->unit, "mV") == 0;
+    }
+    return count;
+}
+
+static bool settle_channels(QtlReading *reading, Purpose purpose, QtlPreview *result,
+                            GError **error)
+{
+    QtlLeadChoice choice = QTL_LEADS_NONE;
+    if (!qtl_choose_leads(reading, &choice, error))
+        return false;
+    result->needs_leads = choice != QTL_LEADS_KNOWN;
+    result->needs_unit = qtl_settle_units(reading) > 0;
+
+    g_autofree char *channels = qtl_list_channels(reading->recording, choice == QTL_LEADS_GUESSED);
+    if (choice == QTL_LEADS_GUESSED)
+        qtl_reading_warn(reading,
+                         _("No channel is named as ECG, so these were taken: %s. Choose others "
+                           "with --leads."),
+                         channels);
+    if (choice == QTL_LEADS_NONE) {
+        g_autofree char *message = g_strdup_printf(
+            _("No channel is known to be ECG. Choose with --leads from: %s."), channels);
+        if (purpose == FOR_ANALYSIS)
+            return qtl_fail_with(error, QTL_ERROR_NEEDS_LEADS, "%s", message);
+        qtl_reading_warn(reading, "%s", message);
+    }
+    if (!result->needs_unit)
+        return true;
+    /* One scale for all leads changes no mark, but two scales would skew the lead transforms. */
+    if (purpose == FOR_ANALYSIS && count_calibrated_ecg(reading->recording) > 0)
+        return qtl_fail_with(error, QTL_ERROR_NEEDS_UNIT,
+                             _("Only some of the ECG channels have a unit. Give one for all with "
+                               "--unit mV, uV, V or counts, or choose channels with --leads."));
+    qtl_reading_warn(reading, _("The file does not give the unit, so amplitudes are as stored. "
+                                "Give it with --unit mV, uV, V or counts."));
+    return true;
+}
+
+static QtlPreview *read_for(Purpose purpose, const char *path, const QtlReadOptions *options,
+                            const QtlProgress *progress, GError **error)
+{
+    const QtlReadOptions defaults = QTL_READ_OPTIONS_DEFAULT;
+    if (options == NULL)
+        options = &defaults;
+    if (!check_options(options, error))
+        return NULL;
+    g_autofree char *main_path = NULL;
+    const QtlFormat *format = qtl_format_find(path, &main_path, error);
+    g_autoptr(GBytes) bytes = format != NULL ? qtl_file_bytes(main_path, error) : NULL;
+    if (bytes == NULL)
+        return NULL;
+
+    g_autoptr(QtlPreview) result = g_new0(QtlPreview, 1);
+    result->recording = qtl_recording_new(format->name);
+    g_ptr_array_add(result->recording->files, g_strdup(main_path));
+    QtlReading reading = {
+        .path = main_path,
+        .bytes = bytes,
+        .options = options,
+        .progress = progress,
+        .preview_samples = purpose == FOR_PREVIEW ? QTL_PREVIEW_SAMPLES : 0,
+        .recording = result->recording,
+    };
+    if (!qtl_reading_step(&reading, 0, 1, error) || !format->read(&reading, error))
+        return NULL;
+    if (result->recording->beats == NULL && !settle_channels(&reading, purpose, result, error))
+        return NULL;
+    result->needs_rate = reading.lacks_rate;
+    result->duration_s = reading.lacks_rate ? NAN : reading.duration_s;
+    return g_steal_pointer(&result);
+}
+
+QtlRecording *qtl_read_recording(const char *path, const QtlReadOptions *options,
+                                 const QtlProgress *progress, GError **error)
+{
+    g_autoptr(QtlPreview) result = read_for(FOR_ANALYSIS, path, options, progress, error);
+    return result != NULL ? g_steal_pointer(&result->recording) : NULL;
+}
+
+QtlRecording *qtl_read_channels(const char *path, const QtlReadOptions *options,
+                                const QtlProgress *progress, GError **error)
+{
+    g_autoptr(QtlPreview) result = read_for(FOR_LISTING, path, options, progress, error);
+    return result != NULL ? g_steal_pointer(&result->recording) : NULL;
+}
+
+QtlPreview *qtl_read_preview(const char *path, const QtlReadOptions *options,
+                             const QtlProgress *progress, GError **error)
+{
+    return read_for(FOR_PREVIEW, path, options, progress, error);
+}
+
+void qtl_preview_free(QtlPreview *preview)
+{
+    if (preview == NULL)
+        return;
+    qtl_recording_unref(preview->recording);
+    g_free(preview);
+}

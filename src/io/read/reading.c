@@ -1,0 +1,158 @@
+#include "io/read/reading.h"
+
+#include "io/read/read.h"
+
+#include <glib/gi18n.h>
+
+#define MOST_WARNINGS 40
+#define SLOWEST_RATE_HZ 1e-4
+#define FASTEST_RATE_HZ 1e6
+
+/* Gaps cost memory but no file space, so a small file could ask for any amount of it. */
+#define FREE_GAP_SAMPLES 8e6
+#define GAP_SAMPLES_PER_STORED 20
+
+bool qtl_check_channel_count(int64_t n_channels, GError **error)
+{
+    if (n_channels < 1)
+        return qtl_fail(error, _("The file holds no signals."));
+    if (n_channels > QTL_MAX_CHANNELS)
+        return qtl_fail(error, _("The file has %lld channels, and the limit is %d."),
+                        (long long)n_channels, QTL_MAX_CHANNELS);
+    return true;
+}
+
+static bool check_rate(double rate_hz, GError **error)
+{
+    if (rate_hz >= SLOWEST_RATE_HZ && rate_hz <= FASTEST_RATE_HZ)
+        return true;
+    return qtl_fail(error, _("A sampling rate of %g Hz is not possible."), rate_hz);
+}
+
+/* The first sample at or after `time_s`. The margin keeps 0.1 s at 250 Hz from becoming 26. */
+static int64_t sample_at(const QtlChannel *channel, double time_s)
+{
+    const double index = ceil(time_s * channel->rate_hz - 1e-6);
+    return index <= 0                            ? 0
+           : index >= (double)channel->n_samples ? channel->n_samples
+                                                 : (int64_t)index;
+}
+
+static QtlTrack kept_part(const QtlReading *reading, const QtlChannel *channel)
+{
+    const QtlSpan crop = reading->lacks_rate ? QTL_SPAN_NONE : reading->options->crop;
+    QtlTrack track = {.end = channel->n_samples};
+    if (!isnan(crop.from_s))
+        track.first = sample_at(channel, crop.from_s);
+    if (!isnan(crop.to_s))
+        track.end = MAX(track.first, sample_at(channel, crop.to_s));
+    if (reading->preview_samples > 0)
+        track.end = MIN(track.end, track.first + (int64_t)reading->preview_samples);
+    return track;
+}
+
+static bool check_size(const QtlReading *reading, double n_kept, double n_stored, GError **error)
+{
+    if (n_stored == 0)
+        return qtl_fail(error, _("The file holds no samples."));
+    if (n_kept == 0)
+        return qtl_fail_with(error, QTL_ERROR_BAD_VALUE,
+                             _("The crop lies outside the recording, which lasts %.1f s."),
+                             reading->duration_s);
+    if (n_kept > FREE_GAP_SAMPLES + GAP_SAMPLES_PER_STORED * n_stored)
+        return qtl_fail_with(error, QTL_ERROR_UNREADABLE,
+                             _("The recording claims to last %.0f s, but nearly all of that is "
+                               "gaps. Choose a part of it with --crop FROM:TO."),
+                             reading->duration_s);
+    if (n_kept > QTL_MAX_SAMPLES)
+        return qtl_fail(error,
+                        _("The recording lasts %.0f s and has %.0f million samples, and the limit "
+                          "is %d million. Choose a part of it with --crop FROM:TO."),
+                        reading->duration_s, n_kept / 1e6, QTL_MAX_SAMPLES / 1000000);
+    return true;
+}
+
+static bool add_lead(QtlReading *reading, const QtlChannel *channel, QtlTrack *track,
+                     GError **error)
+{
+    const size_t n_samples = track->end - track->first;
+    float *samples = g_try_new(float, MAX(n_samples, 1));
+    if (samples == NULL)
+        return qtl_fail(error, _("There is not enough memory for the whole recording. Choose a "
+                                 "part of it with --crop FROM:TO."));
+    for (size_t i = 0; i < n_samples; i++)
+        samples[i] = NAN;
+
+    QtlLead *lead = track->lead = qtl_lead_new(channel->name, channel->unit, channel->rate_hz, 0);
+    g_free(lead->samples);
+    lead->samples = samples;
+    lead->n_samples = n_samples;
+    lead->start_s = (double)track->first / channel->rate_hz;
+    lead->is_ecg = channel->is_ecg;
+    g_ptr_array_add(reading->recording->leads, lead);
+    return true;
+}
+
+bool qtl_reading_add_leads(QtlReading *reading, const QtlChannel *channels, size_t n_channels,
+                           QtlTrack *tracks, GError **error)
+{
+    if (!qtl_check_channel_count((int64_t)n_channels, error))
+        return false;
+    double n_kept = 0;
+    double n_stored = 0;
+    for (size_t i = 0; i < n_channels; i++) {
+        const QtlChannel *channel = &channels[i];
+        if (!check_rate(channel->rate_hz, error))
+            return false;
+        tracks[i] = kept_part(reading, channel);
+        n_kept += (double)(tracks[i].end - tracks[i].first);
+        n_stored += (double)channel->n_stored;
+        reading->duration_s =
+            fmax(reading->duration_s, (double)channel->n_samples / channel->rate_hz);
+    }
+    if (!check_size(reading, n_kept, n_stored, error))
+        return false;
+    for (size_t i = 0; i < n_channels; i++) {
+        if (!add_lead(reading, &channels[i], &tracks[i], error))
+            return false;
+    }
+    return true;
+}
+
+bool qtl_reading_settle_rate(QtlReading *reading, double file_rate_hz, double *rate_hz,
+                             GError **error)
+{
+    const double given_hz = reading->options->rate_hz;
+    *rate_hz = isnan(given_hz) ? file_rate_hz : given_hz;
+    if (fabs(given_hz / file_rate_hz - 1) > 1e-4)
+        qtl_reading_warn(reading, _("The file gives a rate of %g Hz; %g Hz was used, as asked."),
+                         file_rate_hz, given_hz);
+    if (!isnan(*rate_hz))
+        return check_rate(*rate_hz, error);
+    if (reading->preview_samples == 0)
+        return qtl_fail_with(
+            error, QTL_ERROR_NEEDS_RATE,
+            _("The file does not give its sampling rate. Give it with --rate HZ."));
+    reading->lacks_rate = true;
+    *rate_hz = 1;
+    return true;
+}
+
+bool qtl_reading_step(const QtlReading *reading, double done, double total, GError **error)
+{
+    return qtl_progress_step(reading->progress, total > 0 ? CLAMP(done / total, 0, 1) : 0,
+                             _("Reading the file"), error);
+}
+
+void qtl_reading_warn(QtlReading *reading, const char *format, ...)
+{
+    GPtrArray *warnings = reading->recording->warnings;
+    if (warnings->len >= MOST_WARNINGS)
+        return;
+    va_list arguments;
+    va_start(arguments, format);
+    g_autofree char *message = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+    if (!g_ptr_array_find_with_equal_func(warnings, message, g_str_equal, NULL))
+        g_ptr_array_add(warnings, g_utf8_make_valid(message, -1));
+}

@@ -1,0 +1,5 @@
+io_sources += files(
+  'save.c',
+  'wfdb-annotations.c',
+  'wfdb-record.c',
+)

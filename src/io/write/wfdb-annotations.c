@@ -1,0 +1,88 @@
+#include "io/read/annotations.h"
+#include "io/read/fail.h"
+#include "io/write/save.h"
+#include "io/write/wfdb-writer.h"
+
+#include <glib/gi18n.h>
+
+#define LONGEST_STEP 1023
+#define LATEST_TICK 1e13
+
+enum { NUM_OF_QRS = 1, NUM_OF_T_WAVE = 2 };
+
+typedef struct {
+    GByteArray *bytes;
+    double rate_hz;
+    int64_t sample;
+    int num;
+} Writer;
+
+static void put_word(Writer *writer, uint32_t word)
+{
+    const uint8_t bytes[] = {word & 0xFF, word >> 8 & 0xFF};
+    g_byte_array_append(writer->bytes, bytes, 2);
+}
+
+static void put_text(Writer *writer, const char *prefix, const char *value)
+{
+    g_autofree char *text = g_strconcat(prefix, value, NULL);
+    const guint length = strlen(text);
+    put_word(writer, QTL_ANNOTATION_TEXT << 10 | length);
+    g_byte_array_append(writer->bytes, (const uint8_t *)text, length + length % 2);
+}
+
+/* WFDB wants marks in order of time, so none is put before the one written last. */
+static void put_mark(Writer *writer, int code, double time_s, int num)
+{
+    const double tick = time_s * writer->rate_hz;
+    if (!(fabs(tick) < LATEST_TICK))
+        return;
+    int64_t step = MAX(0, llround(tick) - writer->sample);
+    writer->sample += step;
+    while (step > LONGEST_STEP) {
+        const uint32_t skip = (uint32_t)MIN(step, INT32_MAX);
+        put_word(writer, QTL_ANNOTATION_SKIP << 10);
+        put_word(writer, skip >> 16);
+        put_word(writer, skip);
+        step -= skip;
+    }
+    put_word(writer, (uint32_t)code << 10 | (uint32_t)step);
+    if (num != writer->num)
+        put_word(writer, QTL_ANNOTATION_NUM << 10 | num);
+    writer->num = num;
+}
+
+static void put_beat(Writer *writer, const QtlBeat *beat, double next_s)
+{
+    put_mark(writer, QTL_ANNOTATION_ONSET, beat->qrs_onset_s, NUM_OF_QRS);
+    put_mark(writer,
+             beat->status == QTL_BEAT_ECTOPIC ? QTL_ANNOTATION_UNCLASSIFIED : QTL_ANNOTATION_NORMAL,
+             beat->time_s, NUM_OF_QRS);
+    if (beat->status != QTL_BEAT_OK)
+        put_text(writer, QTL_ANNOTATION_STATUS_NOTE, qtl_beat_status_name(beat->status));
+    /* A mark past the start of the next beat would be read as that beat's. */
+    if (beat->t_peak_s <= next_s && !(beat->t_peak_s > beat->t_end_s))
+        put_mark(writer, QTL_ANNOTATION_T_PEAK, beat->t_peak_s, NUM_OF_T_WAVE);
+    if (beat->t_end_s <= next_s)
+        put_mark(writer, QTL_ANNOTATION_END, beat->t_end_s, NUM_OF_T_WAVE);
+}
+
+bool qtl_write_wave_marks(const QtlBeats *beats, double rate_hz, const char *path, GError **error)
+{
+    if (!(rate_hz > 0) || isinf(rate_hz))
+        return qtl_fail_with(error, QTL_ERROR_UNWRITABLE,
+                             _("Annotations cannot be written without a sampling rate."));
+    g_autoptr(GByteArray) bytes = g_byte_array_new();
+    Writer writer = {.bytes = bytes, .rate_hz = rate_hz};
+    char rate[G_ASCII_DTOSTR_BUF_SIZE];
+    put_mark(&writer, QTL_ANNOTATION_NOTE, 0, 0);
+    put_text(&writer, QTL_ANNOTATION_CLOCK_NOTE,
+             g_ascii_formatd(rate, sizeof rate, "%.12g", rate_hz));
+    for (size_t i = 0; i < beats->len; i++) {
+        const QtlBeat *beat = qtl_beats_at(beats, i);
+        put_beat(&writer, beat,
+                 i + 1 < beats->len ? fmin(beat[1].qrs_onset_s, beat[1].time_s) : INFINITY);
+    }
+    put_word(&writer, 0);
+    return qtl_save_bytes(path, bytes->data, bytes->len, error);
+}
