@@ -1,4 +1,4 @@
-core_sources = files('beat.c', 'core.c', 'recording.c', 'settings.c')
+core_sources = files('beat.c', 'core.c', 'recording.c', 'result.c', 'settings.c')
 subdir('dsp')
 subdir('beats')
 subdir('lag')

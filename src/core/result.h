@@ -40,6 +40,9 @@ void qtl_result_add_sensitivity(QtlResult *result);
 
 QtlLags qtl_result_lags(const QtlResult *result, QtlMethod method);
 
+/* NAN unless a lag of each ramp has a basis. */
+double qtl_result_loop_area_ms2(const QtlResult *result);
+
 QtlResult qtl_result_copy(const QtlResult *result);
 void qtl_result_clear(QtlResult *result);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(QtlResult, qtl_result_clear)

@@ -14,6 +14,8 @@ typedef struct {
     double least_cost;
 } QtlCostCurve;
 
+#define QTL_COST_CURVE_NONE ((QtlCostCurve){.lag_s = NAN, .least_cost = NAN})
+
 /* `fixed` is compared over `range` with `sliding`. Both are in seconds and n_samples long. */
 typedef struct {
     const double *fixed;
@@ -29,13 +31,22 @@ QtlCostCurve qtl_cost_curve(const QtlDelayInput *input, QtlEstimator estimator, 
 void qtl_cost_curve_clear(QtlCostCurve *curve);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(QtlCostCurve, qtl_cost_curve_clear)
 
-/* The lag alone, found coarse to fine at a tenth of the work. */
+/* The lag alone, coarse to fine at a tenth of the work; it may settle in a nearby ripple. */
 double qtl_delay_s(const QtlDelayInput *input, QtlEstimator estimator, double least_lag_s,
                    double greatest_lag_s);
 
 static inline double qtl_cost_curve_lag_s(const QtlCostCurve *curve, size_t index)
 {
     return curve->first_lag_s + (double)index / QTL_SERIES_RATE_HZ;
+}
+
+/* Whether the least cost lies within a ripple of either end, so that the true one may be beyond. */
+bool qtl_cost_curve_is_at_limit(const QtlCostCurve *curve);
+
+/* BCC and ZCC, which need both series to be level at the two ends of the range. */
+static inline bool qtl_estimator_correlates(QtlEstimator estimator)
+{
+    return estimator == QTL_ESTIMATOR_BCC || estimator == QTL_ESTIMATOR_ZCC;
 }
 
 /* Translated, such as "MSE" and "ms²". */

@@ -49,3 +49,6 @@ QtlEstimate *qtl_estimate_new(QtlSeries *series, const QtlSettings *settings,
 QtlEstimate *qtl_estimate_ref(QtlEstimate *estimate);
 void qtl_estimate_unref(QtlEstimate *estimate);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QtlEstimate, qtl_estimate_unref)
+
+/* The lag, or NAN where the curve has the wrong sign or the minimum lies at the search limit. */
+double qtl_estimate_found_lag_s(const QtlEstimate *estimate, QtlRamp ramp);

@@ -2,24 +2,42 @@
  * with one time constant for exercise and one for recovery. See docs/method.md. */
 #pragma once
 
+#include "core/lag/drift.h"
 #include "core/lag/placement.h"
 #include "core/lag/series.h"
 
 #define QTL_FIT_N_COEFFICIENTS 3
+#define QTL_FIT_LONGEST_LAG_S 300.0
+#define QTL_FIT_MAX_NOISES 16
+
+/* One account of the residual. */
+typedef struct {
+    QtlDrift drift;
+    double beat_sd_s; /* of the white noise, and the unit of the drift */
+    double probability;
+} QtlNoise;
 
 /* Whatever cannot be computed is NAN. */
 typedef struct {
     QtlSeries *series;
-    double peak_s; /* where the time constant changes */
+    double peak_s; /* where the time constant changes; NAN when that goes by direction */
     double lag_s[QTL_N_RAMPS];
+    double lag_se_s[QTL_N_RAMPS]; /* standard errors, allowing for drift */
+    double difference_se_s;
     double coefficients[QTL_FIT_N_COEFFICIENTS];
-    double rms_s;          /* of the beats round the model, outliers aside */
-    double *modelled_qt_s; /* in step with the series */
-    double *residual_s;    /* QT minus the model; NAN where QT is filled in */
+    double rms_s;                        /* of the beats round the model, outliers aside */
+    double *modelled_qt_s;               /* in step with the series */
+    double *residual_s;                  /* QT minus the model; NAN where QT is filled in */
+    size_t n_noises;                     /* 0 when there is no fit */
+    QtlNoise noises[QTL_FIT_MAX_NOISES]; /* the likeliest first */
 } QtlFit;
 
 /* A `peak_s` of NAN takes the automatic peak. Windows, ramps and settings play no part. */
 QtlFit *qtl_fit_new(QtlSeries *series, double peak_s);
+
+/* For free sport: one time constant whenever heart rate rises, and one whenever it falls. */
+QtlFit *qtl_fit_new_by_direction(QtlSeries *series);
+
 QtlFit *qtl_fit_ref(QtlFit *fit);
 void qtl_fit_unref(QtlFit *fit);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QtlFit, qtl_fit_unref)

@@ -10,6 +10,8 @@ typedef struct {
     QtlSpan difference_s;
 } QtlLagIntervals;
 
+#define QTL_LAG_INTERVALS_NONE ((QtlLagIntervals){{{NAN, NAN}, {NAN, NAN}}, {NAN, NAN}})
+
 typedef struct {
     QtlLagIntervals published;
     QtlLagIntervals whole_test;
@@ -19,3 +21,6 @@ QtlIntervals *qtl_intervals_new(const QtlEstimate *estimate, const QtlFit *fit);
 QtlIntervals *qtl_intervals_ref(QtlIntervals *intervals);
 void qtl_intervals_unref(QtlIntervals *intervals);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QtlIntervals, qtl_intervals_unref)
+
+/* The whole-test intervals alone, which cost nothing. */
+QtlLagIntervals qtl_fit_intervals(const QtlFit *fit);

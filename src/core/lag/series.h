@@ -52,6 +52,14 @@ static inline size_t qtl_range_length(QtlRange range)
     return range.end - range.first;
 }
 
+static inline bool qtl_series_beat_has_qt(const QtlSeriesBeat *beat)
+{
+    return isfinite(beat->qt_s) && !(beat->outlier & QTL_OUTLIER_QT);
+}
+
+/* The beats with a QT that is no outlier. */
+size_t qtl_series_count_qt(const QtlSeries *series);
+
 /* From the first sample to the last; not set for an empty series. */
 QtlSpan qtl_series_span(const QtlSeries *series);
 

@@ -22,6 +22,15 @@ typedef struct {
     bool has_basis[QTL_N_METHODS][QTL_N_RAMPS];
 } QtlVerdict;
 
+/* For the stages that build one: it starts with no findings and a basis for every lag. */
+QtlVerdict *qtl_verdict_new(void);
+void qtl_verdict_add(QtlVerdict *verdict, const char *code, QtlGrade grade, QtlSpan span,
+                     const char *format, ...) G_GNUC_PRINTF(5, 6);
+void qtl_verdict_withhold(QtlVerdict *verdict, QtlMethod method);
+
+/* Sets the grade and orders the findings. */
+void qtl_verdict_conclude(QtlVerdict *verdict);
+
 QtlVerdict *qtl_verdict_ref(QtlVerdict *verdict);
 void qtl_verdict_unref(QtlVerdict *verdict);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QtlVerdict, qtl_verdict_unref)

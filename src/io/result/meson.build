@@ -1,1 +1,2 @@
-io_sources += files()
+io_sources += files('json-values.c', 'placement-json.c', 'result-csv.c', 'result-json.c',
+  'result-summary.c')

@@ -1,0 +1,169 @@
+#include "core/lag/checks.h"
+
+#include "core/lag/samples.h"
+
+#include <glib/gi18n.h>
+
+#define LEAST_DURATION_S 120.0
+#define LEAST_QT_COVERAGE 0.1
+#define LEAST_RATE_CHANGE_BPM 15.0
+#define RATE_SMOOTHING_S 20.0
+/* Successive RR intervals this far apart, in the median, are not sinus rhythm. */
+#define IRREGULAR_SHARE 0.12
+#define JUMP_S 0.020
+#define JUMP_BLOCK_S 10.0
+#define MAX_JUMPS_LISTED 3
+#define POOR_CURVE_RMS_S 0.015
+#define POOR_FIT_RMS_S 0.012
+#define GREATEST_FIT_SE_S 30.0
+
+static double rate_change_bpm(const QtlSeries *series)
+{
+    g_autofree double *rr_s =
+        qtl_samples_running_mean(series->rr_s, series->n_samples, qtl_samples_in(RATE_SMOOTHING_S));
+    double least_s = INFINITY;
+    double greatest_s = 0;
+    for (size_t i = 0; i < series->n_samples; i++) {
+        least_s = MIN(least_s, rr_s[i]);
+        greatest_s = MAX(greatest_s, rr_s[i]);
+    }
+    return 60 / least_s - 60 / greatest_s;
+}
+
+static void check_rhythm(QtlVerdict *verdict, const QtlSeries *series)
+{
+    size_t n_pairs = 0;
+    size_t n_uneven = 0;
+    for (size_t i = 1; i < series->n_beats; i++) {
+        const double change = fabs(series->beats[i].rr_s / series->beats[i - 1].rr_s - 1);
+        n_pairs += isfinite(change) ? 1 : 0;
+        n_uneven += change > IRREGULAR_SHARE ? 1 : 0;
+    }
+    if (2 * n_uneven > n_pairs)
+        qtl_verdict_add(verdict, "irregular-rhythm", QTL_GRADE_DOUBTFUL, qtl_series_span(series),
+                        _("The rhythm is irregular from beat to beat. The method assumes sinus "
+                          "rhythm; check the ECG and its QRS marks."));
+}
+
+static bool find_fatal_fault(QtlVerdict *verdict, const QtlSeries *series)
+{
+    const QtlSpan all = qtl_series_span(series);
+    const double beats_s =
+        series->n_beats == 0 ? 0
+                             : series->beats[series->n_beats - 1].time_s - series->beats[0].time_s;
+    if (series->n_beats == 0)
+        qtl_verdict_add(verdict, "no-beats", QTL_GRADE_UNUSABLE, all,
+                        _("No heartbeats were found. Check the leads and the sampling rate."));
+    else if (series->n_samples == 0 && beats_s > QTL_SERIES_MAX_DURATION_S)
+        qtl_verdict_add(verdict, "too-long", QTL_GRADE_UNUSABLE, all,
+                        _("The beats span more than 48 hours. Check that times are in seconds, "
+                          "or cut the test out of the recording."));
+    else if (series->n_samples == 0)
+        qtl_verdict_add(verdict, "too-few-beats", QTL_GRADE_UNUSABLE, all,
+                        _("Too few beats have a normal RR interval, between 200 and 3000 ms. "
+                          "Check the sampling rate, the units and the excluded spans."));
+    else if (qtl_span_length_s(all) < LEAST_DURATION_S)
+        qtl_verdict_add(verdict, "too-short", QTL_GRADE_UNUSABLE, all,
+                        _("The beats span only %.0f s. A lag needs minutes of rest, exercise and "
+                          "recovery."),
+                        qtl_span_length_s(all));
+    else if (qtl_series_qt_coverage(series, all) < LEAST_QT_COVERAGE)
+        qtl_verdict_add(verdict, "no-qt", QTL_GRADE_UNUSABLE, all,
+                        _("Only %.0f %% of the beats have a usable QT. Try other leads or another "
+                          "lead transform; in a beat table, check that QT is in ms."),
+                        100 * qtl_series_qt_coverage(series, all));
+    else if (rate_change_bpm(series) < LEAST_RATE_CHANGE_BPM)
+        qtl_verdict_add(verdict, "little-rate-change", QTL_GRADE_UNUSABLE, all,
+                        _("Heart rate changes by only %.0f bpm, so there is no ramp for QT to "
+                          "follow. Use a recording with exercise."),
+                        rate_change_bpm(series));
+    else
+        return false;
+    return true;
+}
+
+bool qtl_check_series(QtlVerdict *verdict, const QtlSeries *series)
+{
+    check_rhythm(verdict, series);
+    if (!find_fatal_fault(verdict, series))
+        return true;
+    for (QtlMethod method = 0; method < QTL_N_METHODS; method++)
+        qtl_verdict_withhold(verdict, method);
+    return false;
+}
+
+/* A change of QT, less the model's, between blocks of measured QT that are one block apart. */
+void qtl_check_qt_jumps(QtlVerdict *verdict, const QtlSeries *series, const QtlFit *fit)
+{
+    const double *values_s = fit->n_noises > 0 ? fit->residual_s : series->qt_s;
+    const size_t block = qtl_samples_in(JUMP_BLOCK_S);
+    struct {
+        double level_s, time_s;
+    } earlier[2] = {{NAN, NAN}, {NAN, NAN}};
+    int n_listed = 0;
+    for (size_t i = 0; i + block <= series->n_samples && n_listed < MAX_JUMPS_LISTED; i += block) {
+        const double level_s = qtl_samples_median(values_s, (QtlRange){i, i + block});
+        if (isnan(level_s))
+            continue;
+        const double jump_s = level_s - earlier[0].level_s;
+        earlier[0].level_s = earlier[1].level_s;
+        const QtlSpan place = {earlier[0].time_s, qtl_series_time_s(series, i + block - 1)};
+        earlier[0].time_s = earlier[1].time_s;
+        earlier[1].level_s = level_s;
+        earlier[1].time_s = qtl_series_time_s(series, i);
+        if (fabs(jump_s) > JUMP_S) {
+            qtl_verdict_add(verdict, "qt-jump", QTL_GRADE_DOUBTFUL, place,
+                            _("QT jumps by %+.0f ms, which heart rate does not explain. The T end "
+                              "may have moved to another wave: correct or exclude these beats."),
+                            1000 * jump_s);
+            earlier[0].level_s = NAN;
+            n_listed++;
+        }
+    }
+}
+
+bool qtl_check_curve(QtlVerdict *verdict, const QtlCurve *curve, QtlSpan place)
+{
+    if (isnan(curve->alpha))
+        qtl_verdict_add(verdict, "no-curve", QTL_GRADE_UNUSABLE, place,
+                        _("No QT-RR curve can be fitted. Place the windows on stretches of "
+                          "different heart rate."));
+    else if (!qtl_curve_is_rising(curve))
+        qtl_verdict_add(verdict, "wrong-sign", QTL_GRADE_UNUSABLE, place,
+                        _("By the fitted curve QT lengthens as heart rate rises, which a heart "
+                          "does not do. Check the T ends at high rates, and the windows."));
+    else if (curve->rms_s > POOR_CURVE_RMS_S)
+        qtl_verdict_add(verdict, "poor-fit", QTL_GRADE_DOUBTFUL, place,
+                        _("The curve misses the windows' QT by %.0f ms RMS. Check their marks, "
+                          "move the windows, or try another curve."),
+                        1000 * curve->rms_s);
+    if (!qtl_curve_is_rising(curve))
+        qtl_verdict_withhold(verdict, QTL_METHOD_PUBLISHED);
+    return qtl_curve_is_rising(curve);
+}
+
+void qtl_check_fit(QtlVerdict *verdict, const QtlFit *fit)
+{
+    const QtlSeries *series = fit->series;
+    const QtlRange all = {0, series->n_samples};
+    const bool is_rising = qtl_fit_steady_qt_s(fit, qtl_samples_quantile(series->rr_s, all, 0.95)) >
+                           qtl_fit_steady_qt_s(fit, qtl_samples_quantile(series->rr_s, all, 0.05));
+    bool lost_a_lag = false;
+    for (QtlRamp ramp = 0; ramp < QTL_N_RAMPS; ramp++) {
+        if (is_rising && fit->lag_s[ramp] < QTL_FIT_LONGEST_LAG_S &&
+            fit->lag_se_s[ramp] <= GREATEST_FIT_SE_S)
+            continue;
+        lost_a_lag |= verdict->has_basis[QTL_METHOD_WHOLE_TEST][ramp];
+        verdict->has_basis[QTL_METHOD_WHOLE_TEST][ramp] = false;
+    }
+    if (lost_a_lag)
+        qtl_verdict_add(verdict, "whole-test-undetermined", QTL_GRADE_DOUBTFUL,
+                        qtl_series_span(series),
+                        _("QT does not follow heart rate closely enough for the whole-test fit to "
+                          "fix every lag. Check the T ends where its residual is large."));
+    else if (fit->rms_s > POOR_FIT_RMS_S)
+        qtl_verdict_add(verdict, "whole-test-poor-fit", QTL_GRADE_DOUBTFUL, qtl_series_span(series),
+                        _("The whole-test fit misses QT by %.0f ms RMS. Check the T ends where its "
+                          "residual is large."),
+                        1000 * fit->rms_s);
+}

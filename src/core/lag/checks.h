@@ -1,0 +1,19 @@
+/* The checks behind a verdict. docs/method.md lists each finding with its limit. */
+#pragma once
+
+#include "core/lag/estimate.h"
+#include "core/lag/fit.h"
+#include "core/lag/verdict.h"
+
+/* The verdict on a stress test. It does not wait for the intervals, so it never changes when they
+ * arrive. */
+QtlVerdict *qtl_check_stress_test(const QtlEstimate *estimate, const QtlFit *fit);
+
+/* What every protocol shares. The first returns false, having withheld every lag, when the series
+ * leave nothing further to check. */
+bool qtl_check_series(QtlVerdict *verdict, const QtlSeries *series);
+void qtl_check_qt_jumps(QtlVerdict *verdict, const QtlSeries *series, const QtlFit *fit);
+void qtl_check_fit(QtlVerdict *verdict, const QtlFit *fit);
+
+/* Returns false, having withheld the published lags, when there is no usable curve. */
+bool qtl_check_curve(QtlVerdict *verdict, const QtlCurve *curve, QtlSpan place);

@@ -1,0 +1,238 @@
+/* With x the fixed series and y the sliding one, over the range:
+ *   least squares  mean (x − y)²                                (Romagnoli et al. 2023, eq. 7)
+ *   Laplacian      mean |x − y|                                 (eq. 15)
+ *   BCC            mean x·y, each less the middle of its two end levels (eq. 8 and 9)
+ *   ZCC            mean x·y, each less its mean */
+#include "core/lag/delay.h"
+
+#include "core/lag/samples.h"
+
+#include <fftw3.h>
+#include <glib/gi18n.h>
+
+#define END_LEVEL_S 10.0
+#define RIPPLE_S 2.0
+#define LANES 8 /* separate running sums, which the compiler turns into vector arithmetic */
+
+/* The two series cut to the range: at offset k, x[i] meets y[i + k]. */
+typedef struct {
+    const double *x;
+    double *y;
+    size_t length;
+    size_t n_offsets;
+    bool is_reversed; /* the offset falls as the lag grows */
+    double first_lag_s;
+} Pair;
+
+static void clear_pair(Pair *pair)
+{
+    g_free(pair->y);
+}
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Pair, clear_pair)
+
+static QtlRange start_of(QtlRange range)
+{
+    return (QtlRange){range.first, MIN(range.end, range.first + qtl_samples_in(END_LEVEL_S))};
+}
+
+static QtlRange end_of(QtlRange range)
+{
+    return (QtlRange){range.end - qtl_range_length(start_of(range)), range.end};
+}
+
+/* Beyond its ends the sliding series keeps its level there. */
+static bool cut_pair(const QtlDelayInput *input, double least_lag_s, double greatest_lag_s,
+                     Pair *pair)
+{
+    if (qtl_range_length(input->range) < 2 || !(least_lag_s <= greatest_lag_s))
+        return false;
+    const long least = lround(least_lag_s * QTL_SERIES_RATE_HZ);
+    const long greatest = lround(greatest_lag_s * QTL_SERIES_RATE_HZ);
+    *pair = (Pair){
+        .x = input->fixed + input->range.first,
+        .length = qtl_range_length(input->range),
+        .n_offsets = (size_t)(greatest - least + 1),
+        .is_reversed = input->sliding_leads,
+        .first_lag_s = (double)least / QTL_SERIES_RATE_HZ,
+    };
+    const QtlRange all = {0, input->n_samples};
+    const double before = qtl_samples_mean(input->sliding, start_of(all));
+    const double after = qtl_samples_mean(input->sliding, end_of(all));
+    const long first = (long)input->range.first + (input->sliding_leads ? -greatest : least);
+    const size_t count = pair->length + pair->n_offsets - 1;
+    pair->y = g_new(double, count);
+    for (size_t i = 0; i < count; i++) {
+        const long source = first + (long)i;
+        pair->y[i] = source < 0                         ? before
+                     : source >= (long)input->n_samples ? after
+                                                        : input->sliding[source];
+    }
+    return true;
+}
+
+static size_t offset_of(const Pair *pair, size_t lag_index)
+{
+    return pair->is_reversed ? pair->n_offsets - 1 - lag_index : lag_index;
+}
+
+static inline double mean_distance(const double *x, const double *y, size_t length, bool squared)
+{
+    double sums[LANES] = {0};
+    size_t i = 0;
+    for (; i + LANES <= length; i += LANES) {
+        for (size_t lane = 0; lane < LANES; lane++) {
+            const double difference = x[i + lane] - y[i + lane];
+            sums[lane] += squared ? difference * difference : fabs(difference);
+        }
+    }
+    double sum = 0;
+    for (; i < length; i++)
+        sum += squared ? (x[i] - y[i]) * (x[i] - y[i]) : fabs(x[i] - y[i]);
+    for (size_t lane = 0; lane < LANES; lane++)
+        sum += sums[lane];
+    return sum / (double)length;
+}
+
+static double distance_cost(const Pair *pair, QtlEstimator estimator, size_t lag_index)
+{
+    const double *y = pair->y + offset_of(pair, lag_index);
+    if (estimator == QTL_ESTIMATOR_LS)
+        return 1e6 * mean_distance(pair->x, y, pair->length, true);
+    return 1e3 * mean_distance(pair->x, y, pair->length, false);
+}
+
+static double bias_of(const double *values, QtlRange range, QtlEstimator estimator)
+{
+    if (estimator == QTL_ESTIMATOR_ZCC)
+        return qtl_samples_mean(values, range);
+    return 0.5 * (qtl_samples_median(values, start_of(range)) +
+                  qtl_samples_median(values, end_of(range)));
+}
+
+static void correlation_costs(const QtlDelayInput *input, const Pair *pair, QtlEstimator estimator,
+                              double *costs)
+{
+    const size_t y_length = pair->length + pair->n_offsets - 1;
+    const size_t size = (size_t)1 << g_bit_storage(y_length);
+    const size_t stride = size + 8; /* room for the spectrum, keeping the alignment */
+    double *x = fftw_alloc_real(2 * stride);
+    double *y = x + stride;
+    fftw_complex *x_spectrum = (fftw_complex *)x;
+    fftw_complex *y_spectrum = (fftw_complex *)y;
+    qtl_fftw_planner_lock();
+    fftw_plan forward = fftw_plan_dft_r2c_1d((int)size, x, x_spectrum, FFTW_ESTIMATE);
+    fftw_plan backward = fftw_plan_dft_c2r_1d((int)size, y_spectrum, y, FFTW_ESTIMATE);
+    qtl_fftw_planner_unlock();
+
+    const double x_bias = bias_of(input->fixed, input->range, estimator);
+    const double y_bias = bias_of(input->sliding, input->range, estimator);
+    for (size_t i = 0; i < size; i++) {
+        x[i] = i < pair->length ? pair->x[i] - x_bias : 0;
+        y[i] = i < y_length ? pair->y[i] - y_bias : 0;
+    }
+    fftw_execute(forward);
+    fftw_execute_dft_r2c(forward, y, y_spectrum);
+    for (size_t i = 0; i <= size / 2; i++) {
+        const double *a = x_spectrum[i];
+        double *b = y_spectrum[i];
+        const double real = a[0] * b[0] + a[1] * b[1];
+        b[1] = a[0] * b[1] - a[1] * b[0];
+        b[0] = real;
+    }
+    fftw_execute(backward);
+
+    double greatest = y[0];
+    for (size_t i = 1; i < pair->n_offsets; i++)
+        greatest = fmax(greatest, y[i]);
+    for (size_t i = 0; i < pair->n_offsets; i++)
+        costs[i] = 1e6 * (greatest - y[offset_of(pair, i)]) / (double)(size * pair->length);
+
+    qtl_fftw_planner_lock();
+    fftw_destroy_plan(forward);
+    fftw_destroy_plan(backward);
+    qtl_fftw_planner_unlock();
+    fftw_free(x);
+}
+
+QtlCostCurve qtl_cost_curve(const QtlDelayInput *input, QtlEstimator estimator, double least_lag_s,
+                            double greatest_lag_s)
+{
+    g_auto(Pair) pair = {0};
+    if (!cut_pair(input, least_lag_s, greatest_lag_s, &pair))
+        return QTL_COST_CURVE_NONE;
+    QtlCostCurve curve = {.first_lag_s = pair.first_lag_s,
+                          .n_lags = pair.n_offsets,
+                          .cost = g_new(double, pair.n_offsets),
+                          .least_cost = INFINITY};
+    if (qtl_estimator_correlates(estimator))
+        correlation_costs(input, &pair, estimator, curve.cost);
+    else
+        for (size_t i = 0; i < curve.n_lags; i++)
+            curve.cost[i] = distance_cost(&pair, estimator, i);
+    for (size_t i = 0; i < curve.n_lags; i++) {
+        if (curve.cost[i] < curve.least_cost) {
+            curve.least_cost = curve.cost[i];
+            curve.lag_s = qtl_cost_curve_lag_s(&curve, i);
+        }
+    }
+    if (isinf(curve.least_cost))
+        qtl_cost_curve_clear(&curve);
+    return curve;
+}
+
+void qtl_cost_curve_clear(QtlCostCurve *curve)
+{
+    g_free(curve->cost);
+    *curve = QTL_COST_CURVE_NONE;
+}
+
+bool qtl_cost_curve_is_at_limit(const QtlCostCurve *curve)
+{
+    return curve->n_lags > 0 &&
+           (curve->lag_s < curve->first_lag_s + RIPPLE_S ||
+            curve->lag_s > qtl_cost_curve_lag_s(curve, curve->n_lags - 1) - RIPPLE_S);
+}
+
+double qtl_delay_s(const QtlDelayInput *input, QtlEstimator estimator, double least_lag_s,
+                   double greatest_lag_s)
+{
+    if (qtl_estimator_correlates(estimator)) {
+        g_auto(QtlCostCurve) curve = qtl_cost_curve(input, estimator, least_lag_s, greatest_lag_s);
+        return curve.lag_s;
+    }
+    g_auto(Pair) pair = {0};
+    if (!cut_pair(input, least_lag_s, greatest_lag_s, &pair))
+        return NAN;
+    /* Each pass reaches two of the last one's steps either way, since breathing ripples the cost.
+     */
+    QtlRange tried = {0, pair.n_offsets};
+    size_t best = 0;
+    double least_cost = INFINITY;
+    for (size_t step = 16; step > 0; step /= 4) {
+        for (size_t i = tried.first; i < tried.end; i += step) {
+            const double cost = distance_cost(&pair, estimator, i);
+            if (cost < least_cost) {
+                least_cost = cost;
+                best = i;
+            }
+        }
+        tried = (QtlRange){best - MIN(best, 2 * step), MIN(pair.n_offsets, best + 2 * step + 1)};
+    }
+    return isinf(least_cost) ? NAN : pair.first_lag_s + (double)best / QTL_SERIES_RATE_HZ;
+}
+
+const char *qtl_cost_name(QtlEstimator estimator)
+{
+    static const char *const names[] = {
+        [QTL_ESTIMATOR_LS] = N_("MSE"),
+        [QTL_ESTIMATOR_LAPLACE] = N_("Mean absolute error"),
+        [QTL_ESTIMATOR_BCC] = N_("BCC shortfall"),
+        [QTL_ESTIMATOR_ZCC] = N_("ZCC shortfall"),
+    };
+    return _(names[estimator]);
+}
+
+const char *qtl_cost_unit(QtlEstimator estimator)
+{
+    return estimator == QTL_ESTIMATOR_LAPLACE ? _("ms") : _("ms²");
+}

@@ -1,0 +1,286 @@
+/* Robust Gauss-Newton steps find the least-squares fit. Generalised least squares then refines it
+ * under a grid of drift models, averaged by their restricted likelihood. */
+#include "core/lag/fit.h"
+
+#include "core/lag/boundaries.h"
+#include "core/lag/response.h"
+#include "core/lag/samples.h"
+
+#include <gsl/gsl_linalg.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define N QTL_N_PARAMETERS
+#define LEAST_BINS 12
+#define HUBER_STEPS 5
+#define TUKEY_STEPS 6
+#define DRIFT_STEPS 6
+#define SETTLED_S 0.02
+/* A prior on each lag with an SD of about 300 s at 3 ms of noise: it only keeps the equations
+ * solvable when a phase is absent. */
+#define LAG_RIDGE 1e-10
+#define LEAST_VARIANCE_S2 1e-10
+#define LEAST_DRIFT_LEVEL 0.01
+#define N_DRIFT_LEVELS 22        /* each twice the last */
+#define HOPELESS_LOG_ODDS (-8.0) /* a shape's levels are tried until the odds fall this far */
+
+/* One regression on the model's derivatives. */
+typedef struct {
+    QtlNoise noise;
+    double log_likelihood; /* -INFINITY when it could not be solved */
+    double step[N];
+    double lag_covariance_s2[QTL_N_RAMPS][QTL_N_RAMPS];
+} Solution;
+
+/* Solves for the first `n_free` parameters. */
+static Solution solve(const QtlResponse *response, QtlDrift drift, size_t n_free)
+{
+    Solution solution = {.noise.drift = drift, .log_likelihood = -INFINITY};
+    QtlWhitened sums = qtl_drift_whiten(drift, response->bins, response->n_bins);
+    for (QtlRamp ramp = 0; ramp < QTL_N_RAMPS; ramp++)
+        sums.products[QTL_COLUMN_LAG + ramp][QTL_COLUMN_LAG + ramp] += LAG_RIDGE;
+    gsl_matrix_view normal =
+        gsl_matrix_view_array_with_tda(sums.products[0], n_free, n_free, QTL_DRIFT_N_COLUMNS);
+    const double *moments = sums.products[QTL_COLUMN_RESIDUAL];
+    if (sums.n_bins < LEAST_BINS || gsl_linalg_cholesky_decomp1(&normal.matrix) != GSL_SUCCESS)
+        return solution;
+    const gsl_vector_const_view right = gsl_vector_const_view_array(moments, n_free);
+    gsl_vector_view step = gsl_vector_view_array(solution.step, n_free);
+    gsl_linalg_cholesky_solve(&normal.matrix, &right.vector, &step.vector);
+
+    double squares = moments[QTL_COLUMN_RESIDUAL];
+    double log_determinant = sums.log_determinant;
+    for (size_t i = 0; i < n_free; i++) {
+        squares -= solution.step[i] * moments[i];
+        log_determinant += n_free == N ? 2 * log(sums.products[i][i]) : 0;
+    }
+    if (!isfinite(squares) || !isfinite(log_determinant))
+        return solution;
+    const double freedom = (double)(sums.n_bins - n_free);
+    const double variance_s2 = fmax(LEAST_VARIANCE_S2, squares / freedom);
+    solution.noise.beat_sd_s = sqrt(variance_s2);
+    solution.log_likelihood = -0.5 * (freedom * log(variance_s2) + log_determinant);
+    if (n_free == N) {
+        gsl_linalg_cholesky_invert(&normal.matrix);
+        for (int i = 0; i < QTL_N_RAMPS; i++)
+            for (int j = 0; j < QTL_N_RAMPS; j++)
+                solution.lag_covariance_s2[i][j] =
+                    variance_s2 * sums.products[QTL_COLUMN_LAG + i][QTL_COLUMN_LAG + j];
+    }
+    return solution;
+}
+
+/* Moves the lags, by a factor of about two at most, and solves for the curve that goes with them.
+ * Returns how far they moved, or NAN when there is no such curve. */
+static double take_step(QtlResponse *response, double *parameters, const double *step,
+                        QtlDrift drift)
+{
+    double moved_s = 0;
+    for (int i = QTL_COLUMN_LAG; i < N; i++) {
+        const double lag_s = parameters[i];
+        const double step_s = CLAMP(step[i], -0.5 * lag_s - 1, lag_s + 2);
+        parameters[i] = CLAMP(lag_s + step_s, 0, QTL_FIT_LONGEST_LAG_S);
+        moved_s = fmax(moved_s, fabs(parameters[i] - lag_s));
+    }
+    qtl_response_run(response, parameters);
+    const Solution curve = solve(response, drift, QTL_COLUMN_LAG);
+    for (int i = 0; i < QTL_COLUMN_LAG; i++)
+        parameters[i] += curve.step[i];
+    qtl_response_run(response, parameters);
+    return isfinite(curve.log_likelihood) ? moved_s : NAN;
+}
+
+static bool fit_without_drift(QtlResponse *response, double *parameters)
+{
+    static const double starts_s[] = {8, 30, 90};
+    const QtlDrift none = {0};
+    double best = -INFINITY;
+    for (size_t i = 0; i < G_N_ELEMENTS(starts_s); i++) {
+        for (size_t j = 0; j < G_N_ELEMENTS(starts_s); j++) {
+            const double start[N] = {[QTL_COLUMN_LAG] = starts_s[i], starts_s[j]};
+            qtl_response_run(response, start);
+            const Solution curve = solve(response, none, QTL_COLUMN_LAG);
+            if (curve.log_likelihood > best) {
+                best = curve.log_likelihood;
+                for (int k = 0; k < N; k++)
+                    parameters[k] = start[k] + curve.step[k];
+            }
+        }
+    }
+    if (isinf(best))
+        return false;
+    qtl_response_run(response, parameters);
+    for (int i = 0; i < HUBER_STEPS + TUKEY_STEPS; i++) {
+        qtl_response_reweigh(response, i >= HUBER_STEPS);
+        qtl_response_run(response, parameters);
+        const Solution solution = solve(response, none, N);
+        if (isnan(take_step(response, parameters, solution.step, none)))
+            return false;
+    }
+    return true;
+}
+
+static int likeliest_first(const void *a, const void *b)
+{
+    const double difference =
+        ((const Solution *)b)->log_likelihood - ((const Solution *)a)->log_likelihood;
+    return (difference > 0) - (difference < 0);
+}
+
+static void choose_noises(QtlFit *fit, const QtlResponse *response)
+{
+    Solution tried[QTL_DRIFT_N_SHAPES * N_DRIFT_LEVELS];
+    size_t n_tried = 0;
+    for (int shape = 0; shape < QTL_DRIFT_N_SHAPES; shape++) {
+        double best = -INFINITY;
+        for (int i = 0; i < N_DRIFT_LEVELS; i++) {
+            const Solution solution =
+                solve(response, (QtlDrift){shape, ldexp(LEAST_DRIFT_LEVEL, i)}, N);
+            best = fmax(best, solution.log_likelihood);
+            if (!(solution.log_likelihood - best > HOPELESS_LOG_ODDS))
+                break;
+            tried[n_tried++] = solution;
+        }
+    }
+    qsort(tried, n_tried, sizeof *tried, likeliest_first);
+    fit->n_noises = MIN(n_tried, QTL_FIT_MAX_NOISES);
+    double total = 0;
+    for (size_t i = 0; i < fit->n_noises; i++)
+        total += exp(tried[i].log_likelihood - tried[0].log_likelihood);
+    for (size_t i = 0; i < fit->n_noises; i++) {
+        fit->noises[i] = tried[i].noise;
+        fit->noises[i].probability = exp(tried[i].log_likelihood - tried[0].log_likelihood) / total;
+    }
+}
+
+/* The mean step over the noises. Their disagreement adds to its covariance. */
+static Solution average_over_noises(const QtlFit *fit, const QtlResponse *response)
+{
+    Solution mean = {0};
+    for (size_t k = 0; k < fit->n_noises; k++) {
+        const Solution one = solve(response, fit->noises[k].drift, N);
+        const double *lag_step_s = one.step + QTL_COLUMN_LAG;
+        for (int i = 0; i < QTL_N_RAMPS; i++) {
+            mean.step[QTL_COLUMN_LAG + i] += fit->noises[k].probability * lag_step_s[i];
+            for (int j = 0; j < QTL_N_RAMPS; j++)
+                mean.lag_covariance_s2[i][j] +=
+                    fit->noises[k].probability *
+                    (isinf(one.log_likelihood)
+                         ? NAN
+                         : one.lag_covariance_s2[i][j] + lag_step_s[i] * lag_step_s[j]);
+        }
+    }
+    for (int i = 0; i < QTL_N_RAMPS; i++)
+        for (int j = 0; j < QTL_N_RAMPS; j++)
+            mean.lag_covariance_s2[i][j] -=
+                mean.step[QTL_COLUMN_LAG + i] * mean.step[QTL_COLUMN_LAG + j];
+    return mean;
+}
+
+static bool fit_with_drift(QtlFit *fit, QtlResponse *response, double *parameters)
+{
+    choose_noises(fit, response);
+    if (fit->n_noises == 0)
+        return false;
+    Solution mean;
+    double moved_s = INFINITY;
+    for (int i = 0; i < DRIFT_STEPS && moved_s > SETTLED_S; i++) {
+        mean = average_over_noises(fit, response);
+        moved_s = take_step(response, parameters, mean.step, fit->noises[0].drift);
+    }
+    if (isnan(moved_s))
+        return false;
+    for (QtlRamp ramp = 0; ramp < QTL_N_RAMPS; ramp++) {
+        fit->lag_s[ramp] = parameters[QTL_COLUMN_LAG + ramp];
+        fit->lag_se_s[ramp] = sqrt(mean.lag_covariance_s2[ramp][ramp]);
+    }
+    fit->difference_se_s = sqrt(mean.lag_covariance_s2[0][0] + mean.lag_covariance_s2[1][1] -
+                                2 * mean.lag_covariance_s2[0][1]);
+    memcpy(fit->coefficients, parameters, sizeof fit->coefficients);
+    return true;
+}
+
+static void keep_model(QtlFit *fit, const QtlResponse *response)
+{
+    const QtlSeries *series = fit->series;
+    for (size_t i = 0; i < series->n_samples; i++) {
+        const double position = (double)i / QTL_SERIES_RATE_HZ;
+        const size_t cell = (size_t)position;
+        const double before_s = response->cells[cell].modelled_qt_s;
+        const double after_s = response->cells[MIN(cell + 1, response->n_cells - 1)].modelled_qt_s;
+        fit->modelled_qt_s[i] = before_s + (position - (double)cell) * (after_s - before_s);
+        if (!series->qt_is_filled[i])
+            fit->residual_s[i] = series->qt_s[i] - fit->modelled_qt_s[i];
+    }
+    double squares = 0;
+    double count = 0;
+    for (size_t i = 0; i < series->n_beats; i++) {
+        const QtlSeriesBeat *beat = &series->beats[i];
+        if (qtl_series_beat_has_qt(beat)) {
+            const double error_s =
+                beat->qt_s - fit->modelled_qt_s[qtl_series_index(series, beat->time_s)];
+            squares += error_s * error_s;
+            count++;
+        }
+    }
+    fit->rms_s = sqrt(squares / count);
+}
+
+static QtlFit *new_fit(QtlSeries *series, double peak_s)
+{
+    QtlFit *fit = g_atomic_rc_box_new(QtlFit);
+    *fit = (QtlFit){
+        .series = qtl_series_ref(series),
+        .peak_s = peak_s,
+        .lag_s = {NAN, NAN},
+        .lag_se_s = {NAN, NAN},
+        .difference_se_s = NAN,
+        .coefficients = {NAN, NAN, NAN},
+        .rms_s = NAN,
+        .modelled_qt_s = qtl_samples_new_unknown(series->n_samples),
+        .residual_s = qtl_samples_new_unknown(series->n_samples),
+    };
+    if (!series->has_qt)
+        return fit;
+    g_auto(QtlResponse) response = qtl_response_prepare(series, peak_s);
+    double parameters[N] = {0};
+    if (fit_without_drift(&response, parameters) && fit_with_drift(fit, &response, parameters))
+        keep_model(fit, &response);
+    else
+        fit->n_noises = 0;
+    return fit;
+}
+
+QtlFit *qtl_fit_new(QtlSeries *series, double peak_s)
+{
+    return new_fit(series, qtl_place_peak_s(series, peak_s));
+}
+
+QtlFit *qtl_fit_new_by_direction(QtlSeries *series)
+{
+    return new_fit(series, NAN);
+}
+
+QtlFit *qtl_fit_ref(QtlFit *fit)
+{
+    return g_atomic_rc_box_acquire(fit);
+}
+
+static void clear_fit(void *data)
+{
+    QtlFit *fit = data;
+    qtl_series_unref(fit->series);
+    g_free(fit->modelled_qt_s);
+    g_free(fit->residual_s);
+}
+
+void qtl_fit_unref(QtlFit *fit)
+{
+    g_atomic_rc_box_release_full(fit, clear_fit);
+}
+
+double qtl_fit_steady_qt_s(const QtlFit *fit, double rr_s)
+{
+    return fit->coefficients[QTL_COLUMN_CONSTANT] + fit->coefficients[QTL_COLUMN_INVERSE] / rr_s +
+           fit->coefficients[QTL_COLUMN_LOG] * log(rr_s);
+}

@@ -1,0 +1,61 @@
+#include "core/lag/placement.h"
+
+#include <glib/gi18n.h>
+
+static const struct {
+    const char *name;
+    const char *label;
+} spans[QTL_N_SPANS] = {
+    [QTL_SPAN_W1] = {"w1", N_("W1")},
+    [QTL_SPAN_W2] = {"w2", N_("W2")},
+    [QTL_SPAN_W3] = {"w3", N_("W3")},
+    [QTL_SPAN_EXERCISE] = {"exercise", N_("Exercise ramp")},
+    [QTL_SPAN_RECOVERY] = {"recovery", N_("Recovery ramp")},
+};
+
+QtlPlacement qtl_placement_automatic(void)
+{
+    QtlPlacement placement = {.peak_s = NAN};
+    for (int i = 0; i < QTL_N_SPANS; i++)
+        placement.spans[i] = QTL_SPAN_NONE;
+    return placement;
+}
+
+static bool times_equal(double a_s, double b_s)
+{
+    return a_s == b_s || (isnan(a_s) && isnan(b_s));
+}
+
+static bool spans_equal(const QtlSpan *a, const QtlSpan *b, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        if (!times_equal(a[i].from_s, b[i].from_s) || !times_equal(a[i].to_s, b[i].to_s))
+            return false;
+    return true;
+}
+
+bool qtl_placement_equal(const QtlPlacement *a, const QtlPlacement *b)
+{
+    return times_equal(a->peak_s, b->peak_s) && spans_equal(a->spans, b->spans, QTL_N_SPANS);
+}
+
+const char *qtl_span_name(QtlSpanId id)
+{
+    return spans[id].name;
+}
+
+const char *qtl_span_label(QtlSpanId id)
+{
+    return _(spans[id].label);
+}
+
+bool qtl_span_from_name(const char *name, QtlSpanId *id)
+{
+    for (int i = 0; i < QTL_N_SPANS; i++) {
+        if (g_ascii_strcasecmp(name, spans[i].name) == 0) {
+            *id = (QtlSpanId)i;
+            return true;
+        }
+    }
+    return false;
+}

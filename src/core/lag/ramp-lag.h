@@ -1,0 +1,36 @@
+/* From a QT series and fixed spans to lags: the part of the published method that the estimate
+ * runs once and the intervals run on many simulated series. */
+#pragma once
+
+#include "core/lag/curve.h"
+#include "core/lag/delay.h"
+#include "core/lag/placement.h"
+
+typedef struct {
+    const QtlSeries *series; /* for RR and the time base */
+    const double *qt_s;
+    const QtlSettings *settings;
+    double peak_s;
+    const QtlSpan *spans; /* QTL_N_SPANS of them */
+} QtlRampProblem;
+
+typedef struct {
+    double slope; /* of QT before the peak, without its sign */
+    double lag_s;
+    double shift_s; /* the slope times the lag */
+    bool floor_acted;
+} QtlPeakCorrection;
+
+/* Through W1 to W3, equally weighted, with `peak_shift_s` taken off QT in W2. */
+QtlCurve qtl_window_curve(const QtlRampProblem *problem, QtlModel model, double peak_shift_s);
+
+QtlPeakCorrection qtl_peak_correction(const QtlRampProblem *problem, double unmodified_lag_s);
+
+/* The delay over `span`, by the settings' strategy and estimator. `phase` is the stretch round it
+ * in which heart rate keeps its direction. Clear the cost curve. */
+QtlCostCurve qtl_span_costs(const QtlRampProblem *problem, const QtlCurve *curve, QtlSpan span,
+                            QtlSpan phase, QtlSpan lags_s);
+QtlCostCurve qtl_ramp_costs(const QtlRampProblem *problem, const QtlCurve *curve, QtlRamp ramp);
+
+/* As qtl_ramp_costs(), by qtl_delay_s(). */
+double qtl_ramp_quick_lag_s(const QtlRampProblem *problem, const QtlCurve *curve, QtlRamp ramp);

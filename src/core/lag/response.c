@@ -1,0 +1,129 @@
+#include "core/lag/response.h"
+
+#include "core/lag/samples.h"
+
+#define SAMPLES_PER_CELL 4
+#define STARTING_CELLS 20 /* QT is taken to have settled at their mean RR */
+/* Heart rate is rising where RR is below that of this long before. */
+#define DIRECTION_SMOOTHING_S 10.0
+#define DIRECTION_MEMORY_S 20.0
+#define MAD_TO_SD 1.4826
+#define LEAST_SCATTER_S 0.001
+#define HUBER_LIMIT 1.5
+/* Wider than the usual 4.7, since noise at peak exercise is well above that at rest. */
+#define TUKEY_LIMIT 7.0
+
+G_STATIC_ASSERT(QTL_COLUMN_RESIDUAL + 1 == QTL_DRIFT_N_COLUMNS);
+
+static void follow_direction(QtlResponse *response, const QtlSeries *series)
+{
+    g_autofree double *rr_s = qtl_samples_running_mean(series->rr_s, series->n_samples,
+                                                       qtl_samples_in(DIRECTION_SMOOTHING_S));
+    double remembered_s = rr_s[0];
+    for (size_t j = 0; j < response->n_cells; j++) {
+        const double change_s = rr_s[j * SAMPLES_PER_CELL] - remembered_s;
+        response->cells[j].ramp = change_s < 0 ? QTL_EXERCISE : QTL_RECOVERY;
+        remembered_s += change_s / (DIRECTION_MEMORY_S + 1);
+    }
+}
+
+static void gather_beats(QtlResponse *response, const QtlSeries *series)
+{
+    for (size_t i = 0; i < series->n_beats; i++) {
+        const QtlSeriesBeat *beat = &series->beats[i];
+        const double position = round(beat->time_s - series->start_s);
+        if (!qtl_series_beat_has_qt(beat) || position < 0 || position >= (double)response->n_cells)
+            continue;
+        QtlCell *cell = &response->cells[(size_t)position];
+        cell->n_beats++;
+        cell->qt_s += (beat->qt_s - cell->qt_s) / cell->n_beats;
+    }
+}
+
+QtlResponse qtl_response_prepare(const QtlSeries *series, double peak_s)
+{
+    QtlResponse response = {.n_cells = (series->n_samples - 1) / SAMPLES_PER_CELL + 1};
+    response.n_bins = (response.n_cells - 1) / QTL_DRIFT_BIN_S + 1;
+    response.cells = g_new(QtlCell, response.n_cells);
+    response.bins = g_new(QtlBin, response.n_bins);
+    for (size_t j = 0; j < response.n_cells; j++) {
+        const size_t sample = j * SAMPLES_PER_CELL;
+        const double rr_s = qtl_samples_mean(
+            series->rr_s, (QtlRange){sample - MIN(sample, 1), MIN(series->n_samples, sample + 2)});
+        response.cells[j] = (QtlCell){
+            .inverse_rr = 1 / rr_s,
+            .log_rr = log(rr_s),
+            .ramp = qtl_series_time_s(series, sample) <= peak_s ? QTL_EXERCISE : QTL_RECOVERY,
+            .trust = 1,
+        };
+    }
+    if (isnan(peak_s))
+        follow_direction(&response, series);
+    gather_beats(&response, series);
+    return response;
+}
+
+void qtl_response_clear(QtlResponse *response)
+{
+    g_free(response->cells);
+    g_free(response->bins);
+    *response = (QtlResponse){0};
+}
+
+void qtl_response_run(QtlResponse *response, const double parameters[QTL_N_PARAMETERS])
+{
+    const double gains[QTL_N_RAMPS] = {1 / (parameters[QTL_COLUMN_LAG + QTL_EXERCISE] + 1),
+                                       1 / (parameters[QTL_COLUMN_LAG + QTL_RECOVERY] + 1)};
+    double row[QTL_DRIFT_N_COLUMNS] = {[QTL_COLUMN_CONSTANT] = 1};
+    const size_t n_starting = MIN(response->n_cells, STARTING_CELLS);
+    for (size_t j = 0; j < n_starting; j++) {
+        row[QTL_COLUMN_INVERSE] += response->cells[j].inverse_rr / (double)n_starting;
+        row[QTL_COLUMN_LOG] += response->cells[j].log_rr / (double)n_starting;
+    }
+    for (size_t b = 0; b < response->n_bins; b++) {
+        QtlBin bin = {0};
+        const size_t end = MIN(response->n_cells, (b + 1) * QTL_DRIFT_BIN_S);
+        for (size_t j = b * QTL_DRIFT_BIN_S; j < end; j++) {
+            QtlCell *cell = &response->cells[j];
+            const double gain = gains[cell->ramp];
+            const double inverse_step = gain * (cell->inverse_rr - row[QTL_COLUMN_INVERSE]);
+            const double log_step = gain * (cell->log_rr - row[QTL_COLUMN_LOG]);
+            const double qt_step_s = parameters[QTL_COLUMN_INVERSE] * inverse_step +
+                                     parameters[QTL_COLUMN_LOG] * log_step;
+            row[QTL_COLUMN_INVERSE] += inverse_step;
+            row[QTL_COLUMN_LOG] += log_step;
+            for (QtlRamp ramp = 0; ramp < QTL_N_RAMPS; ramp++)
+                row[QTL_COLUMN_LAG + ramp] = (1 - gain) * row[QTL_COLUMN_LAG + ramp] -
+                                             (ramp == cell->ramp ? gain * qt_step_s : 0);
+            cell->modelled_qt_s = parameters[QTL_COLUMN_CONSTANT] +
+                                  parameters[QTL_COLUMN_INVERSE] * row[QTL_COLUMN_INVERSE] +
+                                  parameters[QTL_COLUMN_LOG] * row[QTL_COLUMN_LOG];
+            row[QTL_COLUMN_RESIDUAL] = cell->qt_s - cell->modelled_qt_s;
+            const double weight = cell->n_beats * cell->trust;
+            bin.weight += weight;
+            for (int c = 0; c < QTL_DRIFT_N_COLUMNS; c++)
+                bin.columns[c] += weight * row[c];
+        }
+        for (int c = 0; c < QTL_DRIFT_N_COLUMNS && bin.weight > 0; c++)
+            bin.columns[c] /= bin.weight;
+        response->bins[b] = bin;
+    }
+}
+
+void qtl_response_reweigh(QtlResponse *response, bool ignore_far_cells)
+{
+    g_autofree double *distances_s = g_new(double, response->n_cells);
+    for (size_t j = 0; j < response->n_cells; j++) {
+        const QtlCell *cell = &response->cells[j];
+        distances_s[j] = cell->n_beats > 0 ? fabs(cell->qt_s - cell->modelled_qt_s) : NAN;
+    }
+    const double scatter_s =
+        fmax(LEAST_SCATTER_S,
+             MAD_TO_SD * qtl_samples_median(distances_s, (QtlRange){0, response->n_cells}));
+    for (size_t j = 0; j < response->n_cells; j++) {
+        const double distance = response->cells[j].n_beats > 0 ? distances_s[j] / scatter_s : 0;
+        const double nearness = MAX(0, 1 - distance * distance / (TUKEY_LIMIT * TUKEY_LIMIT));
+        response->cells[j].trust =
+            ignore_far_cells ? nearness * nearness : HUBER_LIMIT / MAX(distance, HUBER_LIMIT);
+    }
+}

@@ -1,0 +1,206 @@
+#include "core/lag/series.h"
+
+#include "core/lag/samples.h"
+
+#define MEDIAN_BEATS 40
+#define RR_OUTLIER_SHARE 0.10
+#define QT_OUTLIER_SHARE 0.05
+#define PEAK_MEDIAN_S 5.0
+/* A shorter hole is as good as measured, since QT takes tens of seconds to move. */
+#define LEAST_HOLE_S 3.0
+
+/* Outside these a value is no heartbeat's, whatever its neighbours say. */
+#define LEAST_RR_S 0.2
+#define GREATEST_RR_S 3.0
+#define LEAST_QT_S 0.1
+#define GREATEST_QT_S 0.9
+
+static double within(double value, double least, double greatest)
+{
+    return value >= least && value <= greatest ? value : NAN;
+}
+
+static bool has_sinus_rr(const QtlBeats *beats, size_t index)
+{
+    const QtlBeatStatus status = qtl_beats_at(beats, index)->status;
+    if (status == QTL_BEAT_ECTOPIC || status == QTL_BEAT_NEAR_ECTOPIC ||
+        status == QTL_BEAT_EXCLUDED)
+        return false;
+    return index == 0 || qtl_beats_at(beats, index - 1)->status != QTL_BEAT_ECTOPIC;
+}
+
+static void take_beats(QtlSeries *series, const QtlBeats *beats)
+{
+    series->n_beats = beats->len;
+    series->beats = g_new(QtlSeriesBeat, beats->len);
+    double latest_s = -INFINITY;
+    for (size_t i = 0; i < beats->len; i++) {
+        const QtlBeat *beat = qtl_beats_at(beats, i);
+        QtlSeriesBeat *taken = &series->beats[i];
+        *taken = (QtlSeriesBeat){.time_s = beat->time_s, .rr_s = NAN, .qt_s = NAN};
+        if (!isfinite(beat->time_s) || beat->time_s <= latest_s)
+            continue;
+        latest_s = beat->time_s;
+        if (has_sinus_rr(beats, i))
+            taken->rr_s = within(beat->rr_s, LEAST_RR_S, GREATEST_RR_S);
+        if (qtl_beat_has_usable_qt(beat))
+            taken->qt_s = within(beat->qt_s, LEAST_QT_S, GREATEST_QT_S);
+    }
+}
+
+/* The series runs from the first RR interval to the last. */
+static void lay_out_samples(QtlSeries *series)
+{
+    QtlSpan span = QTL_SPAN_NONE;
+    for (size_t i = 0; i < series->n_beats; i++) {
+        if (isfinite(series->beats[i].rr_s)) {
+            span.from_s = fmin(span.from_s, series->beats[i].time_s);
+            span.to_s = series->beats[i].time_s;
+        }
+    }
+    const double first = ceil(span.from_s * QTL_SERIES_RATE_HZ);
+    const double count = floor(span.to_s * QTL_SERIES_RATE_HZ) - first + 1;
+    if (!(count >= 2 && qtl_span_length_s(span) <= QTL_SERIES_MAX_DURATION_S))
+        return;
+    series->start_s = first / QTL_SERIES_RATE_HZ;
+    series->n_samples = (size_t)count;
+    series->rr_s = qtl_samples_new_unknown(series->n_samples);
+    series->qt_s = qtl_samples_new_unknown(series->n_samples);
+    series->rr_is_filled = g_new(bool, series->n_samples);
+    series->qt_is_filled = g_new(bool, series->n_samples);
+}
+
+static void mark_holes(const QtlSeries *series, const double *times_s, size_t n_knots,
+                       bool *is_filled)
+{
+    size_t next = 0;
+    for (size_t i = 0; i < series->n_samples; i++) {
+        const double time_s = qtl_series_time_s(series, i);
+        while (next < n_knots && times_s[next] < time_s)
+            next++;
+        const double before_s = next > 0 ? times_s[next - 1] : series->start_s;
+        const double after_s = next < n_knots ? times_s[next] : qtl_series_span(series).to_s;
+        is_filled[i] = n_knots == 0 || after_s - before_s > LEAST_HOLE_S;
+    }
+}
+
+/* Returns whether any beat had a value. */
+static bool resample(QtlSeries *series, QtlOutlier kind)
+{
+    const bool is_rr = kind == QTL_OUTLIER_RR;
+    g_autofree double *times_s = g_new(double, series->n_beats);
+    g_autofree double *values_s = g_new(double, series->n_beats);
+    g_autofree size_t *sources = g_new(size_t, series->n_beats);
+    size_t n_knots = 0;
+    for (size_t i = 0; i < series->n_beats; i++) {
+        times_s[n_knots] = series->beats[i].time_s;
+        values_s[n_knots] = is_rr ? series->beats[i].rr_s : series->beats[i].qt_s;
+        sources[n_knots] = i;
+        if (isfinite(values_s[n_knots]))
+            n_knots++;
+    }
+    mark_holes(series, times_s, n_knots, is_rr ? series->rr_is_filled : series->qt_is_filled);
+    if (n_knots == 0)
+        return false;
+
+    const double limit = is_rr ? RR_OUTLIER_SHARE : QT_OUTLIER_SHARE;
+    g_autofree double *medians_s = qtl_samples_running_median(values_s, n_knots, MEDIAN_BEATS);
+    for (size_t i = 0; i < n_knots; i++) {
+        if (fabs(values_s[i] - medians_s[i]) > limit * medians_s[i]) {
+            values_s[i] = medians_s[i];
+            series->beats[sources[i]].outlier |= kind;
+        }
+    }
+    qtl_samples_interpolate(series, times_s, values_s, n_knots,
+                            is_rr ? series->rr_s : series->qt_s);
+    return true;
+}
+
+static double find_peak_s(const QtlSeries *series)
+{
+    g_autofree double *smooth_s = qtl_samples_running_median(series->rr_s, series->n_samples,
+                                                             qtl_samples_in(PEAK_MEDIAN_S) + 1);
+    size_t peak = 0;
+    for (size_t i = 1; i < series->n_samples; i++)
+        if (smooth_s[i] < smooth_s[peak])
+            peak = i;
+    return qtl_series_time_s(series, peak);
+}
+
+QtlSeries *qtl_series_new(const QtlBeats *beats)
+{
+    QtlSeries *series = g_atomic_rc_box_new0(QtlSeries);
+    series->peak_s = NAN;
+    take_beats(series, beats);
+    lay_out_samples(series);
+    if (series->n_samples > 0) {
+        resample(series, QTL_OUTLIER_RR);
+        series->has_qt = resample(series, QTL_OUTLIER_QT);
+        series->peak_s = find_peak_s(series);
+    }
+    return series;
+}
+
+QtlSeries *qtl_series_ref(QtlSeries *series)
+{
+    return g_atomic_rc_box_acquire(series);
+}
+
+static void clear_series(void *data)
+{
+    QtlSeries *series = data;
+    g_free(series->rr_s);
+    g_free(series->qt_s);
+    g_free(series->rr_is_filled);
+    g_free(series->qt_is_filled);
+    g_free(series->beats);
+}
+
+void qtl_series_unref(QtlSeries *series)
+{
+    g_atomic_rc_box_release_full(series, clear_series);
+}
+
+size_t qtl_series_count_qt(const QtlSeries *series)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < series->n_beats; i++)
+        count += qtl_series_beat_has_qt(&series->beats[i]);
+    return count;
+}
+
+QtlSpan qtl_series_span(const QtlSeries *series)
+{
+    if (series->n_samples == 0)
+        return QTL_SPAN_NONE;
+    return (QtlSpan){series->start_s, qtl_series_time_s(series, series->n_samples - 1)};
+}
+
+size_t qtl_series_index(const QtlSeries *series, double time_s)
+{
+    const double index = round((time_s - series->start_s) * QTL_SERIES_RATE_HZ);
+    return (size_t)fmax(0, fmin(index, (double)series->n_samples - 1));
+}
+
+QtlRange qtl_series_range(const QtlSeries *series, QtlSpan span)
+{
+    const double first = fmax(0, ceil((span.from_s - series->start_s) * QTL_SERIES_RATE_HZ));
+    const double end = fmin((double)series->n_samples,
+                            floor((span.to_s - series->start_s) * QTL_SERIES_RATE_HZ) + 1);
+    if (!qtl_span_is_set(span) || first >= end)
+        return (QtlRange){0, 0};
+    return (QtlRange){(size_t)first, (size_t)end};
+}
+
+double qtl_series_qt_coverage(const QtlSeries *series, QtlSpan span)
+{
+    if (series->n_samples == 0 || !(qtl_span_length_s(span) > 0))
+        return 0;
+    double covered_s = 0;
+    for (size_t i = 0; i < series->n_beats; i++) {
+        const QtlSeriesBeat *beat = &series->beats[i];
+        if (qtl_span_contains(span, beat->time_s) && qtl_series_beat_has_qt(beat))
+            covered_s += series->rr_s[qtl_series_index(series, beat->time_s)];
+    }
+    return fmin(1, covered_s / qtl_span_length_s(span));
+}

@@ -1,0 +1,67 @@
+#include "io/result/json-values.h"
+
+JsonObject *qtl_json_add_object(JsonObject *parent, const char *key)
+{
+    JsonObject *object = json_object_new();
+    json_object_set_object_member(parent, key, object);
+    return object;
+}
+
+JsonArray *qtl_json_add_array(JsonObject *parent, const char *key)
+{
+    JsonArray *array = json_array_new();
+    json_object_set_array_member(parent, key, array);
+    return array;
+}
+
+JsonObject *qtl_json_append_object(JsonArray *parent)
+{
+    JsonObject *object = json_object_new();
+    json_array_add_object_element(parent, object);
+    return object;
+}
+
+JsonNode *qtl_json_number(double value)
+{
+    JsonNode *node = json_node_alloc();
+    return isfinite(value) ? json_node_init_double(node, value) : json_node_init_null(node);
+}
+
+void qtl_json_set_number(JsonObject *object, const char *key, double value)
+{
+    json_object_set_member(object, key, qtl_json_number(value));
+}
+
+void qtl_json_set_span(JsonObject *object, const char *key, QtlSpan span)
+{
+    if (!qtl_span_is_set(span)) {
+        json_object_set_null_member(object, key);
+        return;
+    }
+    JsonArray *ends = qtl_json_add_array(object, key);
+    json_array_add_double_element(ends, span.from_s);
+    json_array_add_double_element(ends, span.to_s);
+}
+
+/* json-glib prints 17 digits, so that 0.55 reads 0.55000000000000004; its text is reprinted. */
+char *qtl_json_to_text(JsonNode *node)
+{
+    g_autofree char *printed = json_to_string(node, TRUE);
+    GString *text = g_string_new(NULL);
+    bool in_string = false;
+    for (char *next = printed; *next != '\0';) {
+        if (!in_string && (*next == '-' || g_ascii_isdigit(*next))) {
+            char digits[G_ASCII_DTOSTR_BUF_SIZE];
+            const double value = g_ascii_strtod(next, &next) + 0.0; /* the sum turns -0 into 0 */
+            g_string_append(text, g_ascii_formatd(digits, sizeof digits, "%.10g", value));
+            continue;
+        }
+        if (*next == '\\')
+            g_string_append_c(text, *next++);
+        else if (*next == '"')
+            in_string = !in_string;
+        g_string_append_c(text, *next++);
+    }
+    g_string_append_c(text, '\n');
+    return g_string_free(text, FALSE);
+}
