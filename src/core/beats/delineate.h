@@ -1,6 +1,7 @@
 /* From a recording to its beats: cleaning, lead transform, detection and marks. */
 #pragma once
 
+#include "core/beats/transform.h"
 #include "core/recording.h"
 #include "core/settings.h"
 
@@ -11,6 +12,12 @@ typedef struct {
     GArray *source_leads;   /* of guint: each clean lead's index in the recording */
     QtlLead *t_lead;        /* the trace on which T end was measured, usually TL1; may be NULL */
     GError *problem;        /* why there are no beats, or no T ends; else NULL */
+    QtlDelineator delineator;
+    QtlLeadTransform
+        *transform;      /* gives all transformed leads and their weights; NULL without beats */
+    char *t_source;      /* what T end was measured on, in words; NULL without beats */
+    QtlBeats *qrs_beats; /* the beats as they were before their T waves were measured */
+    GArray *shapes;      /* of QtlShape, in step with them */
 } QtlDelineation;
 
 /* Bit i of `leads_off` leaves out the recording's lead i. A recording without beats is a result,
@@ -21,3 +28,8 @@ QtlDelineation *qtl_delineate(const QtlRecording *recording, const QtlSettings *
 QtlDelineation *qtl_delineation_ref(QtlDelineation *delineation);
 void qtl_delineation_unref(QtlDelineation *delineation);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QtlDelineation, qtl_delineation_unref)
+
+/* The same beats with their T waves measured under another transform, which is much quicker than
+ * starting again. The delineation must have leads and beats. */
+QtlDelineation *qtl_delineation_with_transform(const QtlDelineation *delineation,
+                                               QtlTransform kind);

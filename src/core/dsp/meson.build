@@ -1,1 +1,1 @@
-core_sources += files()
+core_sources += files('butterworth.c', 'excerpt.c', 'parallel.c', 'robust.c', 'spline.c', 'wavelet.c')

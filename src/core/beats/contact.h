@@ -1,0 +1,10 @@
+/* Tells heartbeats from what a detector finds in noise and after an electrode has come off. */
+#pragma once
+
+#include "core/beats/shapes.h"
+
+/* Removes from `times_s` (doubles) and `shapes` (QtlShape, in step) the detections of stretches
+ * that hold no ECG, and appends those stretches to `gaps` (QtlSpan), which is then no longer in
+ * order. */
+void qtl_drop_beats_without_contact(const QtlActivity *activity, GArray *times_s, GArray *shapes,
+                                    GArray *gaps);

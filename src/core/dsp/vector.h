@@ -1,0 +1,33 @@
+/* Eight floats at a time. The arithmetic is the same on every processor, so results are too. */
+#pragma once
+
+#include <stddef.h>
+#include <string.h>
+
+#define QTL_LANES 8
+
+/* Needs no more alignment than a float, so it may lie anywhere in an array of them. */
+typedef float QtlLanes
+    __attribute__((vector_size(QTL_LANES * sizeof(float)), aligned(4), may_alias));
+
+/* Compiles a function twice, and lets the loader choose. That choice is made before
+ * ThreadSanitizer starts, which it does not survive. */
+#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) &&                            \
+    !defined(__SANITIZE_THREAD__)
+#define QTL_VECTORISED __attribute__((target_clones("avx2", "default")))
+#else
+#define QTL_VECTORISED
+#endif
+
+static inline float qtl_dot(const float *a, const float *b, size_t n)
+{
+    QtlLanes sums = {0};
+    size_t i = 0;
+    for (; i + QTL_LANES <= n; i += QTL_LANES)
+        sums += *(const QtlLanes *)&a[i] * *(const QtlLanes *)&b[i];
+    float sum =
+        ((sums[0] + sums[4]) + (sums[1] + sums[5])) + ((sums[2] + sums[6]) + (sums[3] + sums[7]));
+    for (; i < n; i++)
+        sum += a[i] * b[i];
+    return sum;
+}
