@@ -162,7 +162,8 @@ GPtrArray *qtl_clean_leads(const QtlRecording *recording, guint64 leads_off, GAr
                            GError **problem)
 {
     GPtrArray *leads = qtl_leads_new();
-    g_autoptr(GArray) chosen = qtl_choose_leads(recording, leads_off, QTL_MAX_CLEAN_LEADS, problem);
+    g_autoptr(GArray) chosen =
+        qtl_leads_to_analyse(recording, leads_off, QTL_MAX_CLEAN_LEADS, problem);
     if (chosen->len == 0)
         return leads;
 

@@ -114,8 +114,8 @@ static const char *list_candidates(const QtlRecording *recording, guint64 leads_
     return reason;
 }
 
-GArray *qtl_choose_leads(const QtlRecording *recording, guint64 leads_off, size_t max_leads,
-                         GError **problem)
+GArray *qtl_leads_to_analyse(const QtlRecording *recording, guint64 leads_off, size_t max_leads,
+                             GError **problem)
 {
     GArray *chosen = g_array_new(FALSE, FALSE, sizeof(QtlChosenLead));
     g_array_set_clear_func(chosen, clear_chosen);

@@ -17,5 +17,5 @@ typedef struct {
 
 /* Of QtlChosenLead, at most `max_leads`; the array frees their gaps. Leaves out dead leads, and all
  * but two of the six limb leads. Where none is left, `problem` says why. */
-GArray *qtl_choose_leads(const QtlRecording *recording, guint64 leads_off, size_t max_leads,
-                         GError **problem);
+GArray *qtl_leads_to_analyse(const QtlRecording *recording, guint64 leads_off, size_t max_leads,
+                             GError **problem);
