@@ -5,3 +5,9 @@
 
 /* reading->path is the header. */
 bool qtl_read_wfdb(QtlReading *reading, GError **error);
+
+bool qtl_read_text(QtlReading *reading, GError **error);
+bool qtl_read_edf(QtlReading *reading, GError **error);
+bool qtl_read_ishne(QtlReading *reading, GError **error);
+bool qtl_read_cardiosoft(QtlReading *reading, GError **error);
+bool qtl_read_matlab(QtlReading *reading, GError **error);

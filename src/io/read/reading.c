@@ -156,3 +156,11 @@ void qtl_reading_warn(QtlReading *reading, const char *format, ...)
     if (!g_ptr_array_find_with_equal_func(warnings, message, g_str_equal, NULL))
         g_ptr_array_add(warnings, g_utf8_make_valid(message, -1));
 }
+
+void qtl_reading_warn_of_gaps(QtlReading *reading, size_t n_gaps, double total_s)
+{
+    qtl_reading_warn(reading,
+                     ngettext("The recording has %zu gap, of %.3f s.",
+                              "The recording has %zu gaps, of %.3f s in all.", n_gaps),
+                     n_gaps, total_s);
+}

@@ -54,6 +54,8 @@ bool qtl_reading_step(const QtlReading *reading, double done, double total, GErr
 /* Adds a warning, unless the same one is there or there are too many to read. */
 void qtl_reading_warn(QtlReading *reading, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
+void qtl_reading_warn_of_gaps(QtlReading *reading, size_t n_gaps, double total_s);
+
 static inline void qtl_track_put(const QtlTrack *track, int64_t index, double value)
 {
     if (index >= track->first && index < track->end)

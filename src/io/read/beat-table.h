@@ -1,0 +1,10 @@
+/* A table with a row a beat. Private to io/read. */
+#pragma once
+
+#include "io/read/layout.h"
+#include "io/read/reading.h"
+
+/* Whether the headings speak of RR or QT intervals, and not of a signal. */
+bool qtl_is_beat_table(const QtlLayout *layout);
+
+bool qtl_read_beat_table(QtlReading *reading, const QtlLayout *layout, GError **error);

@@ -1,0 +1,35 @@
+/* Columns of samples with a row an instant, as text tables and MATLAB matrices hold them, and
+ * their way into leads. Private to io/read. */
+#pragma once
+
+#include "io/read/reading.h"
+
+typedef struct {
+    size_t n_rows;
+    size_t n_channels;
+    QtlChannel channels[QTL_MAX_CHANNELS]; /* name, unit and is_ecg; the texts are not owned */
+    float *values[QTL_MAX_CHANNELS];
+    double stated_rate_hz; /* NAN where the file states none */
+
+    double *stamps;           /* NULL without a time column */
+    double seconds_per_stamp; /* NAN where their unit is unknown */
+    bool is_time_named;       /* else only its values suggest that the column is time */
+} QtlSheet;
+
+/* Settles the rate and the gaps, and adds the leads. Frees each column once it is copied. */
+bool qtl_sheet_to_leads(QtlSheet *sheet, QtlReading *reading, GError **error);
+
+void qtl_sheet_clear(QtlSheet *sheet);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(QtlSheet, qtl_sheet_clear)
+
+typedef enum {
+    QTL_AXIS_NONE,
+    QTL_AXIS_COUNTER, /* of samples */
+    QTL_AXIS_TIME,
+} QtlAxisKind;
+
+/* What a column's name, without its unit, says of it. */
+QtlAxisKind qtl_axis_kind_of_name(const char *name);
+
+/* What a column's first values suggest: time rises by even steps, and a counter by ones. */
+QtlAxisKind qtl_axis_kind_of_values(const double *values, size_t count);

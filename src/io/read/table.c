@@ -1,0 +1,234 @@
+#include "io/read/table.h"
+
+#include "io/read/fail.h"
+#include "io/read/file.h"
+#include "io/read/heading.h"
+#include "io/read/number.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+#define MOST_HEADINGS_LISTED 40
+
+struct QtlTable {
+    size_t n_columns;
+    GStringChunk *texts;
+    GPtrArray *cells;    /* row by row, the headings first */
+    GArray *lines;       /* of size_t */
+    char *decimal_marks; /* 0: unknown; ";": unknown, but the separator leaves the comma free for it
+                          */
+    const char *warnings[2];
+};
+
+static void add_cell(QtlTable *table, const char *text)
+{
+    g_ptr_array_add(table->cells, *text != '\0' ? g_string_chunk_insert(table->texts, text) : NULL);
+}
+
+/* Each column's own cells decide, then the other columns', then the separator. */
+static void find_decimal_marks(QtlTable *table, char separator)
+{
+    long table_commas = 0; /* less the points */
+    table->decimal_marks = g_malloc0(table->n_columns);
+    for (size_t c = 0; c < table->n_columns; c++) {
+        long commas = 0;
+        for (size_t r = 0; r < table->lines->len; r++) {
+            const char mark = qtl_proven_decimal_mark(qtl_slice_of(qtl_table_cell(table, r, c)));
+            commas += (mark == ',') - (mark == '.');
+        }
+        table->decimal_marks[c] = commas > 0 ? ',' : commas < 0 ? '.' : 0;
+        table_commas += commas;
+    }
+    for (size_t c = 0; c < table->n_columns; c++) {
+        if (table->decimal_marks[c] == 0 && table_commas != 0)
+            table->decimal_marks[c] = table_commas > 0 ? ',' : '.';
+        else if (table->decimal_marks[c] == 0 && separator == ';')
+            table->decimal_marks[c] = ';';
+    }
+}
+
+static size_t count_headings(const QtlLayout *layout)
+{
+    size_t count = layout->n_columns;
+    while (count > 1 && *layout->columns[count - 1].heading == '\0')
+        count--;
+    return count;
+}
+
+static bool add_rows(QtlTable *table, const QtlLayout *layout, GError **error)
+{
+    g_autofree QtlSlice *cells = g_new(QtlSlice, layout->n_columns);
+    QtlRow row = {.cells = cells, .room = layout->n_columns};
+    QtlRows rows = layout->data;
+    const size_t n_headings = count_headings(layout);
+    while (qtl_rows_next(&rows, &row)) {
+        if (qtl_layout_is_aside(layout, &row))
+            continue;
+        /* An unquoted separator inside a cell has moved the cells after it. */
+        if (row.n_cells > MAX(n_headings, layout->n_heading_cells))
+            return qtl_fail(
+                error,
+                _("Line %zu has %zu cells, but there are %zu headings. Put quotes round "
+                  "a cell that holds the separator."),
+                row.line, row.n_cells, n_headings);
+        if (table->cells->len > QTL_MAX_TABLE_CELLS)
+            return qtl_fail(error, _("The table has more than the limit of %d million cells."),
+                            QTL_MAX_TABLE_CELLS / 1000000);
+        for (size_t c = 0; c < table->n_columns; c++) {
+            g_autofree char *text = qtl_cell_text(qtl_row_cell(&row, c));
+            add_cell(table, text);
+        }
+        g_array_append_val(table->lines, row.line);
+    }
+    return true;
+}
+
+QtlTable *qtl_table_from_layout(const QtlLayout *layout, GError **error)
+{
+    if (!layout->has_headings) {
+        qtl_fail(error, _("The table has no row of headings."));
+        return NULL;
+    }
+    g_autoptr(QtlTable) table = g_new0(QtlTable, 1);
+    table->n_columns = layout->n_columns;
+    table->texts = g_string_chunk_new(1 << 16);
+    table->cells = g_ptr_array_new();
+    table->lines = g_array_new(FALSE, FALSE, sizeof(size_t));
+    for (size_t c = 0; c < table->n_columns; c++)
+        add_cell(table, layout->columns[c].heading);
+    if (!add_rows(table, layout, error))
+        return NULL;
+    find_decimal_marks(table, layout->data.separator);
+    return g_steal_pointer(&table);
+}
+
+QtlTable *qtl_table_read(const char *path, GError **error)
+{
+    g_autoptr(GBytes) bytes = qtl_file_bytes(path, error);
+    if (bytes == NULL)
+        return NULL;
+    bool is_guess = false;
+    g_autoptr(GBytes) text = qtl_text_decode(bytes, &is_guess);
+    if (text == NULL) {
+        qtl_fail(error, _("The file is not a text table. Save a spreadsheet as CSV first."));
+        return NULL;
+    }
+    g_autoptr(QtlLayout) layout = qtl_layout_detect(qtl_slice_of_bytes(text), 0, error);
+    QtlTable *table = layout != NULL ? qtl_table_from_layout(layout, error) : NULL;
+    if (table != NULL && is_guess)
+        table->warnings[0] = _("The file is not Unicode, and was read as Windows-1252. If letters "
+                               "look wrong, save it as UTF-8.");
+    return table;
+}
+
+void qtl_table_free(QtlTable *table)
+{
+    if (table == NULL)
+        return;
+    g_string_chunk_free(table->texts);
+    g_ptr_array_unref(table->cells);
+    g_array_unref(table->lines);
+    g_free(table->decimal_marks);
+    g_free(table);
+}
+
+size_t qtl_table_n_columns(const QtlTable *table)
+{
+    return table->n_columns;
+}
+
+size_t qtl_table_n_rows(const QtlTable *table)
+{
+    return table->lines->len;
+}
+
+static const char *text_at(const QtlTable *table, size_t index)
+{
+    const char *text = g_ptr_array_index(table->cells, index);
+    return text != NULL ? text : "";
+}
+
+const char *qtl_table_heading(const QtlTable *table, size_t column)
+{
+    return text_at(table, column);
+}
+
+const char *qtl_table_cell(const QtlTable *table, size_t row, size_t column)
+{
+    return text_at(table, (row + 1) * table->n_columns + column);
+}
+
+size_t qtl_table_line(const QtlTable *table, size_t row)
+{
+    return g_array_index(table->lines, size_t, row);
+}
+
+typedef enum { EXACTLY, BY_KEY, WITHOUT_UNIT, N_MATCHES } Match;
+
+static bool heading_matches(const char *heading, const char *name, Match match)
+{
+    if (match == EXACTLY)
+        return strcmp(heading, name) == 0;
+    g_autofree char *bare = NULL;
+    g_autofree char *unit = NULL;
+    qtl_heading_split(heading, &bare, &unit);
+    g_autofree char *key = qtl_heading_key(match == BY_KEY ? heading : bare);
+    g_autofree char *wanted = qtl_heading_key(name);
+    return *key != '\0' && strcmp(key, wanted) == 0;
+}
+
+bool qtl_table_find_column(const QtlTable *table, const char *name, size_t *column, GError **error)
+{
+    size_t n_found = 0;
+    for (Match match = EXACTLY; match < N_MATCHES && n_found == 0; match++) {
+        for (size_t c = 0; c < table->n_columns; c++) {
+            if (heading_matches(qtl_table_heading(table, c), name, match)) {
+                *column = c;
+                n_found++;
+            }
+        }
+    }
+    if (n_found == 1)
+        return true;
+    g_autoptr(GString) list = g_string_new(NULL);
+    for (size_t c = 0; c < MIN(table->n_columns, MOST_HEADINGS_LISTED); c++) {
+        g_autofree char *heading = qtl_text_label(qtl_slice_of(qtl_table_heading(table, c)));
+        g_string_append_printf(list, "%s“%s”", c > 0 ? ", " : "", heading);
+    }
+    g_autofree char *label = qtl_text_label(qtl_slice_of(name));
+    return qtl_fail_with(error, QTL_ERROR_BAD_VALUE,
+                         n_found == 0 ? _("The table has no column “%s”. Its columns are: %s.")
+                                      : _("More than one column is called “%s”: %s."),
+                         label, list->str);
+}
+
+bool qtl_table_is_missing(const QtlTable *table, size_t row, size_t column)
+{
+    return qtl_is_missing(qtl_slice_of(qtl_table_cell(table, row, column)));
+}
+
+bool qtl_table_number(const QtlTable *table, size_t row, size_t column, double *value,
+                      GError **error)
+{
+    const QtlSlice cell = qtl_slice_of(qtl_table_cell(table, row, column));
+    const char mark = table->decimal_marks[column];
+    const bool is_proven = mark == '.' || mark == ',';
+    const bool is_doubtful =
+        mark == 0 && strchr(cell.start, ',') != NULL && qtl_proven_decimal_mark(cell) == 0;
+    *value = NAN;
+    const bool is_number = qtl_parse_number(cell, is_proven ? mark : 0, value);
+    if (is_number ? !is_doubtful : qtl_is_missing(cell))
+        return true;
+    g_autofree char *text = qtl_text_label(cell);
+    g_autofree char *heading = qtl_text_label(qtl_slice_of(qtl_table_heading(table, column)));
+    return qtl_fail(error,
+                    is_number ? _("Line %zu has “%s” under “%s”, where the comma could mark "
+                                  "decimals or thousands. Save the table with decimal points.")
+                              : _("Line %zu has “%s” under “%s”, which is not a number."),
+                    qtl_table_line(table, row), text, heading);
+}
+
+const char *const *qtl_table_warnings(const QtlTable *table)
+{
+    return table->warnings;
+}
