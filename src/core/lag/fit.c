@@ -20,8 +20,9 @@
  * solvable when a phase is absent. */
 #define LAG_RIDGE 1e-10
 #define LEAST_VARIANCE_S2 1e-10
-#define LEAST_DRIFT_LEVEL 0.01
-#define N_DRIFT_LEVELS 22        /* each twice the last */
+/* Drift that is about as strong as the white noise at low frequencies can never be ruled out. */
+#define LEAST_DRIFT_LEVEL 0.04
+#define N_DRIFT_LEVELS 20        /* each twice the last */
 #define HOPELESS_LOG_ODDS (-8.0) /* a shape's levels are tried until the odds fall this far */
 
 /* One regression on the model's derivatives. */
@@ -120,11 +121,30 @@ static bool fit_without_drift(QtlResponse *response, double *parameters)
     return true;
 }
 
-static int likeliest_first(const void *a, const void *b)
+static int by_lag_variance(const void *a, const void *b)
 {
-    const double difference =
-        ((const Solution *)b)->log_likelihood - ((const Solution *)a)->log_likelihood;
+    const double difference = ((const Solution *)a)->lag_covariance_s2[0][0] -
+                              ((const Solution *)b)->lag_covariance_s2[0][0];
     return (difference > 0) - (difference < 0);
+}
+
+/* Takes evenly spaced quantiles of the likelihood, which keeps its tail of large drifts. */
+static void thin_out(QtlFit *fit, Solution *tried, size_t n_tried)
+{
+    qsort(tried, n_tried, sizeof *tried, by_lag_variance);
+    double best = -INFINITY;
+    double total = 0;
+    for (size_t i = 0; i < n_tried; i++)
+        best = fmax(best, tried[i].log_likelihood);
+    for (size_t i = 0; i < n_tried; i++)
+        total += exp(tried[i].log_likelihood - best);
+    double share = 0;
+    for (size_t i = 0; i < n_tried; i++) {
+        share += exp(tried[i].log_likelihood - best) / total;
+        while (fit->n_noises < QTL_FIT_N_NOISES &&
+               ((double)fit->n_noises + 0.5) / QTL_FIT_N_NOISES <= share)
+            fit->noises[fit->n_noises++] = tried[i].noise;
+    }
 }
 
 static void choose_noises(QtlFit *fit, const QtlResponse *response)
@@ -142,32 +162,24 @@ static void choose_noises(QtlFit *fit, const QtlResponse *response)
             tried[n_tried++] = solution;
         }
     }
-    qsort(tried, n_tried, sizeof *tried, likeliest_first);
-    fit->n_noises = MIN(n_tried, QTL_FIT_MAX_NOISES);
-    double total = 0;
-    for (size_t i = 0; i < fit->n_noises; i++)
-        total += exp(tried[i].log_likelihood - tried[0].log_likelihood);
-    for (size_t i = 0; i < fit->n_noises; i++) {
-        fit->noises[i] = tried[i].noise;
-        fit->noises[i].probability = exp(tried[i].log_likelihood - tried[0].log_likelihood) / total;
-    }
+    thin_out(fit, tried, n_tried);
 }
 
 /* The mean step over the noises. Their disagreement adds to its covariance. */
 static Solution average_over_noises(const QtlFit *fit, const QtlResponse *response)
 {
     Solution mean = {0};
+    const double share = 1.0 / QTL_FIT_N_NOISES;
     for (size_t k = 0; k < fit->n_noises; k++) {
         const Solution one = solve(response, fit->noises[k].drift, N);
         const double *lag_step_s = one.step + QTL_COLUMN_LAG;
         for (int i = 0; i < QTL_N_RAMPS; i++) {
-            mean.step[QTL_COLUMN_LAG + i] += fit->noises[k].probability * lag_step_s[i];
+            mean.step[QTL_COLUMN_LAG + i] += share * lag_step_s[i];
             for (int j = 0; j < QTL_N_RAMPS; j++)
                 mean.lag_covariance_s2[i][j] +=
-                    fit->noises[k].probability *
-                    (isinf(one.log_likelihood)
-                         ? NAN
-                         : one.lag_covariance_s2[i][j] + lag_step_s[i] * lag_step_s[j]);
+                    share * (isinf(one.log_likelihood)
+                                 ? NAN
+                                 : one.lag_covariance_s2[i][j] + lag_step_s[i] * lag_step_s[j]);
         }
     }
     for (int i = 0; i < QTL_N_RAMPS; i++)
@@ -186,7 +198,8 @@ static bool fit_with_drift(QtlFit *fit, QtlResponse *response, double *parameter
     double moved_s = INFINITY;
     for (int i = 0; i < DRIFT_STEPS && moved_s > SETTLED_S; i++) {
         mean = average_over_noises(fit, response);
-        moved_s = take_step(response, parameters, mean.step, fit->noises[0].drift);
+        moved_s =
+            take_step(response, parameters, mean.step, fit->noises[QTL_FIT_N_NOISES / 2].drift);
     }
     if (isnan(moved_s))
         return false;

@@ -8,13 +8,12 @@
 
 #define QTL_FIT_N_COEFFICIENTS 3
 #define QTL_FIT_LONGEST_LAG_S 300.0
-#define QTL_FIT_MAX_NOISES 16
+#define QTL_FIT_N_NOISES 16
 
 /* One account of the residual. */
 typedef struct {
     QtlDrift drift;
     double beat_sd_s; /* of the white noise, and the unit of the drift */
-    double probability;
 } QtlNoise;
 
 /* Whatever cannot be computed is NAN. */
@@ -25,11 +24,11 @@ typedef struct {
     double lag_se_s[QTL_N_RAMPS]; /* standard errors, allowing for drift */
     double difference_se_s;
     double coefficients[QTL_FIT_N_COEFFICIENTS];
-    double rms_s;                        /* of the beats round the model, outliers aside */
-    double *modelled_qt_s;               /* in step with the series */
-    double *residual_s;                  /* QT minus the model; NAN where QT is filled in */
-    size_t n_noises;                     /* 0 when there is no fit */
-    QtlNoise noises[QTL_FIT_MAX_NOISES]; /* the likeliest first */
+    double rms_s;                      /* of the beats round the model, outliers aside */
+    double *modelled_qt_s;             /* in step with the series */
+    double *residual_s;                /* QT minus the model; NAN where QT is filled in */
+    size_t n_noises;                   /* 0 when there is no fit */
+    QtlNoise noises[QTL_FIT_N_NOISES]; /* equally likely, the mildest first */
 } QtlFit;
 
 /* A `peak_s` of NAN takes the automatic peak. Windows, ramps and settings play no part. */

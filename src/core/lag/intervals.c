@@ -8,7 +8,7 @@
 #include <gsl/gsl_randist.h>
 #include <gsl/gsl_statistics_double.h>
 
-#define N_DRAWS 80
+#define N_DRAWS (12 * QTL_FIT_N_NOISES)
 #define SEED 1
 #define Z_95 1.96
 /* The lags lie on the series' grid, so no interval is narrower than its step. */
@@ -30,14 +30,6 @@ QtlLagIntervals qtl_fit_intervals(const QtlFit *fit)
     intervals.difference_s = interval_around(fit->lag_s[QTL_RECOVERY] - fit->lag_s[QTL_EXERCISE],
                                              fit->difference_se_s, -INFINITY);
     return intervals;
-}
-
-static const QtlNoise *noise_at(const QtlFit *fit, double quantile)
-{
-    size_t i = 0;
-    while (i + 1 < fit->n_noises && (quantile -= fit->noises[i].probability) > 0)
-        i++;
-    return &fit->noises[i];
 }
 
 static void bridge_holes(const QtlSeries *series, double *qt_s)
@@ -115,7 +107,7 @@ static QtlLagIntervals published_intervals(const QtlEstimate *estimate, const Qt
     gsl_rng_set(random, SEED);
     for (int i = 0; i < N_DRAWS; i++) {
         double lag_s[QTL_N_RAMPS];
-        draw_qt(fit, noise_at(fit, (i + 0.5) / N_DRAWS), random, qt_s);
+        draw_qt(fit, &fit->noises[i % QTL_FIT_N_NOISES], random, qt_s);
         estimate_again(&problem, lag_s);
         for (QtlRamp ramp = 0; ramp < QTL_N_RAMPS; ramp++)
             draws_s[ramp][i] = lag_s[ramp];

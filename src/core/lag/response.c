@@ -40,6 +40,15 @@ static void gather_beats(QtlResponse *response, const QtlSeries *series)
     }
 }
 
+/* The series gives each RR at the beat that ends it, half an interval after its middle. */
+static double rr_under_way_s(const QtlSeries *series, size_t sample)
+{
+    const size_t middle =
+        MIN(series->n_samples - 1, sample + qtl_samples_in(0.5 * series->rr_s[sample]));
+    return qtl_samples_mean(
+        series->rr_s, (QtlRange){middle - MIN(middle, 1), MIN(series->n_samples, middle + 2)});
+}
+
 QtlResponse qtl_response_prepare(const QtlSeries *series, double peak_s)
 {
     QtlResponse response = {.n_cells = (series->n_samples - 1) / SAMPLES_PER_CELL + 1};
@@ -48,8 +57,7 @@ QtlResponse qtl_response_prepare(const QtlSeries *series, double peak_s)
     response.bins = g_new(QtlBin, response.n_bins);
     for (size_t j = 0; j < response.n_cells; j++) {
         const size_t sample = j * SAMPLES_PER_CELL;
-        const double rr_s = qtl_samples_mean(
-            series->rr_s, (QtlRange){sample - MIN(sample, 1), MIN(series->n_samples, sample + 2)});
+        const double rr_s = rr_under_way_s(series, sample);
         response.cells[j] = (QtlCell){
             .inverse_rr = 1 / rr_s,
             .log_rr = log(rr_s),
