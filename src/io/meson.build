@@ -1,5 +1,12 @@
 io_sources = files()
 io_needs = [core, gio, json_glib, dependency('flac'), dependency('matio')]
+
+# Only to check a MATLAB 7.3 file before matio opens it. Without HDF5, those files are refused.
+hdf5 = dependency('hdf5', language: 'c', method: 'pkg-config', required: false)
+if hdf5.found()
+  io_needs += declare_dependency(dependencies: hdf5.as_system(), compile_args: '-DQTL_HAVE_HDF5')
+endif
+
 subdir('read')
 subdir('write')
 subdir('result')

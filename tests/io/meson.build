@@ -1,1 +1,11 @@
+fuzz_targets = static_library('qtl-fuzz-targets', 'fuzz/targets.c', dependencies: io)
+executable('mutate', 'fuzz/mutate.c', link_with: fuzz_targets, dependencies: io)
 
+# Compiled always, so that it is linted.
+libfuzzer_entry = static_library('qtl-fuzz-entry', 'fuzz/libfuzzer.c')
+if get_option('fuzz')
+  foreach name : ['annotations', 'cardiosoft', 'edf', 'ishne', 'matlab', 'review', 'table', 'text', 'wfdb']
+    executable('fuzz-' + name, link_whole: [libfuzzer_entry, fuzz_targets], dependencies: io,
+      link_args: '-fsanitize=fuzzer')
+  endforeach
+endif

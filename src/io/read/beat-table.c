@@ -73,6 +73,17 @@ static Field field_of(const char *heading, double *seconds_per)
     return field;
 }
 
+bool qtl_beat_table_has_qt(const QtlLayout *layout)
+{
+    bool has_qt = false;
+    for (size_t c = 0; c < layout->n_columns; c++) {
+        double seconds_per = NAN;
+        const Field field = field_of(layout->columns[c].heading, &seconds_per);
+        has_qt |= field == QT || field == T_END;
+    }
+    return has_qt;
+}
+
 bool qtl_is_beat_table(const QtlLayout *layout)
 {
     bool has_intervals = false;
@@ -81,15 +92,13 @@ bool qtl_is_beat_table(const QtlLayout *layout)
         const char *heading = layout->columns[c].heading;
         double seconds_per = NAN;
         const Field field = field_of(heading, &seconds_per);
-        if (field == QT)
-            return true;
         g_autofree char *name = NULL;
         g_autofree char *unit = NULL;
         qtl_heading_split(heading, &name, &unit);
-        has_intervals |= field == RR || field == T_END || g_ascii_strncasecmp(name, "qtc", 3) == 0;
+        has_intervals |= field == RR || g_ascii_strncasecmp(name, "qtc", 3) == 0;
         has_ecg |= qtl_name_kind(name) == QTL_NAME_ECG;
     }
-    return has_intervals && !has_ecg;
+    return qtl_beat_table_has_qt(layout) || (has_intervals && !has_ecg);
 }
 
 static bool find_columns(Columns *columns, GError **error)

@@ -6,5 +6,6 @@
 
 /* Whether the headings speak of RR or QT intervals, and not of a signal. */
 bool qtl_is_beat_table(const QtlLayout *layout);
+bool qtl_beat_table_has_qt(const QtlLayout *layout);
 
 bool qtl_read_beat_table(QtlReading *reading, const QtlLayout *layout, GError **error);

@@ -234,9 +234,9 @@ static void convert(QtlLead *lead, const char *unit)
         const float value = (float)(lead->samples[i] * scale);
         lead->samples[i] = isinf(value) ? NAN : value;
     }
-    char *settled = g_strdup(!isnan(millivolts)                 ? "mV"
-                             : *unit == '\0' || is_counts(unit) ? "counts"
-                                                                : unit);
+    char *settled = g_strdup(!isnan(millivolts)                                   ? "mV"
+                             : *unit == '\0' || (lead->is_ecg && is_counts(unit)) ? "counts"
+                                                                                  : unit);
     g_free(lead->unit);
     lead->unit = settled;
 }

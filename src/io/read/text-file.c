@@ -1,9 +1,11 @@
 /* A text file: a beat table, or samples with a row an instant. */
 #include "io/read/beat-table.h"
+#include "io/read/channels.h"
 #include "io/read/dialects.h"
 #include "io/read/number.h"
 #include "io/read/read.h"
 #include "io/read/readers.h"
+#include "io/read/separator.h"
 
 #include <glib/gi18n.h>
 
@@ -249,4 +251,33 @@ bool qtl_read_text(QtlReading *reading, GError **error)
     if (dialect->correct != NULL)
         dialect->correct(plan);
     return read_samples(reading, plan, error);
+}
+
+bool qtl_text_is_table(QtlSlice head)
+{
+    enum { FEWEST_SAMPLES = 100 };
+    const QtlDialect *dialect = qtl_dialect_find(head);
+    g_autoptr(QtlLayout) layout = qtl_layout_detect(head, dialect->separator, NULL);
+    if (layout == NULL)
+        return false;
+    if (qtl_is_beat_table(layout))
+        return qtl_beat_table_has_qt(layout);
+    if (dialect->signature != NULL)
+        return true;
+
+    /* Tables of patients or results have many rows too, but words in them or other headings. */
+    const size_t n_rows = qtl_rows_count_sample(layout->data);
+    g_autoptr(QtlTextPlan) plan = qtl_text_plan_new(g_steal_pointer(&layout));
+    bool has_ecg = false;
+    bool has_other = false;
+    bool has_signal = false;
+    for (size_t c = 0; c < plan->layout->n_columns; c++) {
+        const QtlPlanColumn *column = &plan->columns[c];
+        const QtlNameKind kind = qtl_name_kind(column->name);
+        has_signal |= column->is_signal;
+        has_ecg |= column->is_signal && kind == QTL_NAME_ECG;
+        has_other |= plan->layout->columns[c].kind == QTL_CELLS_TEXT ||
+                     (column->is_signal && kind != QTL_NAME_GENERIC);
+    }
+    return has_ecg || (has_signal && !has_other && n_rows >= FEWEST_SAMPLES);
 }

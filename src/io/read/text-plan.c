@@ -14,14 +14,30 @@
 #define TO_NUMBER "(?:\\W{0,3}hz)?[^\\w\\r\\n]{1,12}"
 #define NUMBER "(\\d+(?:[.,]\\d+)?)"
 
+/* Compiled once, and kept. */
+static const GRegex *regex_for(const char *pattern)
+{
+    static GMutex lock;
+    static GHashTable *compiled;
+    g_mutex_lock(&lock);
+    if (compiled == NULL)
+        compiled = g_hash_table_new(g_str_hash, g_str_equal);
+    GRegex *regex = g_hash_table_lookup(compiled, pattern);
+    if (regex == NULL) {
+        regex = g_regex_new(pattern, G_REGEX_CASELESS | G_REGEX_MULTILINE, 0, NULL);
+        g_hash_table_insert(compiled, g_strdup(pattern), regex);
+    }
+    g_mutex_unlock(&lock);
+    return regex;
+}
+
 char *qtl_text_find(QtlSlice text, const char *pattern)
 {
     const char *end = NULL;
     g_utf8_validate_len(text.start, MIN(qtl_slice_length(text), LONGEST_SEARCH), &end);
     g_autofree char *lines = g_strdelimit(g_strndup(text.start, end - text.start), "\r", '\n');
-    g_autoptr(GRegex) regex = g_regex_new(pattern, G_REGEX_CASELESS | G_REGEX_MULTILINE, 0, NULL);
     g_autoptr(GMatchInfo) match = NULL;
-    if (!g_regex_match(regex, lines, 0, &match))
+    if (!g_regex_match(regex_for(pattern), lines, 0, &match))
         return NULL;
     return g_match_info_fetch(match, g_match_info_get_match_count(match) > 1 ? 1 : 0);
 }

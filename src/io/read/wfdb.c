@@ -10,6 +10,7 @@ typedef struct {
     size_t n_channels;
     QtlChannel channels[QTL_MAX_CHANNELS]; /* their texts belong to the parts' headers */
     int64_t samples_per_frame[QTL_MAX_CHANNELS];
+    bool lacks_gain[QTL_MAX_CHANNELS];
 } Record;
 
 static void clear_part(void *data)
@@ -40,9 +41,11 @@ static bool assign_tracks(QtlReading *reading, Record *record, QtlWfdbPart *part
             g_ascii_strcasecmp(record->channels[c].unit, signal->unit) != 0)
             return qtl_fail(error, _("The rate or unit of signal “%s” changes between segments."),
                             signal->name);
-        if (signal->gain == 0 && signal->format != 0)
-            qtl_reading_warn(reading, _("The header gives no gain, so amplitudes are uncalibrated: "
-                                        "WFDB’s default of 200 steps per unit was used."));
+        record->lacks_gain[c] |= signal->gain == 0 && signal->format != 0;
+        if (record->lacks_gain[c])
+            qtl_reading_warn(reading,
+                             _("The header gives no gain, so amplitudes are uncalibrated: they are "
+                               "the stored values over WFDB’s default gain of 200."));
         is_taken[c] = true;
         part->track_of[s] = (int)c;
     }
@@ -103,7 +106,8 @@ static bool plan(QtlReading *reading, Record *record, QtlWfdbHeader *header, GEr
 }
 
 /* A rate from the user is that of the fastest signal. */
-static bool set_rates(QtlReading *reading, Record *record, double frame_rate_hz, GError **error)
+static bool finish_channels(QtlReading *reading, Record *record, double frame_rate_hz,
+                            GError **error)
 {
     if (isnan(frame_rate_hz) && isnan(reading->options->rate_hz)) {
         frame_rate_hz = QTL_WFDB_DEFAULT_RATE_HZ;
@@ -120,6 +124,8 @@ static bool set_rates(QtlReading *reading, Record *record, double frame_rate_hz,
         record->channels[c].rate_hz =
             fastest_hz * ((double)record->samples_per_frame[c] / (double)most);
         record->channels[c].n_samples = record->n_frames * record->samples_per_frame[c];
+        if (record->lacks_gain[c])
+            record->channels[c].unit = "counts";
     }
     return true;
 }
@@ -134,7 +140,7 @@ bool qtl_read_wfdb(QtlReading *reading, GError **error)
     Record record = {.parts = parts};
     QtlTrack tracks[QTL_MAX_CHANNELS];
     if (!plan(reading, &record, header, error) ||
-        !set_rates(reading, &record, header->frame_rate_hz, error) ||
+        !finish_channels(reading, &record, header->frame_rate_hz, error) ||
         !qtl_reading_add_leads(reading, record.channels, record.n_channels, tracks, error))
         return false;
     for (size_t i = 0; i < parts->len; i++) {

@@ -1,0 +1,98 @@
+#include "io/read/folder.h"
+
+#include "io/read/file.h"
+#include "io/read/formats.h"
+#include "io/read/readers.h"
+#include "io/read/wfdb-header.h"
+
+#include <sys/stat.h>
+
+const char *const qtl_recording_suffixes[] = {"hea", "dat", "edf", "bdf", "rec", "ecg", "ishne",
+                                              "xml", "mat", "csv", "tsv", "txt", NULL};
+
+/* The segments named by the headers of the folder that was asked about last. Without this, each of
+ * a folder's headers would have all the others read. */
+static struct {
+    GMutex lock;
+    char *folder;
+    struct timespec changed;
+    GHashTable *segments;
+} known;
+
+static void list_segments(const char *folder, GHashTable *segments)
+{
+    g_autoptr(GDir) listing = g_dir_open(folder, 0, NULL);
+    for (const char *name; listing != NULL && (name = g_dir_read_name(listing)) != NULL;) {
+        g_autofree char *path = g_build_filename(folder, name, NULL);
+        g_autoptr(QtlWfdbHeader) header =
+            qtl_file_has_ending(name, ".hea") ? qtl_wfdb_header_read(path, NULL) : NULL;
+        for (size_t i = 0; header != NULL && i < header->segments->len; i++) {
+            const char *segment = g_array_index(header->segments, QtlWfdbSegment, i).name;
+            g_hash_table_add(segments, g_strconcat(segment, ".hea", NULL));
+        }
+    }
+}
+
+static bool is_segment(const char *path, const char *name)
+{
+    g_autofree char *folder = g_path_get_dirname(path);
+    struct stat status = {0};
+    stat(folder, &status);
+    g_mutex_lock(&known.lock);
+    if (g_strcmp0(folder, known.folder) != 0 || status.st_ctim.tv_sec != known.changed.tv_sec ||
+        status.st_ctim.tv_nsec != known.changed.tv_nsec) {
+        g_free(known.folder);
+        g_clear_pointer(&known.segments, g_hash_table_unref);
+        known.folder = g_strdup(folder);
+        known.changed = status.st_ctim;
+        known.segments = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+        list_segments(folder, known.segments);
+    }
+    const bool is_listed = g_hash_table_contains(known.segments, name);
+    g_mutex_unlock(&known.lock);
+    return is_listed;
+}
+
+/* Whether the file is NAME.something.ending, and NAME.hea lies beside it. */
+static bool accompanies_record(const char *path, const char *name)
+{
+    const char *dot = strchr(name, '.');
+    if (dot == NULL || dot == strrchr(name, '.'))
+        return false;
+    g_autofree char *header = g_strdup_printf("%.*s.hea", (int)(dot - name), name);
+    g_autofree char *header_path = qtl_file_beside(path, header);
+    return g_file_test(header_path, G_FILE_TEST_EXISTS);
+}
+
+/* A damaged or unsupported recording should get a row that says so, not vanish. */
+static bool has_recording_ending(const char *name)
+{
+    static const char *const endings[] = {".edf", ".bdf", ".mat", ".dcm", ".scp", ".acq"};
+    for (size_t i = 0; i < G_N_ELEMENTS(endings); i++) {
+        if (qtl_file_has_ending(name, endings[i]))
+            return true;
+    }
+    return false;
+}
+
+bool qtl_looks_like_recording(const char *path)
+{
+    g_autofree char *name = g_path_get_basename(path);
+    g_autoptr(GBytes) bytes = *name != '.' ? qtl_file_bytes(path, NULL) : NULL;
+    if (bytes == NULL)
+        return *name != '.' && g_file_test(path, G_FILE_TEST_IS_REGULAR) &&
+               (qtl_file_has_ending(name, ".hea") || has_recording_ending(name));
+    if (qtl_file_has_ending(name, ".hea"))
+        return !is_segment(path, name);
+    g_autofree char *header_path = qtl_file_with_ending(path, ".hea");
+    if (qtl_header_names(header_path, path))
+        return false;
+    if (has_recording_ending(name))
+        return true;
+
+    const QtlFormat *format = qtl_format_of_content(path, bytes);
+    if (format == NULL || format->read != qtl_read_text)
+        return format != NULL && format->read != qtl_read_wfdb; /* a header's backup copy */
+    g_autoptr(GBytes) head = qtl_text_decode_head(bytes);
+    return !accompanies_record(path, name) && qtl_text_is_table(qtl_slice_of_bytes(head));
+}

@@ -1,0 +1,16 @@
+/* Telling recordings from the other files of a folder. */
+#pragma once
+
+#include <glib.h>
+#include <stdbool.h>
+
+/* Whether a batch run should open this file: a WFDB header, but not its signal files, annotations
+ * or segments; any other recording, even of a format that is only known by name, so that it gets
+ * its message; a beat table, unless it accompanies a record NAME.hea, as
+ * NAME.truth.csv does. Not reviews, notes, tables of patients or hidden files. It looks only at a
+ * file's first kilobytes and at headers beside it. */
+bool qtl_looks_like_recording(const char *path);
+
+/* Endings without their dot, for gtk_file_filter_add_suffix(); NULL ends the list. Formats are
+ * known by content, so offer "All files" too. */
+extern const char *const qtl_recording_suffixes[];

@@ -1,0 +1,33 @@
+/* The arrays and texts of a MATLAB file, through matio. Private to io/read. */
+#pragma once
+
+#include "io/read/reading.h"
+
+#include <matio.h>
+
+/* A variable, or a field or cell within one. */
+typedef struct {
+    char *name;
+    const matvar_t *variable;
+} QtlMatItem;
+
+typedef struct {
+    GPtrArray *variables; /* of matvar_t; they own the data */
+    GArray *items;        /* of QtlMatItem: real matrices, texts and lists of texts */
+} QtlMatFile;
+
+/* The file's version, 4, 5 (which includes 6 and 7) or 73; 0 if it is no MATLAB file. */
+int qtl_mat_version(GBytes *bytes);
+
+/* `file` starts zeroed. */
+bool qtl_mat_file_load(QtlMatFile *file, QtlReading *reading, GError **error);
+void qtl_mat_file_clear(QtlMatFile *file);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(QtlMatFile, qtl_mat_file_clear)
+
+bool qtl_mat_is_numeric(const matvar_t *variable);
+
+/* An element of a numeric matrix, counted down the columns. */
+double qtl_mat_number(const matvar_t *variable, size_t index);
+
+/* The rows of a matrix of characters, or the texts in a cell array, as printable UTF-8. */
+GPtrArray *qtl_mat_texts(const matvar_t *variable);

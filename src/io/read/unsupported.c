@@ -1,0 +1,114 @@
+#include "io/read/unsupported.h"
+
+#include "io/read/file.h"
+
+#include <glib/gi18n.h>
+
+static const char *const scp_advice = N_(
+    "This is an SCP-ECG file, which qtlag does not read; most hold only 10 s at rest. Export the "
+    "whole test as EDF or text from the recorder’s software, or convert it with EDFbrowser.");
+
+static const struct {
+    size_t offset;
+    const char *magic;
+    const char *advice;
+} signatures[] = {
+    {128, "DICM",
+     N_("This is a DICOM file, which qtlag does not read; most hold only 10 s at rest. Export the "
+        "whole test as EDF or text, or convert it to CSV with pydicom’s waveform_array().")},
+    {0, "ANN  1.0", N_("This is an ISHNE annotation file. Open the .ecg file that it belongs to.")},
+    {0, "GDF ",
+     N_("This is a GDF file, which qtlag does not read. Convert it to EDF with save2gdf.")},
+    {0, "PK\x03\x04",
+     N_("This is a ZIP archive or a spreadsheet. Unpack it, or save the sheet as CSV.")},
+    {0, "\xD0\xCF\x11\xE0", N_("This is an Excel or other Office file. Save the sheet as CSV.")},
+    {0, "\x1F\x8B\x08", N_("This file is compressed with gzip. Unpack it first.")},
+    {0, "%PDF-",
+     N_("This is a PDF, which holds a picture of an ECG at most. Export the samples as "
+        "EDF or text from the recorder’s software.")},
+    {0, "\x89HDF", N_("This is an HDF5 file, which qtlag does not read. Export it as text.")},
+    {0, "fLaC", N_("This is a FLAC file. If it is a WFDB signal file, put its .hea beside it.")},
+};
+
+/* A version, the header's length and the number of channels, in either byte order. */
+static bool is_acq(const uint8_t *file, size_t size)
+{
+    for (int is_big = 0; is_big < 2 && size >= 12; is_big++) {
+        uint32_t version = qtl_uint32_at(file + 2);
+        uint32_t length = qtl_uint32_at(file + 6);
+        uint32_t n_channels = qtl_uint16_at(file + 10);
+        if (is_big) {
+            version = GUINT32_SWAP_LE_BE(version);
+            length = GUINT32_SWAP_LE_BE(length);
+            n_channels = GUINT16_SWAP_LE_BE(n_channels);
+        }
+        if (version >= 30 && version <= 300 && length >= 100 && length < size && n_channels >= 1 &&
+            n_channels <= 256)
+            return true;
+    }
+    return false;
+}
+
+const char *qtl_advice_for_binary(GBytes *bytes)
+{
+    size_t size = 0;
+    const uint8_t *file = g_bytes_get_data(bytes, &size);
+    for (size_t i = 0; i < G_N_ELEMENTS(signatures); i++) {
+        const size_t length = strlen(signatures[i].magic);
+        if (size >= signatures[i].offset + length &&
+            memcmp(file + signatures[i].offset, signatures[i].magic, length) == 0)
+            return _(signatures[i].advice);
+    }
+    /* Early versions lack the word, but all give the file's size and start with section 0. */
+    if (size >= 22 && (memcmp(file + 16, "SCPECG", 6) == 0 ||
+                       (qtl_uint32_at(file + 2) == size && qtl_uint16_at(file + 8) == 0)))
+        return _(scp_advice);
+    if (is_acq(file, size))
+        return _("This is a BIOPAC AcqKnowledge (.acq) file, which qtlag does not read. Save it as "
+                 "text, EDF or MATLAB in AcqKnowledge, or convert it with bioread’s acq2mat.");
+    return NULL;
+}
+
+QtlSlice qtl_xml_root(QtlSlice head)
+{
+    head = qtl_slice_trim(head);
+    const char *at = qtl_slice_starts_with(head, "<") ? head.start : NULL;
+    while (at != NULL && at + 1 < head.end && !g_ascii_isalpha(at[1])) {
+        const size_t n_left = head.end - at;
+        const char *from = qtl_slice_starts_with((QtlSlice){at, head.end}, "<!--")
+                               ? memmem(at, n_left, "-->", 3)
+                               : at + 1;
+        at = from != NULL ? memchr(from, '<', head.end - from) : NULL;
+    }
+    if (at == NULL)
+        return qtl_slice_of("");
+    QtlSlice name = {at + 1, at + 1};
+    for (; name.end < head.end && (g_ascii_isalnum(*name.end) || *name.end == ':'); name.end++) {
+        if (*name.end == ':')
+            name.start = name.end + 1;
+    }
+    return name;
+}
+
+const char *qtl_advice_for_text(QtlSlice head)
+{
+    const QtlSlice root = qtl_xml_root(head);
+    if (qtl_slice_is(root, "RestingECG"))
+        return _(
+            "This is GE MUSE XML, which qtlag does not read; it holds 10 s at rest. Export the "
+            "stress test from CardioSoft as XML with its full-disclosure ECG, or convert the "
+            "strip to EDF with EDFbrowser.");
+    if (qtl_slice_is(root, "AnnotatedECG"))
+        return _("This is HL7 aECG XML, which qtlag does not read; most hold only 10 s at rest. "
+                 "Export the whole test as EDF or text, or convert it to EDF with EDFbrowser.");
+    if (qtl_slice_is(root, "html"))
+        return _("This is a web page, not a recording. Download the file itself.");
+    if (root.start < root.end)
+        return _("This is XML, but not from GE CardioSoft, the only kind that qtlag reads. Export "
+                 "the recording as EDF or text.");
+    if (qtl_slice_starts_with(qtl_slice_trim(head), "{"))
+        return _("This is JSON, not a recording. Export the samples as CSV.");
+    if (qtl_slice_starts_with(head, "version https://git-lfs"))
+        return _("This is a Git LFS pointer, not the recording. Fetch it with “git lfs pull”.");
+    return NULL;
+}

@@ -1,0 +1,84 @@
+"""Writes the fuzz targets' first inputs: python3 seeds.py FOLDER makes a folder for each target."""
+
+import struct
+import sys
+from pathlib import Path
+
+import exports
+import writers
+
+LEADS = [writers.ecg(80, 40, seed, height=100) for seed in (1, 2)]
+
+
+def wfdb() -> list[bytes]:
+    """The record's header, a segment's header and the signal file, parted by zero bytes."""
+    segment = writers.wfdb_header("a", LEADS).encode()
+    samples = writers.wfdb_samples(LEADS, 16)
+    headers = [
+        "r/3 2 250 170\ns 0\n~ 10\ns 80\n",
+        "# note\nr 2 125/9(3) 20 1:02:03\na.dat 16x2:3+4 2e2(5)/uV 12 0 0 0 0 II\na.dat 16 0\n",
+    ]
+    return [header.encode() + b"\0" + segment + b"\0" + samples for header in headers] + [
+        writers.wfdb_header("a", LEADS, form).encode() + b"\0\0" + writers.wfdb_samples(LEADS, form)
+        for form in writers.WFDB_BITS
+    ]
+
+
+def annotations() -> list[bytes]:
+    note = b"## time resolution: 250\0"
+    start = struct.pack("<HH", 22 << 10, 63 << 10 | 23) + note
+    beat = [39 << 10 | 100, 60 << 10 | 1, 1 << 10 | 9, 62 << 10 | 1, 27 << 10 | 60, 40 << 10 | 20]
+    words = [*beat, 59 << 10, 0, 2000, *beat, 61 << 10 | 3, 0]
+    return [start + struct.pack(f"<{len(words)}H", *words)]
+
+
+def matlab() -> list[bytes]:
+    header = {"freq": 250, "desc": ("I", "II"), "units": "uV", "gain": 2, "adczero": [[0, 1]]}
+    times = [[i / 250 for i in range(80)]]
+    return [
+        writers.mat({"signal": LEADS, "header": header}),
+        writers.mat({"t": times, "ecg": LEADS[:1]}, is_packed=True),
+        writers.mat4("val", LEADS),
+    ]
+
+
+def tables() -> list[bytes]:
+    beats = exports.beat_table(12)
+    german = "Titel\n\n" + beats.replace(",", ";").replace(".", ",")
+    clinical = 'id,"age, years",group\np1,"1,234.5",a\np2,NA,"b ""c"""\n'
+    marks = "Time\tQRS onset\tT end\n0:01.5\t1.46\t1.85\n0:02.3\t2.26\t2.64\n"
+    return [beats.encode(), german.encode("utf-16"), clinical.encode(), marks.encode()]
+
+
+def texts() -> list[bytes]:
+    lead = LEADS[0][:24]
+    rows = exports.plain(LEADS[0]).splitlines(keepends=True)
+    disordered = "".join(rows[:20] + rows[30:40] + rows[20:30] + rows[30:40] + rows[60:])
+    blocks = exports.labchart(lead) + exports.labchart(lead, 45000.5001)
+    return [text.encode() for text in [disordered, blocks, *(write(lead) for write in exports.DIALECTS)]]
+
+
+def write_all(folder: Path) -> None:
+    reviews = sorted((Path(__file__).parents[1]).glob("**/*.qtlag"))
+    seeds = {
+        "wfdb": wfdb(),
+        "annotations": annotations(),
+        "edf": [
+            writers.edf(LEADS, [20, 10]),
+            writers.edf(LEADS, [20, 20], onsets=[0, 1, 3.5, 9], is_bdf=True),
+        ],
+        "ishne": [writers.ishne(LEADS)],
+        "cardiosoft": [writers.cardiosoft(LEADS, run, 20) for run in (1, 20)],
+        "matlab": matlab(),
+        "table": tables(),
+        "text": texts(),
+        "review": [path.read_bytes() for path in reviews],
+    }
+    for target, inputs in seeds.items():
+        (folder / target).mkdir(parents=True, exist_ok=True)
+        for number, content in enumerate(inputs):
+            (folder / target / f"seed-{number}").write_bytes(content)
+
+
+if __name__ == "__main__":
+    write_all(Path(sys.argv[1]))
