@@ -2,6 +2,8 @@ core_sources = files('beat.c', 'core.c', 'recording.c', 'result.c', 'settings.c'
 subdir('dsp')
 subdir('beats')
 subdir('lag')
+subdir('sport')
+subdir('variability')
 subdir('simulate')
 subdir('review')
 

@@ -2,27 +2,74 @@
 
 #include "core/lag/checks.h"
 
+#define SHARE(stage, ref) ((stage) != NULL ? ref(stage) : NULL)
+
 static void drop_estimate(QtlResult *result)
 {
     g_clear_pointer(&result->estimate, qtl_estimate_unref);
+    g_clear_pointer(&result->sport, qtl_sport_unref);
     g_clear_pointer(&result->verdict, qtl_verdict_unref);
     g_clear_pointer(&result->intervals, qtl_intervals_unref);
     g_clear_pointer(&result->sensitivity, qtl_sensitivity_unref);
 }
 
-void qtl_result_clear(QtlResult *result)
+static void drop_beats(QtlResult *result)
 {
     drop_estimate(result);
+    g_clear_pointer(&result->variability, qtl_variability_unref);
+    g_clear_pointer(&result->detector, qtl_detector_unref);
     g_clear_pointer(&result->fit, qtl_fit_unref);
     g_clear_pointer(&result->series, qtl_series_unref);
     g_clear_pointer(&result->beats, g_array_unref);
+}
+
+void qtl_result_clear(QtlResult *result)
+{
+    drop_beats(result);
+    g_clear_pointer(&result->quality, qtl_quality_unref);
+}
+
+static void estimate_stress_test(QtlResult *result)
+{
+    g_clear_pointer(&result->detector, qtl_detector_unref);
+    result->estimate = qtl_estimate_new(result->series, &result->settings, &result->placement);
+    if (result->fit == NULL || result->fit->peak_s != result->estimate->peak_s) {
+        g_clear_pointer(&result->fit, qtl_fit_unref);
+        result->fit = qtl_fit_new(result->series, result->placement.peak_s);
+    }
+    result->verdict = qtl_check_stress_test(result->estimate, result->fit);
+}
+
+static void estimate_sport(QtlResult *result)
+{
+    const QtlSettings *settings = &result->settings;
+    if (result->fit == NULL || !isnan(result->fit->peak_s)) {
+        g_clear_pointer(&result->fit, qtl_fit_unref);
+        result->fit = qtl_fit_new_by_direction(result->series);
+    }
+    if (result->detector == NULL || result->detector->window_s != settings->detector_window_s) {
+        g_clear_pointer(&result->detector, qtl_detector_unref);
+        result->detector = qtl_detector_new(result->series, settings->detector_window_s);
+    }
+    result->sport = qtl_sport_new(result->series, result->quality, result->detector, settings,
+                                  &result->placement);
+    result->estimate =
+        qtl_estimate_new_from_curves(result->series, settings, result->sport->curves);
+    result->verdict = qtl_check_sport(result->sport, settings, result->fit);
+}
+
+static void update_stages(QtlResult *result)
+{
+    if (result->variability != NULL)
+        result->stages = qtl_effort_stages(result->variability, result->series,
+                                           result->settings.age_years, &result->placement);
 }
 
 void qtl_result_update(QtlResult *result, QtlBeats *beats, const QtlSettings *settings,
                        const QtlPlacement *placement)
 {
     if (beats != result->beats) {
-        qtl_result_clear(result);
+        drop_beats(result);
         result->beats = g_array_ref(beats);
         result->series = qtl_series_new(beats);
     } else if (qtl_settings_differ(settings, &result->settings, QTL_STAGE_LAG) ||
@@ -31,28 +78,53 @@ void qtl_result_update(QtlResult *result, QtlBeats *beats, const QtlSettings *se
     }
     result->settings = *settings;
     result->placement = *placement;
-    if (result->estimate != NULL)
+    if (result->estimate != NULL && !result->quality_is_new)
         return;
+    drop_estimate(result);
+    result->quality_is_new = false;
+    if (settings->protocol == QTL_PROTOCOL_SPORT)
+        estimate_sport(result);
+    else
+        estimate_stress_test(result);
+    update_stages(result);
+}
 
-    result->estimate = qtl_estimate_new(result->series, settings, placement);
-    if (result->fit == NULL || result->fit->peak_s != result->estimate->peak_s) {
-        g_clear_pointer(&result->fit, qtl_fit_unref);
-        result->fit = qtl_fit_new(result->series, placement->peak_s);
-    }
-    result->verdict = qtl_check_stress_test(result->estimate, result->fit);
+void qtl_result_set_quality(QtlResult *result, QtlQuality *quality)
+{
+    if (quality == result->quality)
+        return;
+    g_clear_pointer(&result->quality, qtl_quality_unref);
+    result->quality = SHARE(quality, qtl_quality_ref);
+    result->quality_is_new = true;
 }
 
 void qtl_result_add_intervals(QtlResult *result)
 {
-    if (result->intervals == NULL)
+    if (result->intervals == NULL && result->sport == NULL)
         result->intervals = qtl_intervals_new(result->estimate, result->fit);
 }
 
 void qtl_result_add_sensitivity(QtlResult *result)
 {
-    if (result->sensitivity == NULL)
+    if (result->sensitivity == NULL && result->sport == NULL)
         result->sensitivity =
             qtl_sensitivity_new(result->series, &result->settings, &result->placement);
+}
+
+void qtl_result_add_variability(QtlResult *result)
+{
+    if (result->variability != NULL)
+        return;
+    result->variability = qtl_variability_new(result->beats, result->series);
+    update_stages(result);
+}
+
+void qtl_result_adopt_variability(QtlResult *result, const QtlResult *copy)
+{
+    if (result->variability != NULL || result->beats != copy->beats)
+        return;
+    result->variability = SHARE(copy->variability, qtl_variability_ref);
+    update_stages(result);
 }
 
 QtlLags qtl_result_lags(const QtlResult *result, QtlMethod method)
@@ -62,6 +134,9 @@ QtlLags qtl_result_lags(const QtlResult *result, QtlMethod method)
     if (method == QTL_METHOD_WHOLE_TEST) {
         lag_s = result->fit->lag_s;
         lags.intervals = qtl_fit_intervals(result->fit);
+    } else if (result->sport != NULL) {
+        lag_s = result->sport->lag_s;
+        lags.intervals = result->sport->intervals;
     } else if (result->intervals != NULL) {
         lags.intervals = result->intervals->published;
     }
@@ -74,6 +149,11 @@ QtlLags qtl_result_lags(const QtlResult *result, QtlMethod method)
     return lags;
 }
 
+double qtl_result_episode_lag_s(const QtlResult *result, const QtlEpisode *episode)
+{
+    return result->verdict->has_basis[QTL_METHOD_PUBLISHED][episode->kind] ? episode->lag_s : NAN;
+}
+
 double qtl_result_loop_area_ms2(const QtlResult *result)
 {
     for (QtlRamp ramp = 0; ramp < QTL_N_RAMPS; ramp++)
@@ -83,19 +163,19 @@ double qtl_result_loop_area_ms2(const QtlResult *result)
     return result->estimate->loop_area_ms2;
 }
 
-#define SHARE(stage, ref) ((stage) != NULL ? ref(stage) : NULL)
-
 QtlResult qtl_result_copy(const QtlResult *result)
 {
-    return (QtlResult){
-        .beats = SHARE(result->beats, g_array_ref),
-        .settings = result->settings,
-        .placement = result->placement,
-        .series = SHARE(result->series, qtl_series_ref),
-        .fit = SHARE(result->fit, qtl_fit_ref),
-        .estimate = SHARE(result->estimate, qtl_estimate_ref),
-        .verdict = SHARE(result->verdict, qtl_verdict_ref),
-        .intervals = SHARE(result->intervals, qtl_intervals_ref),
-        .sensitivity = SHARE(result->sensitivity, qtl_sensitivity_ref),
-    };
+    QtlResult copy = *result;
+    copy.beats = SHARE(result->beats, g_array_ref);
+    copy.quality = SHARE(result->quality, qtl_quality_ref);
+    copy.series = SHARE(result->series, qtl_series_ref);
+    copy.fit = SHARE(result->fit, qtl_fit_ref);
+    copy.estimate = SHARE(result->estimate, qtl_estimate_ref);
+    copy.verdict = SHARE(result->verdict, qtl_verdict_ref);
+    copy.detector = SHARE(result->detector, qtl_detector_ref);
+    copy.sport = SHARE(result->sport, qtl_sport_ref);
+    copy.intervals = SHARE(result->intervals, qtl_intervals_ref);
+    copy.sensitivity = SHARE(result->sensitivity, qtl_sensitivity_ref);
+    copy.variability = SHARE(result->variability, qtl_variability_ref);
+    return copy;
 }

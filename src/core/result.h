@@ -5,22 +5,32 @@
 #include "core/lag/intervals.h"
 #include "core/lag/sensitivity.h"
 #include "core/lag/verdict.h"
+#include "core/sport/sport.h"
+#include "core/variability/stages.h"
 
 /* Start from {0}. */
 typedef struct {
     QtlBeats *beats; /* not to be changed while a result holds it */
     QtlSettings settings;
     QtlPlacement placement;
+    QtlQuality *quality; /* of the ECG, for the sport protocol; may be NULL */
+    bool quality_is_new;
 
     /* Never NULL after qtl_result_update(). */
     QtlSeries *series;
     QtlFit *fit;
-    QtlEstimate *estimate;
+    QtlEstimate *estimate; /* under the sport protocol, only the curves and instantaneous series */
     QtlVerdict *verdict;
+
+    /* NULL under the stress protocol. */
+    QtlDetector *detector;
+    QtlSport *sport;
 
     /* The slow stages: NULL until added, and again after an update that bears on them. */
     QtlIntervals *intervals;
     QtlSensitivity *sensitivity;
+    QtlVariability *variability; /* depends on the beats alone */
+    QtlEffortStages stages;      /* kept up to date while there is `variability` */
 } QtlResult;
 
 /* Lags as they are to be shown: NAN where they have no basis. */
@@ -34,11 +44,22 @@ typedef struct {
 void qtl_result_update(QtlResult *result, QtlBeats *beats, const QtlSettings *settings,
                        const QtlPlacement *placement);
 
-/* Each does nothing when the stage is there already. */
+/* Takes effect at the next update, and stays when the beats change. `quality` may be NULL. */
+void qtl_result_set_quality(QtlResult *result, QtlQuality *quality);
+
+/* Each does nothing when the stage is there already. The sport protocol has its intervals at once
+ * and no sensitivity, so there the first two leave NULL. */
 void qtl_result_add_intervals(QtlResult *result);
 void qtl_result_add_sensitivity(QtlResult *result);
+void qtl_result_add_variability(QtlResult *result);
+
+/* Takes the variability of a copy that went to a worker, if the beats are still the same. */
+void qtl_result_adopt_variability(QtlResult *result, const QtlResult *copy);
 
 QtlLags qtl_result_lags(const QtlResult *result, QtlMethod method);
+
+/* NAN where the recording as a whole gives no basis for it. */
+double qtl_result_episode_lag_s(const QtlResult *result, const QtlEpisode *episode);
 
 /* NAN unless a lag of each ramp has a basis. */
 double qtl_result_loop_area_ms2(const QtlResult *result);

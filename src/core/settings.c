@@ -6,6 +6,18 @@
 
 G_STATIC_ASSERT(sizeof(QtlModel) == sizeof(int));
 
+static const QtlChoice protocols[] = {
+    {"stress", N_("Stress test")},
+    {"sport", N_("Free sport")},
+    {NULL, NULL},
+};
+
+static const QtlChoice gates[] = {
+    {"snr", N_("SNR, as published")},
+    {"marks", N_("Usable marks")},
+    {NULL, NULL},
+};
+
 static const QtlChoice delineators[] = {
     {"tracked", N_("Tracked")},
     {"wavelet", N_("Wavelet, as published")},
@@ -62,6 +74,10 @@ static const QtlChoice estimators[] = {
     .step = (increment), .default_value = (usual)
 
 static const QtlSetting table[] = {
+    {.name = "protocol",
+     .label = N_("Protocol"),
+     .help = N_("One ramp up and one down, or any course of heart rate"),
+     CHOICE(protocol, QTL_STAGE_LAG, protocols)},
     {.name = "delineator",
      .label = N_("Delineator"),
      .help = N_("How QRS onset and T end are found"),
@@ -77,6 +93,7 @@ static const QtlSetting table[] = {
     {.name = "peak-correction",
      .label = N_("Peak correction"),
      .help = N_("Allows for QT not having settled in W2"),
+     .scope = QTL_FOR_STRESS,
      CHOICE(peak_correction, QTL_STAGE_LAG, corrections)},
     {.name = "strategy",
      .label = N_("Strategy"),
@@ -89,21 +106,66 @@ static const QtlSetting table[] = {
     {.name = "gamma-exercise",
      .label = N_("γ, exercise"),
      .help = N_("Share of the fall at which the ramp ends"),
+     .scope = QTL_FOR_STRESS,
      NUMBER(gamma_exercise, 0.05, 1, 0.05, 0.55)},
     {.name = "gamma-recovery",
      .label = N_("γ, recovery"),
      .help = N_("Share of the rise at which the ramp starts"),
+     .scope = QTL_FOR_STRESS,
      NUMBER(gamma_recovery, 0, 0.95, 0.05, 0.55)},
     {.name = "search-limit",
      .label = N_("Search limit (s)"),
      .help = N_("The longest delay tried, either way"),
+     .scope = QTL_FOR_STRESS,
      NUMBER(search_limit_s, 10, 300, 10, 120)},
+    {.name = "quality-gate",
+     .label = N_("Quality gate"),
+     .help = N_("What makes a minute good enough"),
+     .scope = QTL_FOR_SPORT,
+     CHOICE(quality_gate, QTL_STAGE_LAG, gates)},
+    {.name = "least-snr-hf",
+     .label = N_("Least HF SNR"),
+     .help = N_("Beat height over muscle noise, for the SNR gate"),
+     .scope = QTL_FOR_SPORT,
+     NUMBER(least_snr_hf, 0, 200, 5, 40)},
+    {.name = "least-snr-lf",
+     .label = N_("Least LF SNR"),
+     .help = N_("Beat height over wander, for the SNR gate"),
+     .scope = QTL_FOR_SPORT,
+     NUMBER(least_snr_lf, 0, 20, 0.5, 3)},
+    {.name = "least-good",
+     .label = N_("Least good minutes (%)"),
+     .help = N_("A recording with fewer gives no lag"),
+     .scope = QTL_FOR_SPORT,
+     NUMBER(least_good_percent, 0, 100, 5, 65)},
+    {.name = "detector-window",
+     .label = N_("Detector window (s)"),
+     .help = N_("The stretch of RR in which a 30 s transition is sought"),
+     .scope = QTL_FOR_SPORT,
+     NUMBER(detector_window_s, 40, 180, 10, 60)},
+    {.name = "least-change",
+     .label = N_("Least change (bpm)"),
+     .help = N_("A smaller change of heart rate is no episode"),
+     .scope = QTL_FOR_SPORT,
+     NUMBER(least_change_bpm, 0, 60, 1, 15)},
+    {.name = "episode-search-limit",
+     .label = N_("Episode search limit (s)"),
+     .help = N_("The longest delay tried in an episode, either way"),
+     .scope = QTL_FOR_SPORT,
+     NUMBER(episode_search_limit_s, 10, 180, 10, 60)},
+    {.name = "age",
+     .label = N_("Age (years)"),
+     .help = N_("For the heart-rate reserve and the variability stages"),
+     NUMBER(age_years, 1, 120, 1, NAN)},
 };
 
 static const QtlPreset presets[] = {
     {"perez2023", N_("Pérez 2023"), (const char *const[]){NULL}},
     {"perez2025", N_("Pérez 2025"),
      (const char *const[]){"strategy", "rr", "estimator", "laplace", "peak-correction", "floored",
+                           NULL}},
+    {"sport", N_("Sport"),
+     (const char *const[]){"protocol", "sport", "model", "logarithmic", "estimator", "laplace",
                            NULL}},
 };
 
@@ -127,6 +189,12 @@ QtlSettings qtl_settings_default(void)
     for (size_t i = 0; i < G_N_ELEMENTS(table); i++)
         qtl_setting_set(&table[i], &settings, table[i].default_value);
     return settings;
+}
+
+bool qtl_setting_applies(const QtlSetting *setting, const QtlSettings *settings)
+{
+    return setting->scope !=
+           (settings->protocol == QTL_PROTOCOL_SPORT ? QTL_FOR_STRESS : QTL_FOR_SPORT);
 }
 
 double qtl_setting_get(const QtlSetting *setting, const QtlSettings *settings)

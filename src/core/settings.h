@@ -4,6 +4,7 @@
 
 #include "core/core.h"
 
+typedef enum { QTL_PROTOCOL_STRESS, QTL_PROTOCOL_SPORT } QtlProtocol;
 typedef enum { QTL_DELINEATOR_TRACKED, QTL_DELINEATOR_WAVELET } QtlDelineator;
 
 typedef enum {
@@ -36,7 +37,11 @@ typedef enum {
     QTL_ESTIMATOR_ZCC,
 } QtlEstimator;
 
+/* What makes a minute of a sport recording good enough. */
+typedef enum { QTL_GATE_SNR, QTL_GATE_MARKS } QtlGate;
+
 typedef struct {
+    QtlProtocol protocol;
     QtlDelineator delineator;
     QtlTransform transform;
     QtlModel model;
@@ -46,6 +51,14 @@ typedef struct {
     double gamma_exercise;
     double gamma_recovery;
     double search_limit_s;
+    QtlGate quality_gate;
+    double least_snr_hf;
+    double least_snr_lf;
+    double least_good_percent;
+    double detector_window_s;
+    double least_change_bpm;
+    double episode_search_limit_s;
+    double age_years; /* NAN when not given */
 } QtlSettings;
 
 /* The first stage that a change of the setting re-runs. */
@@ -55,6 +68,9 @@ typedef enum {
     QTL_SETTING_CHOICE, /* an enum field */
     QTL_SETTING_NUMBER, /* a double field; a default of NAN makes it optional */
 } QtlSettingType;
+
+/* The protocols under which a setting does anything. */
+typedef enum { QTL_FOR_ANY_PROTOCOL, QTL_FOR_STRESS, QTL_FOR_SPORT } QtlSettingScope;
 
 typedef struct {
     const char *name;
@@ -68,6 +84,7 @@ typedef struct {
     const char *help;
     QtlSettingType type;
     QtlStage stage;
+    QtlSettingScope scope;
     size_t offset;
     const QtlChoice *choices; /* ends with a NULL name; the first is the default */
     double minimum, maximum, step, default_value;
@@ -82,6 +99,8 @@ typedef struct {
 const QtlSetting *qtl_settings_table(size_t *count);
 const QtlSetting *qtl_setting_find(const char *name);
 QtlSettings qtl_settings_default(void);
+
+bool qtl_setting_applies(const QtlSetting *setting, const QtlSettings *settings);
 
 /* A choice is read and written as its index. */
 double qtl_setting_get(const QtlSetting *setting, const QtlSettings *settings);

@@ -46,13 +46,9 @@ static QtlSpan rest_window(const QtlSeries *series, QtlSpanId window)
 
 QtlSpan qtl_place_window(const QtlSeries *series, QtlSpanId window, double peak_s, QtlSpan placed)
 {
-    QtlSpan span = window == QTL_SPAN_W2 ? qtl_span_around(peak_s, PEAK_WINDOW_S)
-                                         : rest_window(series, window);
-    if (!isnan(placed.from_s))
-        span.from_s = placed.from_s;
-    if (!isnan(placed.to_s))
-        span.to_s = placed.to_s;
-    return qtl_span_inside_series(series, span);
+    const QtlSpan automatic = window == QTL_SPAN_W2 ? qtl_span_around(peak_s, PEAK_WINDOW_S)
+                                                    : rest_window(series, window);
+    return qtl_span_inside_series(series, qtl_span_as_placed(automatic, placed));
 }
 
 typedef struct {

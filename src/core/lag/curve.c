@@ -1,7 +1,5 @@
 #include "core/lag/curve.h"
 
-#include <math.h>
-
 #define LEAST_RR_S 0.1
 #define GREATEST_RR_S 3.0
 #define PARABOLIC_ITERATIONS 3

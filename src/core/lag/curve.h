@@ -3,6 +3,8 @@
 
 #include "core/settings.h"
 
+#include <math.h>
+
 /* hyperbolic β + α/RR, parabolic β·RR^α, linear β + α·RR, logarithmic β + α·ln RR */
 typedef struct {
     QtlModel model;
@@ -10,6 +12,8 @@ typedef struct {
     double beta;
     double rms_s;
 } QtlCurve;
+
+#define QTL_CURVE_NONE(model) ((QtlCurve){(model), NAN, NAN, NAN})
 
 typedef struct {
     double rr_s;

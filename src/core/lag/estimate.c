@@ -5,7 +5,7 @@
 #include "core/lag/ramp-lag.h"
 #include "core/lag/samples.h"
 
-static QtlWindowLevels window_levels(const QtlSeries *series, QtlSpan window)
+QtlWindowLevels qtl_window_levels(const QtlSeries *series, QtlSpan window)
 {
     const QtlRange range = qtl_series_range(series, window);
     g_autofree double *qt_s = qtl_samples_new_unknown(qtl_range_length(range));
@@ -83,6 +83,45 @@ static void correct_and_measure(QtlEstimate *estimate, const QtlRampProblem *pro
     estimate->curve = estimate->curves[model];
 }
 
+static void apply_curve(QtlEstimate *estimate)
+{
+    const QtlSeries *series = estimate->series;
+    estimate->instant_qt_s = g_new(double, series->n_samples);
+    estimate->instant_rr_s = g_new(double, series->n_samples);
+    for (size_t i = 0; i < series->n_samples; i++) {
+        estimate->instant_qt_s[i] = qtl_curve_qt_s(&estimate->curve, series->rr_s[i]);
+        estimate->instant_rr_s[i] = qtl_curve_rr_s(&estimate->curve, series->qt_s[i]);
+    }
+}
+
+QtlEstimate *qtl_estimate_new_from_curves(QtlSeries *series, const QtlSettings *settings,
+                                          const QtlCurve curves[QTL_N_MODELS])
+{
+    QtlEstimate *estimate = g_atomic_rc_box_new(QtlEstimate);
+    *estimate = (QtlEstimate){
+        .series = qtl_series_ref(series),
+        .settings = *settings,
+        .peak_s = NAN,
+        .curve = curves[settings->model],
+        .unmodified_curve = curves[settings->model],
+        .peak_slope = NAN,
+        .correction_lag_s = NAN,
+        .costs = {QTL_COST_CURVE_NONE, QTL_COST_CURVE_NONE},
+        .lag_s = {NAN, NAN},
+        .unmodified_lag_s = {NAN, NAN},
+        .modified_lag_s = {NAN, NAN},
+        .loop_area_ms2 = NAN,
+    };
+    for (QtlSpanId id = 0; id < QTL_N_SPANS; id++)
+        estimate->spans[id] = QTL_SPAN_NONE;
+    for (QtlSpanId id = 0; id < QTL_N_WINDOWS; id++)
+        estimate->windows[id] = (QtlWindowLevels){NAN, NAN, NAN, NAN};
+    for (QtlModel model = 0; model < QTL_N_MODELS; model++)
+        estimate->curves[model] = curves[model];
+    apply_curve(estimate);
+    return estimate;
+}
+
 QtlEstimate *qtl_estimate_new(QtlSeries *series, const QtlSettings *settings,
                               const QtlPlacement *placement)
 {
@@ -92,7 +131,7 @@ QtlEstimate *qtl_estimate_new(QtlSeries *series, const QtlSettings *settings,
     estimate->peak_s = qtl_place_peak_s(series, placement->peak_s);
     for (QtlSpanId id = 0; id < QTL_N_WINDOWS; id++) {
         estimate->spans[id] = qtl_place_window(series, id, estimate->peak_s, placement->spans[id]);
-        estimate->windows[id] = window_levels(series, estimate->spans[id]);
+        estimate->windows[id] = qtl_window_levels(series, estimate->spans[id]);
     }
     const QtlRampProblem problem = {series, series->qt_s, settings, estimate->peak_s,
                                     estimate->spans};
@@ -100,12 +139,7 @@ QtlEstimate *qtl_estimate_new(QtlSeries *series, const QtlSettings *settings,
     place_ramps(estimate, placement);
     correct_and_measure(estimate, &problem);
 
-    estimate->instant_qt_s = g_new(double, series->n_samples);
-    estimate->instant_rr_s = g_new(double, series->n_samples);
-    for (size_t i = 0; i < series->n_samples; i++) {
-        estimate->instant_qt_s[i] = qtl_curve_qt_s(&estimate->curve, series->rr_s[i]);
-        estimate->instant_rr_s[i] = qtl_curve_rr_s(&estimate->curve, series->qt_s[i]);
-    }
+    apply_curve(estimate);
     estimate->loop_area_ms2 = qtl_loop_area_ms2(series, estimate->peak_s);
     return estimate;
 }

@@ -14,6 +14,8 @@ typedef struct {
     double qtc_s; /* Fridericia */
 } QtlWindowLevels;
 
+QtlWindowLevels qtl_window_levels(const QtlSeries *series, QtlSpan window);
+
 typedef struct {
     QtlSeries *series;
     QtlSettings settings;
@@ -46,6 +48,10 @@ typedef struct {
 
 QtlEstimate *qtl_estimate_new(QtlSeries *series, const QtlSettings *settings,
                               const QtlPlacement *placement);
+/* For the sport protocol: the curves and the instantaneous series, with no spans and no lags. */
+QtlEstimate *qtl_estimate_new_from_curves(QtlSeries *series, const QtlSettings *settings,
+                                          const QtlCurve curves[QTL_N_MODELS]);
+
 QtlEstimate *qtl_estimate_ref(QtlEstimate *estimate);
 void qtl_estimate_unref(QtlEstimate *estimate);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QtlEstimate, qtl_estimate_unref)

@@ -18,6 +18,10 @@ QtlPlacement qtl_placement_automatic(void)
     QtlPlacement placement = {.peak_s = NAN};
     for (int i = 0; i < QTL_N_SPANS; i++)
         placement.spans[i] = QTL_SPAN_NONE;
+    for (int i = 0; i < QTL_N_SPORT_WINDOWS; i++)
+        placement.sport_windows[i] = QTL_SPAN_NONE;
+    for (int i = 0; i < QTL_N_EFFORTS; i++)
+        placement.segments[i] = QTL_SPAN_NONE;
     return placement;
 }
 
@@ -36,7 +40,24 @@ static bool spans_equal(const QtlSpan *a, const QtlSpan *b, size_t count)
 
 bool qtl_placement_equal(const QtlPlacement *a, const QtlPlacement *b)
 {
-    return times_equal(a->peak_s, b->peak_s) && spans_equal(a->spans, b->spans, QTL_N_SPANS);
+    if (a->n_episode_edits != b->n_episode_edits)
+        return false;
+    for (size_t i = 0; i < a->n_episode_edits; i++) {
+        const QtlEpisodeEdit *in_a = &a->episode_edits[i];
+        const QtlEpisodeEdit *in_b = &b->episode_edits[i];
+        if (in_a->anchor_s != in_b->anchor_s || in_a->is_added != in_b->is_added ||
+            !spans_equal(&in_a->span, &in_b->span, 1))
+            return false;
+    }
+    return times_equal(a->peak_s, b->peak_s) && spans_equal(a->spans, b->spans, QTL_N_SPANS) &&
+           spans_equal(a->sport_windows, b->sport_windows, QTL_N_SPORT_WINDOWS) &&
+           spans_equal(a->segments, b->segments, QTL_N_EFFORTS);
+}
+
+const char *qtl_effort_name(QtlEffort effort)
+{
+    static const char *const names[QTL_N_EFFORTS] = {"E25", "E50", "E75", "R75", "R50", "R25"};
+    return names[effort];
 }
 
 const char *qtl_span_name(QtlSpanId id)

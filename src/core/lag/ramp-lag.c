@@ -12,25 +12,31 @@
 /* Of a step's height, cut off at each end so that noise on a plateau does not reach into it. */
 #define STEP_INSET 0.1
 
-QtlCurve qtl_window_curve(const QtlRampProblem *problem, QtlModel model, double peak_shift_s)
+QtlCurve qtl_spans_curve(const QtlRampProblem *problem, QtlModel model, const QtlSpan *windows,
+                         const double *shifts_s, size_t n_windows)
 {
-    QtlRange ranges[QTL_N_WINDOWS];
     size_t n_points = 0;
-    for (int window = 0; window < QTL_N_WINDOWS; window++) {
-        ranges[window] = qtl_series_range(problem->series, problem->spans[window]);
-        if (qtl_range_length(ranges[window]) == 0)
-            return (QtlCurve){model, NAN, NAN, NAN};
-        n_points += qtl_range_length(ranges[window]);
-    }
+    for (size_t w = 0; w < n_windows; w++)
+        n_points += qtl_range_length(qtl_series_range(problem->series, windows[w]));
     g_autofree QtlCurvePoint *points = g_new(QtlCurvePoint, n_points);
     QtlCurvePoint *next = points;
-    for (int window = 0; window < QTL_N_WINDOWS; window++) {
-        const double shift_s = window == QTL_SPAN_W2 ? peak_shift_s : 0;
-        const double weight = 1 / (double)qtl_range_length(ranges[window]);
-        for (size_t i = ranges[window].first; i < ranges[window].end; i++)
-            *next++ = (QtlCurvePoint){problem->series->rr_s[i], problem->qt_s[i] - shift_s, weight};
+    for (size_t w = 0; w < n_windows; w++) {
+        const QtlRange range = qtl_series_range(problem->series, windows[w]);
+        const double shift_s = shifts_s != NULL ? shifts_s[w] : 0;
+        for (size_t i = range.first; i < range.end; i++)
+            *next++ = (QtlCurvePoint){problem->series->rr_s[i], problem->qt_s[i] - shift_s,
+                                      1 / (double)qtl_range_length(range)};
     }
     return qtl_curve_fit(model, points, n_points);
+}
+
+QtlCurve qtl_window_curve(const QtlRampProblem *problem, QtlModel model, double peak_shift_s)
+{
+    for (int window = 0; window < QTL_N_WINDOWS; window++)
+        if (!qtl_span_is_set(problem->spans[window]))
+            return QTL_CURVE_NONE(model);
+    const double shifts_s[QTL_N_WINDOWS] = {[QTL_SPAN_W2] = peak_shift_s};
+    return qtl_spans_curve(problem, model, problem->spans, shifts_s, QTL_N_WINDOWS);
 }
 
 /* The two series near one span, in arrays of their own. */
@@ -51,14 +57,18 @@ static Comparison copy_series(const QtlRampProblem *problem, const QtlCurve *cur
 {
     double *storage = g_new(double, 2 * count);
     const bool by_qt = problem->settings->strategy == QTL_STRATEGY_QT;
+    /* A sport episode is marked out on RR, so there the side that comes from RR stays still. */
+    const bool qt_is_fixed = by_qt && problem->settings->protocol == QTL_PROTOCOL_STRESS;
+    double *from_qt = qt_is_fixed ? storage : storage + count;
+    double *from_rr = qt_is_fixed ? storage + count : storage;
     for (size_t i = 0; i < count; i++) {
         const long source = CLAMP(first + (long)i, (long)limits.first, (long)limits.end - 1);
         const double rr_s = problem->series->rr_s[source];
         const double qt_s = problem->qt_s[source];
-        storage[i] = by_qt ? qt_s : rr_s;
-        storage[count + i] = by_qt ? qtl_curve_qt_s(curve, rr_s) : qtl_curve_rr_s(curve, qt_s);
+        from_qt[i] = by_qt ? qt_s : qtl_curve_rr_s(curve, qt_s);
+        from_rr[i] = by_qt ? qtl_curve_qt_s(curve, rr_s) : rr_s;
     }
-    return (Comparison){{storage, storage + count, count, {0, count}, by_qt}, storage};
+    return (Comparison){{storage, storage + count, count, {0, count}, qt_is_fixed}, storage};
 }
 
 /* Correlation finds a delay only between two steps with level ends, which a ramp cut out of a test

@@ -11,7 +11,7 @@ typedef struct {
     const double *qt_s;
     const QtlSettings *settings;
     double peak_s;
-    const QtlSpan *spans; /* QTL_N_SPANS of them */
+    const QtlSpan *spans; /* QTL_N_SPANS of them; the sport protocol has none */
 } QtlRampProblem;
 
 typedef struct {
@@ -20,6 +20,11 @@ typedef struct {
     double shift_s; /* the slope times the lag */
     bool floor_acted;
 } QtlPeakCorrection;
+
+/* Through the windows, equally weighted, with shifts_s[i] taken off QT in windows[i]. `shifts_s`
+ * may be NULL. Windows with no samples are passed over. */
+QtlCurve qtl_spans_curve(const QtlRampProblem *problem, QtlModel model, const QtlSpan *windows,
+                         const double *shifts_s, size_t n_windows);
 
 /* Through W1 to W3, equally weighted, with `peak_shift_s` taken off QT in W2. */
 QtlCurve qtl_window_curve(const QtlRampProblem *problem, QtlModel model, double peak_shift_s);

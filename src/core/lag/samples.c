@@ -1,8 +1,9 @@
 #include "core/lag/samples.h"
 
+#include "core/dsp/robust.h"
+
 #include <gsl/gsl_interp.h>
 #include <gsl/gsl_movstat.h>
-#include <gsl/gsl_statistics_double.h>
 
 double *qtl_samples_new_unknown(size_t count)
 {
@@ -20,21 +21,22 @@ double qtl_samples_mean(const double *values, QtlRange range)
     return range.end > range.first ? sum / (double)qtl_range_length(range) : NAN;
 }
 
+double qtl_samples_variance(const double *values, QtlRange range)
+{
+    const double mean = qtl_samples_mean(values, range);
+    double squares = 0;
+    for (size_t i = range.first; i < range.end; i++)
+        squares += (values[i] - mean) * (values[i] - mean);
+    return range.end > range.first ? squares / (double)qtl_range_length(range) : NAN;
+}
+
 double qtl_samples_quantile(const double *values, QtlRange range, double fraction)
 {
-    g_autofree double *known = g_new(double, qtl_range_length(range));
-    size_t count = 0;
-    for (size_t i = range.first; i < range.end; i++)
-        if (isfinite(values[i]))
-            known[count++] = values[i];
-    if (count == 0)
+    if (qtl_range_length(range) == 0)
         return NAN;
-    const double position = fraction * (double)(count - 1);
-    const size_t below = (size_t)position;
-    const double low = gsl_stats_select(known, 1, count, below);
-    if (position == (double)below)
-        return low;
-    return low + (position - (double)below) * (gsl_stats_select(known, 1, count, below + 1) - low);
+    g_autofree double *copy =
+        g_memdup2(values + range.first, qtl_range_length(range) * sizeof *copy);
+    return qtl_quantile_in_place(copy, qtl_range_length(range), fraction);
 }
 
 double qtl_samples_median(const double *values, QtlRange range)

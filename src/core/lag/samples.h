@@ -8,6 +8,7 @@ double *qtl_samples_new_unknown(size_t count);
 
 /* Each is NAN for an empty range. The median and the quantile pass over NAN. */
 double qtl_samples_mean(const double *values, QtlRange range);
+double qtl_samples_variance(const double *values, QtlRange range);
 double qtl_samples_median(const double *values, QtlRange range);
 double qtl_samples_quantile(const double *values, QtlRange range, double fraction);
 

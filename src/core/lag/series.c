@@ -127,6 +127,20 @@ static double find_peak_s(const QtlSeries *series)
     return qtl_series_time_s(series, peak);
 }
 
+static void sum_coverage(QtlSeries *series)
+{
+    series->qt_covered_s = g_new0(double, series->n_samples + 1);
+    for (size_t i = 0; i < series->n_beats; i++) {
+        const QtlSeriesBeat *beat = &series->beats[i];
+        const size_t sample = qtl_series_index(series, beat->time_s);
+        if (qtl_series_beat_has_qt(beat) &&
+            qtl_span_contains(qtl_series_span(series), beat->time_s))
+            series->qt_covered_s[sample + 1] += series->rr_s[sample];
+    }
+    for (size_t i = 0; i < series->n_samples; i++)
+        series->qt_covered_s[i + 1] += series->qt_covered_s[i];
+}
+
 QtlSeries *qtl_series_new(const QtlBeats *beats)
 {
     QtlSeries *series = g_atomic_rc_box_new0(QtlSeries);
@@ -137,6 +151,7 @@ QtlSeries *qtl_series_new(const QtlBeats *beats)
         resample(series, QTL_OUTLIER_RR);
         series->has_qt = resample(series, QTL_OUTLIER_QT);
         series->peak_s = find_peak_s(series);
+        sum_coverage(series);
     }
     return series;
 }
@@ -153,6 +168,7 @@ static void clear_series(void *data)
     g_free(series->qt_s);
     g_free(series->rr_is_filled);
     g_free(series->qt_is_filled);
+    g_free(series->qt_covered_s);
     g_free(series->beats);
 }
 
@@ -182,25 +198,25 @@ size_t qtl_series_index(const QtlSeries *series, double time_s)
     return (size_t)fmax(0, fmin(index, (double)series->n_samples - 1));
 }
 
-QtlRange qtl_series_range(const QtlSeries *series, QtlSpan span)
+QtlRange qtl_range_on_grid(double start_s, double rate_hz, size_t count, QtlSpan span)
 {
-    const double first = fmax(0, ceil((span.from_s - series->start_s) * QTL_SERIES_RATE_HZ));
-    const double end = fmin((double)series->n_samples,
-                            floor((span.to_s - series->start_s) * QTL_SERIES_RATE_HZ) + 1);
+    const double first = fmax(0, ceil((span.from_s - start_s) * rate_hz));
+    const double end = fmin((double)count, floor((span.to_s - start_s) * rate_hz) + 1);
     if (!qtl_span_is_set(span) || first >= end)
         return (QtlRange){0, 0};
     return (QtlRange){(size_t)first, (size_t)end};
+}
+
+QtlRange qtl_series_range(const QtlSeries *series, QtlSpan span)
+{
+    return qtl_range_on_grid(series->start_s, QTL_SERIES_RATE_HZ, series->n_samples, span);
 }
 
 double qtl_series_qt_coverage(const QtlSeries *series, QtlSpan span)
 {
     if (series->n_samples == 0 || !(qtl_span_length_s(span) > 0))
         return 0;
-    double covered_s = 0;
-    for (size_t i = 0; i < series->n_beats; i++) {
-        const QtlSeriesBeat *beat = &series->beats[i];
-        if (qtl_span_contains(span, beat->time_s) && qtl_series_beat_has_qt(beat))
-            covered_s += series->rr_s[qtl_series_index(series, beat->time_s)];
-    }
+    const QtlRange range = qtl_series_range(series, span);
+    const double covered_s = series->qt_covered_s[range.end] - series->qt_covered_s[range.first];
     return fmin(1, covered_s / qtl_span_length_s(span));
 }

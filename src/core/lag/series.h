@@ -25,6 +25,7 @@ typedef struct {
     double *qt_s;       /* all NAN unless has_qt */
     bool *rr_is_filled; /* the sample bridges missing beats */
     bool *qt_is_filled;
+    double *qt_covered_s; /* n_samples + 1 running sums of RR over the beats with a good QT */
     bool has_qt;
     double peak_s; /* the automatic peak: where the 5 s running median of RR is least */
     size_t n_beats;
@@ -68,6 +69,7 @@ size_t qtl_series_index(const QtlSeries *series, double time_s);
 
 /* The samples inside `span`; none when it is not set, reversed or outside the series. */
 QtlRange qtl_series_range(const QtlSeries *series, QtlSpan span);
+QtlRange qtl_range_on_grid(double start_s, double rate_hz, size_t count, QtlSpan span);
 
 /* The share of the span's beats that gave a QT which is no outlier, by time: 0 to 1. */
 double qtl_series_qt_coverage(const QtlSeries *series, QtlSpan span);

@@ -14,6 +14,7 @@
 #define AMPLE_RAMP_S 30.0
 #define AMPLE_COVERAGE 0.6
 #define LEAST_COVERAGE 0.15
+#define BRIDGE_REACH_S 90.0
 /* How far from its steady value QT may be in W1 and W3; on a ramp 1 ms is up to 10 s of lag. */
 #define UNSETTLED_QT_S 0.004
 #define TYPICAL_LAG_S 40.0
@@ -156,13 +157,18 @@ static bool check_span(const Review *review, QtlSpanId id)
         return false;
     }
     const double coverage = qtl_series_qt_coverage(review->series, span);
+    /* T often merges with P at the peak, and the method then bridges W2 from either side. */
+    const QtlSpan wider = {span.from_s - BRIDGE_REACH_S, span.to_s + BRIDGE_REACH_S};
+    const bool is_usable =
+        coverage >= LEAST_COVERAGE ||
+        (id == QTL_SPAN_W2 && qtl_series_qt_coverage(review->series, wider) >= LEAST_COVERAGE);
     if (coverage < AMPLE_COVERAGE)
         qtl_verdict_add(review->verdict, "missing-beats",
-                        coverage < LEAST_COVERAGE ? QTL_GRADE_UNUSABLE : QTL_GRADE_DOUBTFUL, span,
+                        is_usable ? QTL_GRADE_DOUBTFUL : QTL_GRADE_UNUSABLE, span,
                         _("%s has a usable QT in only %.0f %% of its beats. Correct their marks, "
                           "or move it to cleaner beats."),
                         qtl_span_label(id), 100 * coverage);
-    return coverage >= LEAST_COVERAGE;
+    return is_usable;
 }
 
 /* On a trend, QT trails its steady value by the lag times the steady value's slope. */

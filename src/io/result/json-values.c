@@ -43,6 +43,13 @@ void qtl_json_set_span(JsonObject *object, const char *key, QtlSpan span)
     json_array_add_double_element(ends, span.to_s);
 }
 
+void qtl_json_fill_levels(JsonObject *object, const QtlWindowLevels *levels)
+{
+    qtl_json_set_number(object, "heart_rate_bpm", levels->heart_rate_bpm);
+    qtl_json_set_number(object, "qt_ms", 1000 * levels->qt_s);
+    qtl_json_set_number(object, "qtc_ms", 1000 * levels->qtc_s);
+}
+
 /* json-glib prints 17 digits, so that 0.55 reads 0.55000000000000004; its text is reprinted. */
 char *qtl_json_to_text(JsonNode *node)
 {

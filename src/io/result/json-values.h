@@ -1,7 +1,7 @@
 /* Members of the result's JSON objects. A value that is not known becomes null. */
 #pragma once
 
-#include "core/span.h"
+#include "core/lag/estimate.h"
 
 #include <json-glib/json-glib.h>
 
@@ -12,6 +12,7 @@ JsonObject *qtl_json_append_object(JsonArray *parent);
 
 void qtl_json_set_number(JsonObject *object, const char *key, double value);
 void qtl_json_set_span(JsonObject *object, const char *key, QtlSpan span);
+void qtl_json_fill_levels(JsonObject *object, const QtlWindowLevels *levels);
 
 /* A node for a number, or a null one. The caller owns it. */
 JsonNode *qtl_json_number(double value);

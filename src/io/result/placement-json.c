@@ -55,6 +55,64 @@ static void write_span(JsonObject *object, const char *key, QtlSpan span)
     json_array_add_element(ends, qtl_json_number(span.to_s));
 }
 
+static const char *const sport_window_keys[QTL_N_SPORT_WINDOWS] = {
+    "sport_w1", "sport_w2", "sport_w3", "sport_w4", "sport_w5", "sport_w6"};
+
+static void write_episode_edits(JsonObject *object, const QtlPlacement *placement)
+{
+    JsonArray *edits = qtl_json_add_array(object, "episodes");
+    for (size_t i = 0; i < placement->n_episode_edits; i++) {
+        const QtlEpisodeEdit *edit = &placement->episode_edits[i];
+        JsonObject *entry = qtl_json_append_object(edits);
+        qtl_json_set_number(entry, edit->is_added ? "added_at_s" : "found_at_s", edit->anchor_s);
+        qtl_json_set_span(entry, "span_s", edit->span);
+    }
+}
+
+static bool read_episode_edits(JsonNode *node, QtlPlacement *placement)
+{
+    if (is_absent(node))
+        return true;
+    JsonArray *edits = JSON_NODE_HOLDS_ARRAY(node) ? json_node_get_array(node) : NULL;
+    if (edits == NULL || json_array_get_length(edits) > QTL_MAX_EPISODE_EDITS)
+        return false;
+    placement->n_episode_edits = json_array_get_length(edits);
+    for (guint i = 0; i < placement->n_episode_edits; i++) {
+        if (!JSON_NODE_HOLDS_OBJECT(json_array_get_element(edits, i)))
+            return false;
+        JsonObject *entry = json_array_get_object_element(edits, i);
+        QtlEpisodeEdit *edit = &placement->episode_edits[i];
+        edit->is_added = json_object_has_member(entry, "added_at_s");
+        if (!read_number(
+                json_object_get_member(entry, edit->is_added ? "added_at_s" : "found_at_s"),
+                &edit->anchor_s) ||
+            isnan(edit->anchor_s) ||
+            !read_span(json_object_get_member(entry, "span_s"), &edit->span))
+            return false;
+    }
+    return true;
+}
+
+/* Returns the key whose value is of the wrong kind, or NULL. */
+static const char *read_placement(JsonObject *object, QtlPlacement *placement)
+{
+    if (!read_number(json_object_get_member(object, "peak_s"), &placement->peak_s))
+        return "peak_s";
+    for (QtlSpanId id = 0; id < QTL_N_SPANS; id++)
+        if (!read_span(json_object_get_member(object, qtl_span_name(id)), &placement->spans[id]))
+            return qtl_span_name(id);
+    for (int i = 0; i < QTL_N_SPORT_WINDOWS; i++)
+        if (!read_span(json_object_get_member(object, sport_window_keys[i]),
+                       &placement->sport_windows[i]))
+            return sport_window_keys[i];
+    for (QtlEffort effort = 0; effort < QTL_N_EFFORTS; effort++)
+        if (!read_span(json_object_get_member(object, qtl_effort_name(effort)),
+                       &placement->segments[effort]))
+            return qtl_effort_name(effort);
+    return read_episode_edits(json_object_get_member(object, "episodes"), placement) ? NULL
+                                                                                     : "episodes";
+}
+
 JsonNode *qtl_placement_to_json(const QtlPlacement *placement)
 {
     JsonObject *object = json_object_new();
@@ -62,6 +120,12 @@ JsonNode *qtl_placement_to_json(const QtlPlacement *placement)
         qtl_json_set_number(object, "peak_s", placement->peak_s);
     for (QtlSpanId id = 0; id < QTL_N_SPANS; id++)
         write_span(object, qtl_span_name(id), placement->spans[id]);
+    for (int i = 0; i < QTL_N_SPORT_WINDOWS; i++)
+        write_span(object, sport_window_keys[i], placement->sport_windows[i]);
+    for (QtlEffort effort = 0; effort < QTL_N_EFFORTS; effort++)
+        write_span(object, qtl_effort_name(effort), placement->segments[effort]);
+    if (placement->n_episode_edits > 0)
+        write_episode_edits(object, placement);
     return node_of(object);
 }
 
@@ -69,14 +133,11 @@ bool qtl_placement_from_json(JsonNode *node, QtlPlacement *placement, GError **e
 {
     QtlPlacement read = qtl_placement_automatic();
     if (!is_absent(node)) {
-        if (!JSON_NODE_HOLDS_OBJECT(node))
-            return refuse("placement", error);
-        JsonObject *object = json_node_get_object(node);
-        if (!read_number(json_object_get_member(object, "peak_s"), &read.peak_s))
-            return refuse("peak_s", error);
-        for (QtlSpanId id = 0; id < QTL_N_SPANS; id++)
-            if (!read_span(json_object_get_member(object, qtl_span_name(id)), &read.spans[id]))
-                return refuse(qtl_span_name(id), error);
+        const char *wrong_key = JSON_NODE_HOLDS_OBJECT(node)
+                                    ? read_placement(json_node_get_object(node), &read)
+                                    : "placement";
+        if (wrong_key != NULL)
+            return refuse(wrong_key, error);
     }
     *placement = read;
     return true;

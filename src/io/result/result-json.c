@@ -3,6 +3,8 @@
 #include "config.h"
 #include "io/result/json-values.h"
 #include "io/result/placement-json.h"
+#include "io/result/sport-json.h"
+#include "io/result/variability-json.h"
 
 static const char *const lag_keys[QTL_N_RAMPS] = {"exercise_s", "recovery_s"};
 static const char *const interval_keys[QTL_N_RAMPS] = {"exercise_ci_s", "recovery_ci_s"};
@@ -54,10 +56,8 @@ static void add_spans(JsonObject *root, const QtlEstimate *estimate)
                           estimate->spans[id]);
     JsonObject *levels = qtl_json_add_object(root, "window_levels");
     for (QtlSpanId id = 0; id < QTL_N_WINDOWS; id++) {
-        JsonObject *object = qtl_json_add_object(levels, qtl_span_name(id));
-        qtl_json_set_number(object, "heart_rate_bpm", estimate->windows[id].heart_rate_bpm);
-        qtl_json_set_number(object, "qt_ms", 1000 * estimate->windows[id].qt_s);
-        qtl_json_set_number(object, "qtc_ms", 1000 * estimate->windows[id].qtc_s);
+        qtl_json_fill_levels(qtl_json_add_object(levels, qtl_span_name(id)),
+                             &estimate->windows[id]);
     }
 }
 
@@ -163,8 +163,8 @@ JsonNode *qtl_result_to_json(const QtlResult *result, const QtlRecording *record
     add_lags(root, "lag", result, QTL_METHOD_PUBLISHED);
     add_whole_test(root, result);
     add_correction(root, result);
-    qtl_json_add_array(root, "episodes");
-    json_object_set_null_member(root, "variability");
+    qtl_json_add_sport(root, result);
+    qtl_json_add_variability(root, result);
     if (result->sensitivity != NULL)
         add_sensitivity(root, result);
 

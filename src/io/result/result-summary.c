@@ -132,6 +132,72 @@ static void add_stress_test(Page *page, const QtlResult *result)
     ROW(page, 0, _("Loop area, ms²"), number(page, qtl_result_loop_area_ms2(result), 0));
 }
 
+static void add_episodes(Page *page, const QtlResult *result)
+{
+    ROW(page, 14, _("Episode"), _("Span"), _("Duration, s"), _("Change, bpm"), _("Slope, bpm/s"),
+        _("Lag, s"));
+    for (size_t i = 0; i < result->sport->n_episodes; i++) {
+        const QtlEpisode *episode = &result->sport->episodes[i];
+        ROW(page, 14, qtl_episode_kind_label(episode->kind), clock_span(page, episode->span),
+            number(page, episode->duration_s, 0), number(page, episode->amplitude_bpm, 0),
+            number(page, episode->slope_bpm_per_s, 2),
+            episode->state == QTL_EPISODE_MEASURED
+                ? number(page, qtl_result_episode_lag_s(result, episode), 1)
+                : qtl_episode_state_label(episode->state));
+    }
+}
+
+static void add_sport(Page *page, const QtlResult *result)
+{
+    const QtlSport *sport = result->sport;
+    ROW(page, CELL_WIDTH, _("Lag, s (95 % interval)"), _("Accelerations"), _("Decelerations"),
+        "Δτ");
+    add_lag_row(page, _("Median of episodes"), qtl_result_lags(result, QTL_METHOD_PUBLISHED));
+    add_lag_row(page, _("Whole-test fit"), qtl_result_lags(result, QTL_METHOD_WHOLE_TEST));
+    ROW(page, 0, "");
+    ROW(page, 0, _("Good minutes, %"), number(page, 100 * sport->good_share, 0));
+    if (isfinite(sport->snr_share))
+        ROW(page, 0, _("Passing SNR gates, %"), number(page, 100 * sport->snr_share, 0));
+    ROW(page, 0, _("Heart rate, bpm"),
+        piece(page, _("%s at rest, %s at most"), number(page, sport->rest_bpm, 0),
+              number(page, sport->peak_bpm, 0)));
+    if (isfinite(sport->reserve_percent))
+        ROW(page, 0, _("Reserve used, %"), number(page, sport->reserve_percent, 0));
+    add_curve(page, &sport->curve);
+    if (sport->n_episodes > 0) {
+        ROW(page, 0, "");
+        add_episodes(page, result);
+    }
+}
+
+static void add_powers_row(Page *page, const char *label, const double *medians, const char *last)
+{
+    ROW(page, 16, label, number(page, medians[QTL_POWER_LF], 2),
+        number(page, medians[QTL_POWER_UNRELATED], 2), number(page, medians[QTL_POWER_FRACTION], 2),
+        number(page, medians[QTL_POWER_FLOOR], 2), last);
+}
+
+static void add_variability(Page *page, const QtlResult *result)
+{
+    const QtlVariability *variability = result->variability;
+    ROW(page, 0, "");
+    if (variability->problem != NULL) {
+        ROW(page, 0, _("QT variability"), variability->problem);
+        return;
+    }
+    ROW(page, 16, _("QT variability"), _("LF, ms²"), _("Unrelated, ms²"), _("Fraction"),
+        _("Floor, ms²"), _("Segment"));
+    add_powers_row(page, _("Median"), variability->medians,
+                   piece(page, _("%s %% of the time is valid"),
+                         number(page, 100 * variability->valid_share, 0)));
+    for (QtlEffort effort = 0; effort < QTL_N_EFFORTS; effort++) {
+        const QtlEffortStage *stage = &result->stages.stages[effort];
+        add_powers_row(page, qtl_effort_name(effort), stage->medians,
+                       stage->state == QTL_EFFORT_MEASURED ? clock_span(page, stage->segment)
+                                                           : qtl_effort_state_label(stage->state));
+    }
+}
+
 static void add_findings(Page *page, const QtlVerdict *verdict)
 {
     if (verdict->findings->len > 0)
@@ -151,7 +217,12 @@ char *qtl_result_to_summary(const QtlResult *result, const QtlRecording *recordi
     Page page = {g_string_new(NULL), pieces};
     add_heading(&page, result, recording);
     ROW(&page, 0, "");
-    add_stress_test(&page, result);
+    if (result->sport != NULL)
+        add_sport(&page, result);
+    else
+        add_stress_test(&page, result);
+    if (result->variability != NULL)
+        add_variability(&page, result);
     add_findings(&page, result->verdict);
     return g_string_free(page.text, FALSE);
 }

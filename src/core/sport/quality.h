@@ -1,0 +1,25 @@
+/* The signal-to-noise ratios of each minute of one lead (Romagnoli et al. 2025, section III-B). */
+#pragma once
+
+#include "core/recording.h"
+
+#define QTL_MINUTE_S 60.0
+
+/* The ratios are plain ones, not decibels; NAN where the minute has too few whole beats. */
+typedef struct {
+    QtlSpan span;
+    double gain; /* brings the lead's interquartile range to 1, the published amplitude scaling */
+    double snr_hf;
+    double snr_lf;
+} QtlMinuteSnr;
+
+typedef struct {
+    size_t n_minutes; /* a last piece under half a minute is left out */
+    QtlMinuteSnr *minutes;
+} QtlQuality;
+
+/* `lead` is as recorded, before any filter. */
+QtlQuality *qtl_quality_new(const QtlLead *lead, const QtlBeats *beats);
+QtlQuality *qtl_quality_ref(QtlQuality *quality);
+void qtl_quality_unref(QtlQuality *quality);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(QtlQuality, qtl_quality_unref)

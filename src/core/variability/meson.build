@@ -1,0 +1,1 @@
+core_sources += files('cohen.c', 'screen.c', 'stages.c', 'variability.c')
