@@ -14,7 +14,7 @@
 #define CELLS_PER_BLOCK 8 /* 2 s, which holds a beat at any rate over 30 bpm */
 #define QRS_REACH_BLOCKS 5
 #define NOISE_REACH_CELLS 2
-#define LEAST_NOISE 0.002F /* of the QRS energy: quieter leads are not trusted more */
+#define LEAST_NOISE 0.008F /* of the QRS energy: quieter leads are not trusted more */
 #define LARGEST_SIZE 2.0F  /* so that one lead's artefact cannot outweigh the others */
 
 typedef struct {
@@ -137,6 +137,13 @@ void qtl_activity_free(QtlActivity *activity)
 double qtl_activity_time_s(const QtlActivity *activity, double position)
 {
     return qtl_clean_time_s(qtl_clean_lead(activity->leads, 0), position * QTL_ACTIVITY_STEP);
+}
+
+float qtl_activity_at(const QtlActivity *activity, double time_s)
+{
+    return qtl_value_between(activity->envelope, activity->n_values,
+                             qtl_clean_position(qtl_clean_lead(activity->leads, 0), time_s) /
+                                 QTL_ACTIVITY_STEP);
 }
 
 size_t qtl_activity_cell(const QtlActivity *activity, double time_s)

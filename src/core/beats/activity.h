@@ -29,6 +29,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(QtlActivity, qtl_activity_free)
 /* The time of a position in the envelope. */
 double qtl_activity_time_s(const QtlActivity *activity, double position);
 
+/* The envelope at a time. */
+float qtl_activity_at(const QtlActivity *activity, double time_s);
+
 size_t qtl_activity_cell(const QtlActivity *activity, double time_s);
 
 static inline const QtlLeadLevel *qtl_activity_levels(const QtlActivity *activity, double time_s)

@@ -3,6 +3,8 @@
 #include "core/beats/contact.h"
 #include "core/beats/detect.h"
 #include "core/beats/ectopic.h"
+#include "core/beats/track-qrs.h"
+#include "core/beats/track-t.h"
 #include "core/beats/wavelet-beats.h"
 
 #include <glib/gi18n.h>
@@ -11,6 +13,7 @@
 #define PUBLISHED_KNOT_S 0.080 /* before the fiducial point */
 #define FAST_KNOT_S 0.060      /* González et al. 2021, to keep clear of the P wave */
 #define FAST_RR_S 0.430
+#define TRACKED_KNOT_S 0.024 /* before QRS onset */
 
 static QtlDelineation *delineation_new(QtlDelineator delineator)
 {
@@ -107,6 +110,10 @@ static void find_beats(QtlDelineation *delineation, const QtlActivity *activity)
         g_array_append_val(beats, beat);
     }
     measure_rr(beats, gaps);
+    if (is_tracked) {
+        qtl_track_qrs(delineation->clean_leads, delineation->shapes, beats);
+        measure_rr(beats, gaps);
+    }
     qtl_mark_ectopic_beats(beats, (const QtlShape *)delineation->shapes->data);
 }
 
@@ -118,7 +125,11 @@ static void remove_baseline(const QtlDelineation *delineation)
     size_t n = 0;
     for (size_t i = 0; i < beats->len; i++) {
         const QtlBeat *beat = qtl_beats_at(beats, i);
-        if (beat->status != QTL_BEAT_ECTOPIC)
+        if (beat->status == QTL_BEAT_ECTOPIC)
+            continue;
+        if (isfinite(beat->qrs_onset_s))
+            times_s[n++] = beat->qrs_onset_s - TRACKED_KNOT_S;
+        else
             times_s[n++] = beat->time_s - (beat->rr_s < FAST_RR_S ? FAST_KNOT_S : PUBLISHED_KNOT_S);
     }
     qtl_remove_baseline(delineation->clean_leads, times_s, n);
@@ -145,7 +156,10 @@ static void measure_t_waves(QtlDelineation *delineation, QtlTransform kind)
     if (kind != QTL_TRANSFORM_MULTILEAD || leads->len == 1)
         delineation->t_lead = qtl_lead_transform_apply(delineation->transform, leads, 0);
     delineation->t_source = describe_t_source(delineation);
-    qtl_wavelet_mark_t_waves(leads, delineation->t_lead, beats);
+    if (is_tracked)
+        qtl_track_t_waves(leads, delineation->transform, delineation->shapes, beats);
+    else
+        qtl_wavelet_mark_t_waves(leads, delineation->t_lead, beats);
 
     for (size_t i = 0; i < beats->len; i++)
         if (isfinite(qtl_beats_at(beats, i)->qt_s))
@@ -166,7 +180,8 @@ static bool delineate_leads(QtlDelineation *delineation, QtlTransform kind,
     if (!qtl_progress_step(progress, 0.6, _("Marking QRS onsets"), error))
         return false;
     remove_baseline(delineation);
-    qtl_wavelet_mark_qrs_onsets(delineation->clean_leads, delineation->qrs_beats);
+    if (delineation->delineator == QTL_DELINEATOR_WAVELET)
+        qtl_wavelet_mark_qrs_onsets(delineation->clean_leads, delineation->qrs_beats);
     if (delineation->qrs_beats->len == 0) {
         g_set_error_literal(
             &delineation->problem, QTL_ERROR, QTL_ERROR_NO_RESULT,

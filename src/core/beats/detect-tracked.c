@@ -7,14 +7,16 @@
 
 #include "core/beats/shapes.h"
 #include "core/dsp/excerpt.h"
+#include "core/dsp/robust.h"
 
 #define PEAK_REACH 5 /* values of the envelope that a candidate must top on each side: 80 ms */
 #define SMALLEST_CANDIDATE 0.06F
 #define CLEAN_THRESHOLD 0.25F
-#define NOISE_PEAKS 3.5F /* against the floor */
+#define NOISE_PEAKS 1.5F /* against the floor */
 #define HIGHEST_THRESHOLD 0.7F
 #define SIZE_EVIDENCE 3.0F
-#define SHAPE_EVIDENCE 4.0F
+#define CLUTTER_REACH 8 /* candidates */
+#define RHYTHM_REACH_BEATS 20
 
 #define SHORTEST_RR_S 0.2
 #define SHORT_RR_S 0.3
@@ -22,6 +24,7 @@
 #define MAX_LINKS 16     /* earlier candidates that one may follow */
 #define RHYTHM_COST 0.5F
 #define STEADY_CHANGE 0.1F /* of ln RR */
+#define FIRST_STEADINESS 0.3F
 #define RESTART_COST 5.0F
 #define T_WAVE_REACH_S 0.45
 #define P_WAVE_REACH_S 0.32
@@ -30,6 +33,9 @@
 typedef struct {
     double time_s;
     float size, noise, evidence;
+    float bulk;       /* its size at lower frequencies, where a wide QRS is strong */
+    float steadiness; /* how much the rhythm counts here: up to 1 */
+    float after_every_beat, before_every_beat; /* whether other beats have the like: 0 to 1 */
     float usualness; /* 1 for a QRS of the commonest shape and size, down to 0 */
     bool is_beat;
 } Candidate;
@@ -73,8 +79,13 @@ static GArray *find_candidates(const QtlActivity *activity)
             continue;
         const double position =
             (double)i + qtl_vertex_offset(envelope[i - 1], envelope[i], envelope[i + 1]);
-        Candidate candidate = {
-            .time_s = qtl_activity_time_s(activity, position), .size = envelope[i], .noise = noise};
+        Candidate candidate = {.time_s = qtl_activity_time_s(activity, position),
+                               .size = envelope[i],
+                               .noise = noise,
+                               .bulk = envelope[i],
+                               .steadiness = FIRST_STEADINESS,
+                               .after_every_beat = 1,
+                               .before_every_beat = 1};
         candidate.evidence = size_evidence(&candidate);
         g_array_append_val(candidates, candidate);
     }
@@ -84,7 +95,8 @@ static GArray *find_candidates(const QtlActivity *activity)
 /* How much `wave` looks like the P or T wave of `qrs`: 0 to 1. */
 static float side_wave_odds(const Candidate *wave, const Candidate *qrs)
 {
-    const float smallness = (0.8F - wave->size / qrs->size) / 0.3F;
+    const float smallness =
+        (0.8F - sqrtf(wave->size * wave->bulk / (qrs->size * qrs->bulk))) / 0.3F;
     return CLAMP(smallness, 0, 1) * (1 - wave->usualness);
 }
 
@@ -92,12 +104,12 @@ static float pair_cost(const Candidate *first, const Candidate *second)
 {
     const double rr_s = second->time_s - first->time_s;
     float cost =
-        rr_s < SHORT_RR_S ? (float)(4 * (SHORT_RR_S - rr_s) / (SHORT_RR_S - SHORTEST_RR_S)) : 0;
+        rr_s < SHORT_RR_S ? (float)(5 * (SHORT_RR_S - rr_s) / (SHORT_RR_S - SHORTEST_RR_S)) : 0;
     if (rr_s < T_WAVE_REACH_S)
-        cost += SIDE_WAVE_COST * side_wave_odds(second, first) *
+        cost += SIDE_WAVE_COST * second->after_every_beat * side_wave_odds(second, first) *
                 (float)fmin(1, (T_WAVE_REACH_S - rr_s) / 0.1);
     if (rr_s < P_WAVE_REACH_S)
-        cost += SIDE_WAVE_COST * side_wave_odds(first, second);
+        cost += SIDE_WAVE_COST * first->before_every_beat * side_wave_odds(first, second);
     return cost;
 }
 
@@ -108,14 +120,15 @@ static float rhythm_cost(float log_change)
     return RHYTHM_COST * 5 * change / (change + 2.5F);
 }
 
-static Link extend(const Link *earlier, float log_rr, guint8 *chosen)
+static Link extend(const Link *earlier, float log_rr, float steadiness, guint8 *chosen)
 {
     Link link = {earlier[0].score, log_rr};
     *chosen = 0;
     for (guint8 k = 1; k < MAX_LINKS; k++) {
         if (earlier[k].score <= link.score)
             continue;
-        const double score = earlier[k].score - rhythm_cost(log_rr - earlier[k].log_rr);
+        const double score =
+            earlier[k].score - steadiness * rhythm_cost(log_rr - earlier[k].log_rr);
         if (score > link.score) {
             link.score = score;
             *chosen = k;
@@ -145,8 +158,8 @@ static void choose_sequence(Candidate *candidates, size_t n)
             links[k] = (Link){-INFINITY, 0};
             if (rr_s < SHORTEST_RR_S || rr_s > LONGEST_RR_S)
                 continue;
-            links[k] =
-                extend(recent[(i - k) % MAX_LINKS], logf((float)rr_s), &trails[i].previous_link[k]);
+            links[k] = extend(recent[(i - k) % MAX_LINKS], logf((float)rr_s),
+                              candidates[i].steadiness, &trails[i].previous_link[k]);
             links[k].score +=
                 candidates[i].evidence - pair_cost(&candidates[i - k], &candidates[i]);
         }
@@ -175,11 +188,12 @@ static GArray *beat_times(const Candidate *candidates, size_t n)
     return times_s;
 }
 
-static void weigh_shapes(const QtlActivity *activity, Candidate *candidates, size_t n)
+static void weigh_shapes(const QtlActivity *activity, const GArray *times_s, Candidate *candidates,
+                         size_t n)
 {
-    g_autoptr(GArray) times_s = beat_times(candidates, n);
     g_autoptr(QtlShapeBank) bank = qtl_shape_bank_new(activity);
     qtl_shape_bank_prime(bank, (const double *)times_s->data, times_s->len);
+    g_autofree double *clutter = g_new(double, n);
     for (size_t i = 0; i < n; i++) {
         Candidate *candidate = &candidates[i];
         const QtlShape shape = qtl_shape_bank_compare(bank, candidate->time_s);
@@ -188,10 +202,68 @@ static void weigh_shapes(const QtlActivity *activity, Candidate *candidates, siz
         const float alike = (shape.likeness - 0.6F) / 0.3F;
         const float sized = (1.0F - fabsf(logf(fmaxf(shape.size, 0.01F)))) / 0.5F;
         candidate->usualness = CLAMP(alike, 0, 1) * CLAMP(sized, 0, 1);
+        candidate->bulk = shape.likeness > 0 ? shape.size / shape.likeness : candidate->size;
+        clutter[i] = candidate->is_beat ? 0 : candidate->bulk;
+    }
+    for (size_t i = 0; i < n; i++) {
+        Candidate *candidate = &candidates[i];
+        const float usual_clutter = (float)qtl_quantile_around(clutter, n, i, CLUTTER_REACH, 0.75);
+        const float threshold = hypotf(0.45F, 1.5F * usual_clutter);
+        const float by_bulk = SIZE_EVIDENCE * logf(fminf(candidate->bulk, 1.5F) / threshold);
         /* An odd shape is no fault in a clean signal, where it is an ectopic beat. */
         const float doubt = fminf(1, candidate->noise / 0.15F);
-        candidate->evidence += SHAPE_EVIDENCE * (0.5F * candidate->usualness -
-                                                 0.5F * doubt * (1 - candidate->usualness));
+        candidate->evidence = fmaxf(candidate->evidence, by_bulk) + 1.5F * candidate->usualness -
+                              2.0F * doubt * (1 - candidate->usualness);
+    }
+}
+
+/* Looks at every second beat, in case the first pass took each T wave for one. */
+static float recurrence(const QtlActivity *activity, const GArray *times_s, size_t beat,
+                        const Candidate *candidate)
+{
+    static const int steps[] = {-4, -2, 2, 4};
+    const double *t = (const double *)times_s->data;
+    if (beat >= times_s->len || fabs(candidate->time_s - t[beat]) > T_WAVE_REACH_S)
+        return 0;
+    double sizes[G_N_ELEMENTS(steps)];
+    for (size_t k = 0; k < G_N_ELEMENTS(steps); k++) {
+        const size_t other = beat + (size_t)steps[k];
+        sizes[k] = other < times_s->len
+                       ? qtl_activity_at(activity, t[other] + candidate->time_s - t[beat])
+                       : NAN;
+    }
+    const double share = qtl_quantile_in_place(sizes, G_N_ELEMENTS(steps), 0.3) / candidate->size;
+    return (float)fmax(0, fmin(1, (share - 0.4) / 0.3));
+}
+
+/* P and T waves come with every beat; a small ectopic beat does not. */
+static void weigh_recurrence(const QtlActivity *activity, const GArray *times_s,
+                             Candidate *candidates, size_t n)
+{
+    for (size_t i = 0, n_before = 0; i < n; i++) {
+        candidates[i].after_every_beat =
+            recurrence(activity, times_s, n_before - 1, &candidates[i]);
+        n_before += candidates[i].is_beat;
+        candidates[i].before_every_beat = recurrence(activity, times_s, n_before, &candidates[i]);
+    }
+}
+
+/* In fibrillation or among many ectopic beats, rhythm says little. */
+static void weigh_rhythm(const GArray *times_s, Candidate *candidates, size_t n)
+{
+    const double *t = (const double *)times_s->data;
+    g_autofree double *changes = g_new(double, times_s->len + 1);
+    for (size_t k = 0; k < times_s->len; k++)
+        changes[k] = k >= 2 ? fabs(log((t[k] - t[k - 1]) / (t[k - 1] - t[k - 2]))) : NAN;
+    float steadiness = FIRST_STEADINESS;
+    for (size_t i = 0, beat = 0; i < n; i++) {
+        if (candidates[i].is_beat) {
+            const double change =
+                qtl_quantile_around(changes, times_s->len, beat++, RHYTHM_REACH_BEATS, 0.5);
+            steadiness = (float)fmax(0.2, 1 / (1 + pow(change / 0.1, 2)));
+        }
+        candidates[i].steadiness =
+            steadiness * (0.5F + (1 - 0.5F) * fminf(1, candidates[i].noise / 0.15F));
     }
 }
 
@@ -200,7 +272,10 @@ GArray *qtl_detect_tracked(const QtlActivity *activity)
     g_autoptr(GArray) found = find_candidates(activity);
     Candidate *candidates = (Candidate *)found->data;
     choose_sequence(candidates, found->len);
-    weigh_shapes(activity, candidates, found->len);
+    g_autoptr(GArray) first_times_s = beat_times(candidates, found->len);
+    weigh_recurrence(activity, first_times_s, candidates, found->len);
+    weigh_rhythm(first_times_s, candidates, found->len);
+    weigh_shapes(activity, first_times_s, candidates, found->len);
     choose_sequence(candidates, found->len);
     return beat_times(candidates, found->len);
 }

@@ -1,1 +1,1 @@
-core_sources += files('butterworth.c', 'excerpt.c', 'parallel.c', 'robust.c', 'spline.c', 'wavelet.c')
+core_sources += files('butterworth.c', 'denoise.c', 'excerpt.c', 'parallel.c', 'robust.c', 'spline.c', 'wavelet.c')

@@ -1,0 +1,321 @@
+/* Three measures of QT, each used on the time scale at which it is best:
+ * - the end of a template's last flank defines QT, but is noisy, so it is trusted over a minute;
+ * - matching each template with the next gives the changes within that minute;
+ * - matching each beat with its template gives the changes from beat to beat.
+ * Every average reaches as far forwards as backwards. */
+#include "core/beats/track-t.h"
+
+#include "core/beats/multilead.h"
+#include "core/beats/t-flank.h"
+#include "core/beats/t-match.h"
+#include "core/beats/wavelet-beats.h"
+#include "core/dsp/denoise.h"
+#include "core/dsp/parallel.h"
+#include "core/dsp/robust.h"
+
+#define BEFORE 24
+#define LENGTH QTL_MAX_TEMPLATE
+#define QRS_SAMPLES 48
+#define USUAL_ONSET_S 0.045
+#define BATCH 16
+
+#define STRETCH_FROM_S 0.080 /* after QRS onset */
+#define FLAT_OF_QRS 0.008F
+#define FLAT_SDS 2.0F
+#define MERGED_GAP_S 0.050 /* a flank that ends this near the next QRS is not the T wave's alone   \
+                            */
+#define LEVEL_REACH_S 30.0
+#define MOST_LEVEL_REACH 16 /* templates */
+#define LEVEL_AGREEMENT_S 0.015
+#define MISFIT_REACH 4 /* beats */
+#define ENOUGH_SD_S 0.001
+#define DENOISE_REACH_S 15.0
+#define NOISY_BEAT_SD_S 0.040
+#define NOISY_QT_SD_S 0.015
+#define HALF_CONFIDENCE_SD_S 0.005
+
+typedef struct {
+    const GPtrArray *leads;
+    const QtlLeadTransform *transform;
+    const QtlBeats *qrs_beats;
+    QtlBeats *beats;
+} Work;
+
+/* What is known of one template. Times are from QRS onset. */
+typedef struct {
+    double onset; /* in samples of the template */
+    QtlFlank flank;
+    QtlBeatStatus status;
+    double to_next_s, to_previous_s; /* how much later their T waves end */
+} Node;
+
+typedef struct {
+    const QtlEnsemble *ensemble;
+    const QtlLeadTransform *transform;
+    Node *nodes;
+    QtlTMatch *matches; /* for each member */
+    size_t trace;       /* the transformed lead in hand */
+    QtlFlanks *flanks;  /* on it, for each node */
+} Track;
+
+static double template_onset(const QtlEnsemble *ensemble, const QtlTemplate *template)
+{
+    double sum_s = 0, n = 0;
+    for (size_t m = template->first; m < template->end; m++) {
+        const QtlBeat *beat = qtl_ensemble_beat(ensemble, m);
+        if (isfinite(beat->qrs_onset_s)) {
+            sum_s += beat->time_s - beat->qrs_onset_s;
+            n++;
+        }
+    }
+    return BEFORE - (n > 0 ? sum_s / n : USUAL_ONSET_S) * QTL_CLEAN_RATE_HZ;
+}
+
+/* Returns the height below which a flank of this transformed lead is no wave; NAN if it is missing.
+ */
+static float project(const Track *track, const QtlTemplate *template, float *wave)
+{
+    double weights[QTL_MAX_CLEAN_LEADS] = {0}, noise = 0, qrs = 0;
+    qtl_lead_transform_weights(track->transform, track->trace, template->time_s, weights);
+    memset(wave, 0, LENGTH * sizeof *wave);
+    for (size_t l = 0; l < track->ensemble->leads->len; l++) {
+        if (weights[l] == 0)
+            continue;
+        const float *lead = qtl_template_lead(track->ensemble, template, l);
+        for (size_t i = 0; i < LENGTH; i++)
+            wave[i] += (float)weights[l] * lead[i];
+        float low = 0, high = 0;
+        for (size_t i = 0; i < QRS_SAMPLES; i++) {
+            low = MIN(low, lead[i]);
+            high = MAX(high, lead[i]);
+        }
+        noise += weights[l] * weights[l] * template->noise[l];
+        qrs += pow(weights[l] * (high - low), 2);
+    }
+    return isfinite(noise) ? fmaxf(FLAT_SDS * (float)sqrt(noise), FLAT_OF_QRS * (float)sqrt(qrs))
+                           : NAN;
+}
+
+static void find_flanks(size_t index, void *data)
+{
+    const Track *track = data;
+    const QtlTemplate *template = &track->ensemble->templates[index];
+    QtlFlanks *found = &track->flanks[index];
+    float wave[LENGTH];
+    const float least_height = project(track, template, wave);
+    *found = (QtlFlanks){.time_s = template->time_s};
+    if (isnan(least_height))
+        return;
+    qtl_find_flanks(wave, LENGTH, track->nodes[index].onset, template->next_rr_s, found);
+    /* From here on, a height is in units of the least that counts as a wave. */
+    for (size_t k = 0; k < found->n; k++)
+        found->flanks[k].height /= least_height;
+}
+
+static QtlBeatStatus flank_status(const QtlFlank *flank, const QtlTemplate *template,
+                                  size_t n_leads)
+{
+    if (flank == NULL) {
+        for (size_t l = 0; l < n_leads; l++)
+            if (isinf(template->noise[l]))
+                return QTL_BEAT_IN_GAP;
+        return QTL_BEAT_T_FLAT;
+    }
+    if (fabsf(flank->height) < 1)
+        return QTL_BEAT_T_FLAT;
+    return template->next_rr_s - flank->end_s < MERGED_GAP_S ? QTL_BEAT_T_MERGED : QTL_BEAT_OK;
+}
+
+/* On TL1, or on every lead and then by the multi-lead rule. */
+static void mark_templates(Track *track)
+{
+    const QtlEnsemble *ensemble = track->ensemble;
+    const size_t n = ensemble->n_templates;
+    const size_t n_traces =
+        track->transform->kind == QTL_TRANSFORM_MULTILEAD ? track->transform->n_transformed : 1;
+    g_autofree QtlFlanks *flanks = g_new(QtlFlanks, n * n_traces);
+    g_autofree const QtlFlank **chosen = g_new(const QtlFlank *, n *n_traces);
+    for (track->trace = 0; track->trace < n_traces; track->trace++) {
+        track->flanks = flanks + track->trace * n;
+        qtl_parallel_for_batches(n, 4 * BATCH, find_flanks, track);
+        qtl_follow_flanks(track->flanks, n, chosen + track->trace * n);
+    }
+    track->flanks = NULL;
+
+    for (size_t k = 0; k < n; k++) {
+        Node *node = &track->nodes[k];
+        double ends_s[QTL_MAX_CLEAN_LEADS];
+        const QtlFlank *tallest = NULL;
+        for (size_t t = 0; t < n_traces; t++) {
+            const QtlFlank *flank = chosen[t * n + k];
+            const QtlBeatStatus status =
+                flank_status(flank, &ensemble->templates[k], ensemble->leads->len);
+            ends_s[t] = flank != NULL && status == QTL_BEAT_OK ? flank->end_s : NAN;
+            if (isfinite(ends_s[t]) &&
+                (tallest == NULL || fabsf(flank->height) > fabsf(tallest->height)))
+                tallest = flank;
+            node->status = tallest != NULL ? QTL_BEAT_OK : status;
+        }
+        if (tallest != NULL) {
+            node->flank = *tallest;
+            node->flank.end_s = qtl_multilead_end_s(ends_s, n_traces);
+        }
+    }
+}
+
+static double delay_to(const Track *track, const QtlTMatcher *matcher, size_t from, size_t to)
+{
+    return qtl_t_match_template(matcher, track->ensemble, &track->ensemble->templates[to]).delay_s +
+           (track->nodes[from].onset - track->nodes[to].onset) / QTL_CLEAN_RATE_HZ;
+}
+
+static void match_node(size_t index, void *data)
+{
+    const Track *track = data;
+    const QtlEnsemble *ensemble = track->ensemble;
+    const QtlTemplate *template = &ensemble->templates[index];
+    Node *node = &track->nodes[index];
+    node->to_next_s = node->to_previous_s = NAN;
+    for (size_t m = template->first; m < template->end; m++)
+        track->matches[m] = (QtlTMatch){NAN, NAN, NAN, NAN};
+    if (node->status != QTL_BEAT_OK)
+        return;
+
+    /* The window takes in the top of the wave, and stops short of the next P wave if it can. */
+    const QtlFlank *flank = &node->flank;
+    const double from_s =
+        fmax(flank->peak_s - 1.0 * (flank->end_s - flank->peak_s), 0.45 * flank->end_s);
+    const double p_onset_s = template->next_rr_s - 0.18 * sqrt(template->next_rr_s);
+    const double to_s = fmin(flank->end_s + 0.020, fmax(p_onset_s, flank->steepest_s));
+    QtlTMatcher matcher;
+    qtl_t_matcher_init(
+        &matcher, ensemble, template, node->onset + STRETCH_FROM_S * QTL_CLEAN_RATE_HZ,
+        node->onset + from_s * QTL_CLEAN_RATE_HZ, node->onset + to_s * QTL_CLEAN_RATE_HZ,
+        node->onset + flank->end_s * QTL_CLEAN_RATE_HZ);
+    if (index > 0)
+        node->to_previous_s = delay_to(track, &matcher, index, index - 1);
+    if (index + 1 < ensemble->n_templates)
+        node->to_next_s = delay_to(track, &matcher, index, index + 1);
+    for (size_t m = template->first; m < template->end; m++)
+        track->matches[m] = qtl_t_match_beat(&matcher, ensemble, m);
+}
+
+/* Each neighbour's own mark, carried along the chain of matches, is a vote for this template's QT.
+ * The result is the mean of the votes that lie near their median. */
+static double template_qt_s(const Track *track, size_t index)
+{
+    const QtlTemplate *templates = track->ensemble->templates;
+    const Node *nodes = track->nodes;
+    double votes_s[2 * MOST_LEVEL_REACH + 1] = {nodes[index].flank.end_s},
+                                          weights[2 * MOST_LEVEL_REACH + 1] = {1};
+    size_t n = 1;
+    for (int step = -1; step <= 1; step += 2) {
+        double carried_s = 0;
+        for (size_t k = index + (size_t)step, count = 0;
+             k < track->ensemble->n_templates && count < MOST_LEVEL_REACH;
+             k += (size_t)step, count++) {
+            const size_t earlier = step > 0 ? k - 1 : k;
+            const double distance =
+                fabs(templates[k].time_s - templates[index].time_s) / LEVEL_REACH_S;
+            carried_s += step * 0.5 * (nodes[earlier].to_next_s - nodes[earlier + 1].to_previous_s);
+            if (distance >= 1 || isnan(carried_s))
+                break;
+            votes_s[n] = nodes[k].flank.end_s - carried_s;
+            weights[n++] = 1 - distance * distance;
+        }
+    }
+    double sorted_s[G_N_ELEMENTS(votes_s)], sum_s = 0, total = 0;
+    const double median_s = qtl_median_in_place(memcpy(sorted_s, votes_s, sizeof votes_s), n);
+    for (size_t k = 0; k < n; k++) {
+        const double weight =
+            weights[k] / (1 + pow((votes_s[k] - median_s) / LEVEL_AGREEMENT_S, 4));
+        sum_s += weight * votes_s[k];
+        total += weight;
+    }
+    return sum_s / total;
+}
+
+/* Each beat's own QT. Real changes of QT look like noise until they are matched away, so the
+ * variance is scaled by how much of the noise the matches thereabouts leave. */
+static void read_single_beats(const Track *track, QtlReading *readings)
+{
+    const QtlEnsemble *ensemble = track->ensemble;
+    const size_t n = ensemble->family.n;
+    g_autofree double *misfits = g_new(double, n);
+    for (size_t m = 0; m < n; m++)
+        misfits[m] = track->matches[m].misfit;
+    for (size_t k = 0; k < ensemble->n_templates; k++) {
+        const Node *node = &track->nodes[k];
+        const double qt_s = node->status == QTL_BEAT_OK ? template_qt_s(track, k) : NAN;
+        for (size_t m = ensemble->templates[k].first; m < ensemble->templates[k].end; m++) {
+            const QtlBeat *beat = qtl_ensemble_beat(ensemble, m);
+            const QtlTMatch *match = &track->matches[m];
+            const double end_s =
+                beat->time_s + (node->onset - BEFORE) / QTL_CLEAN_RATE_HZ + qt_s + match->delay_s;
+            const double misfit =
+                fmax(qtl_quantile_around(misfits, n, m, MISFIT_REACH, 0.5), 0.5 * match->misfit);
+            readings[m] = (QtlReading){beat->time_s, end_s - beat->qrs_onset_s,
+                                       10.0 * misfit * match->variance + 1e-9};
+        }
+    }
+}
+
+static QtlBeatStatus beat_status(const Track *track, const Node *node, size_t member,
+                                 QtlReading single, QtlReading qt)
+{
+    if (node->status != QTL_BEAT_OK)
+        return node->status;
+    if (isnan(single.value))
+        return QTL_BEAT_IN_GAP;
+    if (sqrt(single.variance) > NOISY_BEAT_SD_S || !(sqrt(qt.variance) <= NOISY_QT_SD_S))
+        return QTL_BEAT_NOISY;
+    return qt.value > qtl_ensemble_next_rr_s(track->ensemble, member) ? QTL_BEAT_T_CLIPPED
+                                                                      : QTL_BEAT_OK;
+}
+
+static void track_family(QtlFamily family, void *data)
+{
+    const Work *work = data;
+    const QtlEnsembleSpec spec = {.before = BEFORE,
+                                  .length = LENGTH,
+                                  .first = BEFORE + 20,
+                                  .spacing = 8,
+                                  .enough_snr = 500.0};
+    g_autoptr(QtlEnsemble) ensemble = qtl_ensemble_new(work->leads, work->qrs_beats, family, spec);
+    g_autofree Node *nodes = g_new0(Node, ensemble->n_templates);
+    g_autofree QtlTMatch *matches = g_new0(QtlTMatch, family.n);
+    Track track = {
+        .ensemble = ensemble, .transform = work->transform, .nodes = nodes, .matches = matches};
+    for (size_t k = 0; k < ensemble->n_templates; k++)
+        nodes[k].onset = template_onset(ensemble, &ensemble->templates[k]);
+    mark_templates(&track);
+    qtl_parallel_for_batches(ensemble->n_templates, BATCH, match_node, &track);
+
+    g_autofree QtlReading *singles = g_new0(QtlReading, 2 * family.n);
+    QtlReading *qts = singles + family.n;
+    read_single_beats(&track, singles);
+    qtl_denoise(singles, family.n, ENOUGH_SD_S * ENOUGH_SD_S, DENOISE_REACH_S, qts);
+    for (size_t k = 0; k < ensemble->n_templates; k++) {
+        const QtlFlank *flank = &nodes[k].flank;
+        for (size_t m = ensemble->templates[k].first; m < ensemble->templates[k].end; m++) {
+            QtlBeat *beat = qtl_beats_at(work->beats, family.indices[m]);
+            const double doubt = qts[m].variance / (HALF_CONFIDENCE_SD_S * HALF_CONFIDENCE_SD_S);
+            qtl_beat_set_t_marks(
+                beat, (QtlTMarks){
+                          .peak_s = beat->qrs_onset_s + qts[m].value * flank->peak_s / flank->end_s,
+                          .end_s = beat->qrs_onset_s + qts[m].value,
+                          .status = beat_status(&track, &nodes[k], m, singles[m], qts[m]),
+                          .confidence = (float)(1 / (1 + doubt)),
+                      });
+            if (isfinite(beat->qt_s))
+                beat->single_beat_qt_s = singles[m].value;
+        }
+    }
+}
+
+void qtl_track_t_waves(const GPtrArray *leads, const QtlLeadTransform *transform,
+                       const GArray *shapes, QtlBeats *beats)
+{
+    g_autoptr(QtlBeats) qrs_beats = g_array_copy(beats);
+    qtl_for_each_family(shapes, track_family, &(Work){leads, transform, qrs_beats, beats});
+}
