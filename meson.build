@@ -37,6 +37,12 @@ if get_option('strict')
 endif
 
 subdir('src')
+
+# The programs are declared here so that they land at the top of the build folder.
+cli_program = executable('qtlag-cli', cli_sources, c_args: source_warnings, dependencies: plot,
+  install: true)
+alias_target('programs', cli_program)
+
 if get_option('tests')
   subdir('tests')
 endif

@@ -10,3 +10,6 @@ source_include = include_directories('.')
 # Each folder is a target that links only to the folders before it.
 subdir('core')
 subdir('io')
+subdir('model')
+subdir('plot')
+subdir('cli')

@@ -1,1 +1,1 @@
-core_sources += files()
+core_sources += files('carry.c', 'edits.c', 'suspects.c')

@@ -1,1 +1,1 @@
-io_sources += files()
+io_sources += files('review.c', 'review-file.c', 'review-json.c', 'save.c')

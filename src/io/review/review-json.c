@@ -1,0 +1,420 @@
+/* The text of a review file. Released formats must open for ever: add keys, never change one. */
+#include "io/result/placement-json.h"
+#include "io/review/review-file.h"
+
+#include <glib/gi18n.h>
+#include <string.h>
+
+#define KIND "qtlag-review"
+/* json-glib's parser recurses without a limit. */
+#define MAX_DEPTH 32
+#define MAX_TIME_S 1e9
+
+static const char *const act_names[QTL_N_ACTS] = {"mark", "add", "delete"};
+
+/* ---- Writing. What is not set is left out. */
+
+static void put_number(JsonObject *object, const char *key, double value)
+{
+    if (isfinite(value))
+        json_object_set_double_member(object, key, value);
+}
+
+static void put_text(JsonObject *object, const char *key, const char *text)
+{
+    if (text != NULL)
+        json_object_set_string_member(object, key, text);
+}
+
+/* A file name need not be UTF-8, but JSON must. */
+static void put_path(JsonObject *object, const char *key, const char *path)
+{
+    if (path == NULL || g_utf8_validate(path, -1, NULL)) {
+        put_text(object, key, path);
+        return;
+    }
+    g_autofree char *escaped_key = g_strconcat(key, "_escaped", NULL);
+    g_autofree char *escaped = g_uri_escape_string(path, "/", FALSE);
+    put_text(object, escaped_key, escaped);
+}
+
+static JsonObject *put_object(JsonObject *parent, const char *key)
+{
+    JsonObject *object = json_object_new();
+    json_object_set_object_member(parent, key, object);
+    return object;
+}
+
+static JsonArray *put_array(JsonObject *parent, const char *key)
+{
+    JsonArray *array = json_array_new();
+    json_object_set_array_member(parent, key, array);
+    return array;
+}
+
+static JsonObject *append_object(JsonArray *array)
+{
+    JsonObject *object = json_object_new();
+    json_array_add_object_element(array, object);
+    return object;
+}
+
+static void put_span(JsonObject *object, QtlSpan span)
+{
+    put_number(object, "from_s", span.from_s);
+    put_number(object, "to_s", span.to_s);
+}
+
+static void put_reading(JsonObject *object, const QtlReview *review)
+{
+    put_number(object, "rate_hz", review->reading.rate_hz);
+    put_text(object, "unit", qtl_unit_name(review->reading.unit));
+    put_text(object, "leads", review->reading.leads);
+    if (qtl_span_is_set(review->reading.crop))
+        put_span(put_object(object, "crop"), review->reading.crop);
+    JsonArray *off = put_array(object, "leads_off");
+    for (int i = 0; i < QTL_MAX_CHANNELS; i++)
+        if (review->leads_off >> i & 1)
+            json_array_add_int_element(off, i + 1);
+}
+
+static void put_imported_beat(JsonObject *object, const QtlBeat *beat)
+{
+    put_number(object, "time_s", beat->time_s);
+    put_number(object, "rr_s", beat->rr_s);
+    put_number(object, "qrs_onset_s", beat->qrs_onset_s);
+    put_number(object, "t_peak_s", beat->t_peak_s);
+    put_number(object, "t_end_s", beat->t_end_s);
+    put_number(object, "qt_s", beat->qt_s);
+    put_number(object, "single_beat_qt_s", beat->single_beat_qt_s);
+    put_number(object, "confidence", beat->confidence);
+    put_text(object, "status", qtl_beat_status_name(beat->status));
+}
+
+static void put_edits(JsonObject *object, const QtlEdits *edits)
+{
+    JsonArray *beats = put_array(object, "beats");
+    for (guint i = 0; i < edits->beats->len; i++) {
+        const QtlBeatEdit *edit = &g_array_index(edits->beats, QtlBeatEdit, i);
+        JsonObject *entry = append_object(beats);
+        put_number(entry, "time_s", edit->time_s);
+        put_text(entry, "act", act_names[edit->act]);
+        put_number(entry, "qrs_onset_s", edit->qrs_onset_s);
+        put_number(entry, "t_end_s", edit->t_end_s);
+        if (edit->rejected)
+            json_object_set_boolean_member(entry, "rejected", TRUE);
+    }
+    JsonArray *excluded = put_array(object, "excluded");
+    for (guint i = 0; i < edits->exclusions->len; i++)
+        put_span(append_object(excluded), g_array_index(edits->exclusions, QtlSpan, i));
+    if (edits->imported != NULL) {
+        JsonArray *imported = put_array(object, "imported");
+        for (guint i = 0; i < edits->imported->len; i++)
+            put_imported_beat(append_object(imported), qtl_beats_at(edits->imported, i));
+    }
+}
+
+char *qtl_review_file_to_text(const QtlReviewFile *file)
+{
+    const QtlReview *review = &file->review;
+    JsonObject *root = json_object_new();
+    put_text(root, "kind", KIND);
+    json_object_set_int_member(root, "format", QTL_REVIEW_FORMAT);
+    put_text(root, "version", file->version);
+    JsonObject *recording = put_object(root, "recording");
+    put_path(recording, "path", file->recording_path);
+    put_text(recording, "checksum", file->checksum);
+    put_path(root, "draft_of", file->draft_of);
+    put_text(root, "reviewer", review->reviewer);
+    put_text(root, "notes", review->notes);
+    put_reading(put_object(root, "reading"), review);
+    json_object_set_member(root, "settings", qtl_settings_to_json(&review->settings));
+    json_object_set_member(root, "placement", qtl_placement_to_json(&review->placement));
+    put_edits(put_object(root, "edits"), review->edits);
+    if (file->result != NULL)
+        json_object_set_member(root, "result", json_node_copy(file->result));
+
+    g_autoptr(JsonNode) node = json_node_new(JSON_NODE_OBJECT);
+    json_node_take_object(node, root);
+    g_autofree char *text = json_to_string(node, TRUE);
+    return g_strconcat(text, "\n", NULL);
+}
+
+/* ---- Reading. A getter returns its "not set" for an absent key, and notes the first bad one. */
+
+typedef struct {
+    const char *bad_key;
+} Reader;
+
+static void note_bad(Reader *reader, const char *key)
+{
+    if (reader->bad_key == NULL)
+        reader->bad_key = key;
+}
+
+static JsonNode *get_node(JsonObject *object, const char *key)
+{
+    JsonNode *node = object != NULL ? json_object_get_member(object, key) : NULL;
+    return node == NULL || JSON_NODE_HOLDS_NULL(node) ? NULL : node;
+}
+
+static JsonNode *get_typed(Reader *reader, JsonObject *object, const char *key, GType type)
+{
+    JsonNode *node = get_node(object, key);
+    if (node == NULL || json_node_get_value_type(node) == type ||
+        (type == G_TYPE_DOUBLE && json_node_get_value_type(node) == G_TYPE_INT64))
+        return node;
+    note_bad(reader, key);
+    return NULL;
+}
+
+static double get_number(Reader *reader, JsonObject *object, const char *key)
+{
+    JsonNode *node = get_typed(reader, object, key, G_TYPE_DOUBLE);
+    const double value = node != NULL ? json_node_get_double(node) : NAN;
+    if (fabs(value) > MAX_TIME_S)
+        note_bad(reader, key);
+    return value;
+}
+
+static const char *get_text(Reader *reader, JsonObject *object, const char *key)
+{
+    JsonNode *node = get_typed(reader, object, key, G_TYPE_STRING);
+    const char *text = node != NULL ? json_node_get_string(node) : NULL;
+    if (text == NULL || g_utf8_validate(text, -1, NULL))
+        return text;
+    note_bad(reader, key);
+    return NULL;
+}
+
+static char *get_path(Reader *reader, JsonObject *object, const char *key, const char *escaped_key)
+{
+    const char *escaped = get_text(reader, object, escaped_key);
+    return escaped != NULL ? g_uri_unescape_string(escaped, NULL)
+                           : g_strdup(get_text(reader, object, key));
+}
+
+static JsonObject *get_object(Reader *reader, JsonObject *object, const char *key)
+{
+    JsonNode *node = get_typed(reader, object, key, JSON_TYPE_OBJECT);
+    return node != NULL ? json_node_get_object(node) : NULL;
+}
+
+/* The elements of a list, each checked to be of `type`. The caller frees the list alone. */
+static GList *get_list(Reader *reader, JsonObject *object, const char *key, GType type)
+{
+    JsonNode *node = get_typed(reader, object, key, JSON_TYPE_ARRAY);
+    g_autoptr(GList) elements =
+        node != NULL ? json_array_get_elements(json_node_get_array(node)) : NULL;
+    for (const GList *link = elements; link != NULL; link = link->next) {
+        if (json_node_get_value_type(link->data) != type) {
+            note_bad(reader, key);
+            return NULL;
+        }
+    }
+    return g_steal_pointer(&elements);
+}
+
+static QtlSpan get_span(Reader *reader, JsonObject *object)
+{
+    const QtlSpan span = {get_number(reader, object, "from_s"), get_number(reader, object, "to_s")};
+    if (!(span.to_s > span.from_s))
+        note_bad(reader, "to_s");
+    return span;
+}
+
+/* A time that must be there, and no earlier than the one before. */
+static double get_next_time(Reader *reader, JsonObject *object, double *last_s)
+{
+    const double time_s = get_number(reader, object, "time_s");
+    if (!(time_s >= *last_s))
+        note_bad(reader, "time_s");
+    *last_s = time_s;
+    return time_s;
+}
+
+static void get_reading(Reader *reader, JsonObject *object, QtlReview *review)
+{
+    review->reading.rate_hz = get_number(reader, object, "rate_hz");
+    if (review->reading.rate_hz <= 0)
+        note_bad(reader, "rate_hz");
+    const char *unit = get_text(reader, object, "unit");
+    if (unit != NULL && !qtl_unit_from_name(unit, &review->reading.unit))
+        note_bad(reader, "unit");
+    review->reading.leads = g_strdup(get_text(reader, object, "leads"));
+    JsonObject *crop = get_object(reader, object, "crop");
+    if (crop != NULL)
+        review->reading.crop = get_span(reader, crop);
+
+    g_autoptr(GList) off = get_list(reader, object, "leads_off", G_TYPE_INT64);
+    for (const GList *link = off; link != NULL; link = link->next) {
+        const gint64 position = json_node_get_int(link->data);
+        if (position >= 1 && position <= QTL_MAX_CHANNELS)
+            review->leads_off |= G_GUINT64_CONSTANT(1) << (position - 1);
+        else
+            note_bad(reader, "leads_off");
+    }
+}
+
+static QtlBeatEdit get_beat_edit(Reader *reader, JsonObject *object, double *last_s)
+{
+    JsonNode *rejected = get_typed(reader, object, "rejected", G_TYPE_BOOLEAN);
+    QtlBeatEdit edit = {
+        .time_s = get_next_time(reader, object, last_s),
+        .qrs_onset_s = get_number(reader, object, "qrs_onset_s"),
+        .t_end_s = get_number(reader, object, "t_end_s"),
+        .rejected = rejected != NULL && json_node_get_boolean(rejected),
+    };
+    const char *act = get_text(reader, object, "act");
+    while (edit.act < QTL_N_ACTS && g_strcmp0(act, act_names[edit.act]) != 0)
+        edit.act++;
+    if (edit.act == QTL_N_ACTS)
+        note_bad(reader, "act");
+    return edit;
+}
+
+static QtlBeat get_imported_beat(Reader *reader, JsonObject *object, double *last_s)
+{
+    QtlBeat beat = qtl_beat_at_time(get_next_time(reader, object, last_s));
+    beat.rr_s = get_number(reader, object, "rr_s");
+    beat.qrs_onset_s = get_number(reader, object, "qrs_onset_s");
+    beat.t_peak_s = get_number(reader, object, "t_peak_s");
+    beat.t_end_s = get_number(reader, object, "t_end_s");
+    beat.qt_s = get_number(reader, object, "qt_s");
+    beat.single_beat_qt_s = get_number(reader, object, "single_beat_qt_s");
+    beat.confidence = (float)get_number(reader, object, "confidence");
+    const char *status = get_text(reader, object, "status");
+    if (status == NULL || !qtl_beat_status_from_name(status, &beat.status))
+        note_bad(reader, "status");
+    return beat;
+}
+
+static void get_edits(Reader *reader, JsonObject *object, QtlEdits *edits)
+{
+    double last_s = -INFINITY;
+    g_autoptr(GList) beats = get_list(reader, object, "beats", JSON_TYPE_OBJECT);
+    for (const GList *link = beats; link != NULL; link = link->next) {
+        const QtlBeatEdit edit = get_beat_edit(reader, json_node_get_object(link->data), &last_s);
+        g_array_append_val(edits->beats, edit);
+    }
+    g_autoptr(GList) excluded = get_list(reader, object, "excluded", JSON_TYPE_OBJECT);
+    for (const GList *link = excluded; link != NULL; link = link->next)
+        qtl_edits_exclude(edits, get_span(reader, json_node_get_object(link->data)));
+
+    if (get_node(object, "imported") == NULL)
+        return;
+    last_s = -INFINITY;
+    edits->imported = qtl_beats_new();
+    g_autoptr(GList) imported = get_list(reader, object, "imported", JSON_TYPE_OBJECT);
+    for (const GList *link = imported; link != NULL; link = link->next) {
+        const QtlBeat beat = get_imported_beat(reader, json_node_get_object(link->data), &last_s);
+        g_array_append_val(edits->imported, beat);
+    }
+}
+
+static void get_own_text(Reader *reader, JsonObject *object, const char *key, char **field)
+{
+    const char *text = get_text(reader, object, key);
+    if (text != NULL) {
+        g_free(*field);
+        *field = g_strdup(text);
+    }
+}
+
+static bool fail_damaged(GError **error, const char *cause)
+{
+    g_autofree char *valid = g_utf8_make_valid(cause, -1);
+    g_set_error(error, QTL_ERROR, QTL_ERROR_UNREADABLE,
+                _("The review is damaged, and has been left as it is (%s)."), valid);
+    return false;
+}
+
+static bool read_root(QtlReviewFile *file, JsonObject *root, GError **error)
+{
+    Reader reader = {0};
+    QtlReview *review = &file->review;
+    JsonObject *recording = get_object(&reader, root, "recording");
+    file->recording_path = get_path(&reader, recording, "path", "path_escaped");
+    if (file->recording_path == NULL)
+        note_bad(&reader, "path");
+    get_own_text(&reader, recording, "checksum", &file->checksum);
+    get_own_text(&reader, root, "version", &file->version);
+    file->draft_of = get_path(&reader, root, "draft_of", "draft_of_escaped");
+    get_own_text(&reader, root, "reviewer", &review->reviewer);
+    get_own_text(&reader, root, "notes", &review->notes);
+    get_reading(&reader, get_object(&reader, root, "reading"), review);
+    get_edits(&reader, get_object(&reader, root, "edits"), review->edits);
+    JsonNode *result = get_typed(&reader, root, "result", JSON_TYPE_OBJECT);
+    file->result = result != NULL ? json_node_copy(result) : NULL;
+    if (reader.bad_key != NULL) {
+        g_autofree char *cause = g_strdup_printf(_("“%s” is missing or wrong"), reader.bad_key);
+        return fail_damaged(error, cause);
+    }
+
+    g_autoptr(GError) failure = NULL;
+    JsonNode *settings = get_node(root, "settings");
+    JsonNode *placement = get_node(root, "placement");
+    if ((settings != NULL && !qtl_settings_from_json(settings, &review->settings, &failure)) ||
+        (placement != NULL && !qtl_placement_from_json(placement, &review->placement, &failure)))
+        return fail_damaged(error, failure->message);
+    return true;
+}
+
+/* Also refuses what json-glib takes beyond JSON (comments, single quotes, bare words), behind which
+ * brackets could hide from this count. */
+static bool is_plain_and_shallow(const char *text, size_t length)
+{
+    int depth = 0;
+    bool in_string = false;
+    for (size_t i = 0; i < length; i++) {
+        const char c = text[i];
+        if (in_string && c == '\\')
+            i++;
+        else if (c == '"')
+            in_string = !in_string;
+        else if (c == '\0' ||
+                 (!in_string && strchr(" \t\r\n{}[],:+-.0123456789Eaeflnrstu", c) == NULL))
+            return false;
+        else if (!in_string)
+            depth += (c == '{' || c == '[') - (c == '}' || c == ']');
+        if (depth > MAX_DEPTH || depth < 0)
+            return false;
+    }
+    return true;
+}
+
+bool qtl_review_file_parse(QtlReviewFile *file, const char *text, size_t length, GError **error)
+{
+    file->review = qtl_review_default();
+    if (length >= 3 && memcmp(text, "\xef\xbb\xbf", 3) == 0) {
+        text += 3;
+        length -= 3;
+    }
+    if (length == 0)
+        return fail_damaged(error, _("the file is empty"));
+    if (!is_plain_and_shallow(text, length))
+        return fail_damaged(error, _("it is not JSON"));
+    g_autoptr(JsonParser) parser = json_parser_new();
+    g_autoptr(GError) failure = NULL;
+    if (!json_parser_load_from_data(parser, text, (gssize)length, &failure))
+        return fail_damaged(error, failure != NULL ? failure->message : _("it is not JSON"));
+
+    JsonNode *node = json_parser_get_root(parser);
+    JsonObject *root =
+        node != NULL && JSON_NODE_HOLDS_OBJECT(node) ? json_node_get_object(node) : NULL;
+    Reader reader = {0};
+    const double format = get_number(&reader, root, "format");
+    if (g_strcmp0(get_text(&reader, root, "kind"), KIND) != 0 || !(format >= 1)) {
+        g_set_error_literal(error, QTL_ERROR, QTL_ERROR_UNREADABLE,
+                            _("This is JSON, but not a qtlag review."));
+        return false;
+    }
+    if (format > QTL_REVIEW_FORMAT) {
+        g_set_error(error, QTL_ERROR, QTL_ERROR_UNSUPPORTED,
+                    _("The review is in format %.0f, and this qtlag reads up to format %d. Open it "
+                      "with a newer qtlag."),
+                    format, QTL_REVIEW_FORMAT);
+        return false;
+    }
+    return read_root(file, root, error);
+}

@@ -1,0 +1,430 @@
+#include "model/document-private.h"
+
+#include <glib/gi18n.h>
+#include <stdatomic.h>
+
+#define PROGRESS_INTERVAL_MS 50
+
+G_DEFINE_FINAL_TYPE(QtlDocument, qtl_document, G_TYPE_OBJECT)
+
+static guint changed_signal;
+static guint failed_signal;
+
+/* Opening a file, or a re-run that needs the delineator. */
+struct QtlJob {
+    const QtlReviewFile *file; /* when opening */
+    char *review_path;
+    QtlReview review; /* when re-running */
+    QtlAnalysis analysis;
+    GTask *caller;
+    atomic_bool cancelled;
+    _Atomic double fraction;
+    const char *_Atomic step;
+};
+
+static void show_current_review(QtlDocument *self);
+
+void qtl_document_notify(QtlDocument *self, QtlChange change)
+{
+    g_signal_emit(self, changed_signal, 0, change);
+}
+
+const QtlAnalysis *qtl_document_analysis(QtlDocument *self)
+{
+    return self->analysis.delineation != NULL ? &self->analysis : NULL;
+}
+
+const QtlResult *qtl_document_result(QtlDocument *self)
+{
+    return self->analysis.delineation != NULL ? &self->analysis.result : NULL;
+}
+
+const QtlReview *qtl_document_review(QtlDocument *self)
+{
+    const QtlHistory *history = &self->history;
+    return history->steps != NULL ? &qtl_history_step(history, history->position)->review : NULL;
+}
+
+/* ---- Long work */
+
+static void free_job(void *data)
+{
+    QtlJob *job = data;
+    g_free(job->review_path);
+    qtl_review_clear(&job->review);
+    qtl_analysis_clear(&job->analysis);
+    g_clear_object(&job->caller);
+    g_free(job);
+}
+
+static bool report_progress(double fraction, const char *step, void *data)
+{
+    QtlJob *job = data;
+    job->fraction = fraction;
+    job->step = step;
+    return !job->cancelled;
+}
+
+static void run_job(GTask *task, void *source, void *data, GCancellable *cancellable)
+{
+    QtlJob *job = data;
+    const QtlProgress progress = {report_progress, job};
+    GError *error = NULL;
+    const bool done = job->file != NULL
+                          ? qtl_analysis_open(&job->analysis, job->file, &progress, &error) &&
+                                qtl_analysis_add_checksum(&job->analysis, &error)
+                          : qtl_analysis_update(&job->analysis, &job->review, &progress, &error);
+    if (!done) {
+        g_task_return_error(task, error);
+        return;
+    }
+    qtl_result_add_intervals(&job->analysis.result);
+    g_task_return_boolean(task, TRUE);
+}
+
+static void forget_job(QtlDocument *self)
+{
+    if (self->job != NULL)
+        self->job->cancelled = true;
+    self->job = NULL;
+    g_clear_handle_id(&self->progress_source, g_source_remove);
+}
+
+/* Goes to the nearest step that the marks on show belong to. */
+static void fall_back_to_shown_marks(QtlDocument *self)
+{
+    QtlHistory *history = &self->history;
+    if (qtl_document_analysis(self) == NULL)
+        return;
+    guint found = history->steps->len;
+    for (guint i = 0; i < history->steps->len; i++)
+        if (qtl_analysis_update_is_quick(&self->analysis, &qtl_history_step(history, i)->review) &&
+            (i <= history->position || found == history->steps->len))
+            found = i;
+    if (found < history->steps->len)
+        history->position = found;
+    else
+        qtl_history_push(history, &self->analysis.review, _("Stop the analysis"), NULL);
+    qtl_document_cancel_preview(self);
+    show_current_review(self);
+}
+
+static void start_anew(QtlDocument *self, const QtlAnalysis *analysis, const char *review_path)
+{
+    qtl_document_stop_refining(self);
+    qtl_analysis_clear(&self->analysis);
+    qtl_history_clear(&self->history);
+    qtl_review_clear(&self->preview);
+    qtl_review_clear(&self->saved);
+    qtl_result_clear(&self->automatic);
+    g_clear_pointer(&self->preview_label, g_free);
+    g_clear_pointer(&self->suspects, g_array_unref);
+    g_free(self->review_path);
+    self->review_path = g_strdup(review_path);
+    if (analysis != NULL) {
+        self->analysis = qtl_analysis_copy(analysis);
+        self->saved = qtl_review_copy(&analysis->review);
+        qtl_history_start(&self->history, &analysis->review, _("As opened"));
+        qtl_document_refine(self);
+    }
+    qtl_view_reset(self);
+}
+
+static void take_rerun(QtlDocument *self, const QtlAnalysis *analysis)
+{
+    qtl_document_stop_refining(self);
+    qtl_result_clear(&self->automatic);
+    qtl_analysis_clear(&self->analysis);
+    self->analysis = qtl_analysis_copy(analysis);
+    self->suspects_are_stale = true;
+    qtl_view_keep_in_bounds(self);
+    qtl_document_notify(self, QTL_CHANGE_ALL & ~QTL_CHANGE_OPENED);
+    show_current_review(self);
+}
+
+static void on_job_done(GObject *source, GAsyncResult *result, void *data)
+{
+    QtlDocument *self = QTL_DOCUMENT(source);
+    QtlJob *job = data;
+    g_autoptr(GError) error = NULL;
+    g_task_propagate_boolean(G_TASK(result), &error);
+    if (job != self->job) {
+        g_clear_error(&error);
+        g_set_error_literal(&error, QTL_ERROR, QTL_ERROR_CANCELLED, _("Cancelled"));
+    } else {
+        forget_job(self);
+        if (error != NULL) {
+            fall_back_to_shown_marks(self);
+            qtl_document_notify(self, QTL_CHANGE_PROGRESS);
+            if (job->caller == NULL)
+                g_signal_emit(self, failed_signal, 0, error);
+        } else if (job->caller != NULL) {
+            start_anew(self, &job->analysis, job->review_path);
+            qtl_document_notify(self, QTL_CHANGE_ALL);
+        } else {
+            take_rerun(self, &job->analysis);
+        }
+    }
+    if (job->caller != NULL && error != NULL)
+        g_task_return_error(job->caller, g_steal_pointer(&error));
+    else if (job->caller != NULL)
+        g_task_return_boolean(job->caller, TRUE);
+    g_clear_object(&job->caller);
+}
+
+static gboolean on_progress_tick(void *data)
+{
+    qtl_document_notify(data, QTL_CHANGE_PROGRESS);
+    return G_SOURCE_CONTINUE;
+}
+
+static void start_job(QtlDocument *self, QtlJob *job)
+{
+    forget_job(self);
+    job->step = _("Starting");
+    self->job = job;
+    self->progress_source = g_timeout_add(PROGRESS_INTERVAL_MS, on_progress_tick, self);
+    g_autoptr(GTask) task = g_task_new(self, NULL, on_job_done, job);
+    g_task_set_task_data(task, job, free_job);
+    g_task_run_in_thread(task, run_job);
+    qtl_document_notify(self, QTL_CHANGE_PROGRESS);
+}
+
+void qtl_document_open_async(QtlDocument *self, const QtlReviewFile *file, const char *review_path,
+                             GAsyncReadyCallback callback, void *data)
+{
+    QtlJob *job = g_new0(QtlJob, 1);
+    job->file = file;
+    job->review_path = g_strdup(review_path);
+    job->caller = g_task_new(self, NULL, callback, data);
+    start_job(self, job);
+}
+
+bool qtl_document_open_finish(QtlDocument *self, GAsyncResult *result, GError **error)
+{
+    return g_task_propagate_boolean(G_TASK(result), error);
+}
+
+void qtl_document_set_analysis(QtlDocument *self, const QtlAnalysis *analysis)
+{
+    forget_job(self);
+    start_anew(self, analysis, NULL);
+    qtl_document_notify(self, QTL_CHANGE_ALL);
+}
+
+void qtl_document_close(QtlDocument *self)
+{
+    qtl_document_set_analysis(self, NULL);
+}
+
+const char *qtl_document_progress(QtlDocument *self, double *fraction)
+{
+    if (self->job != NULL && fraction != NULL)
+        *fraction = self->job->fraction;
+    return self->job != NULL ? self->job->step : NULL;
+}
+
+void qtl_document_cancel_work(QtlDocument *self)
+{
+    forget_job(self);
+    fall_back_to_shown_marks(self);
+    qtl_document_notify(self, QTL_CHANGE_PROGRESS);
+}
+
+/* ---- Changing the review */
+
+static QtlChange update_quickly(QtlDocument *self, const QtlReview *review)
+{
+    const QtlReview *shown = &self->analysis.review;
+    const bool same_settings =
+        !qtl_settings_differ(&shown->settings, &review->settings, QTL_STAGE_LAG);
+    const bool same_beats = qtl_edits_equal(shown->edits, review->edits);
+    const bool same_result =
+        same_settings && same_beats && qtl_placement_equal(&shown->placement, &review->placement);
+    qtl_analysis_update(&self->analysis, review, NULL, NULL);
+    if (same_result)
+        return 0;
+    qtl_document_stop_refining(self);
+    self->suspects_are_stale = true;
+    if (!same_settings)
+        qtl_result_clear(&self->automatic);
+    return QTL_CHANGE_RESULT | (same_beats ? 0 : QTL_CHANGE_BEATS);
+}
+
+static void show_current_review(QtlDocument *self)
+{
+    const QtlReview *review =
+        self->preview_label != NULL ? &self->preview : qtl_document_review(self);
+    QtlChange change = QTL_CHANGE_HISTORY;
+    const bool is_rerunning = self->job != NULL && self->job->caller == NULL;
+    if (qtl_analysis_update_is_quick(&self->analysis, review)) {
+        if (is_rerunning) {
+            forget_job(self);
+            change |= QTL_CHANGE_PROGRESS;
+        }
+        change |= update_quickly(self, review);
+        qtl_document_refine(self);
+    } else if (!is_rerunning || !qtl_review_same_marks(&self->job->review, review)) {
+        QtlJob *job = g_new0(QtlJob, 1);
+        job->review = qtl_review_copy(review);
+        job->analysis = qtl_analysis_copy(&self->analysis);
+        start_job(self, job);
+    }
+    qtl_document_notify(self, change);
+}
+
+static void set_preview(QtlDocument *self, const QtlReview *review, const char *label)
+{
+    qtl_review_clear(&self->preview);
+    g_free(self->preview_label);
+    self->preview_label = g_strdup(label);
+    if (review != NULL)
+        self->preview = qtl_review_copy(review);
+}
+
+void qtl_document_preview(QtlDocument *self, const QtlReview *review, const char *label)
+{
+    set_preview(self, review, label);
+    show_current_review(self);
+}
+
+void qtl_document_commit(QtlDocument *self, const char *merge_key)
+{
+    if (self->preview_label == NULL)
+        return;
+    if (!qtl_review_equal(&self->preview, qtl_document_review(self)))
+        qtl_history_push(&self->history, &self->preview, self->preview_label, merge_key);
+    qtl_document_cancel_preview(self);
+}
+
+void qtl_document_cancel_preview(QtlDocument *self)
+{
+    if (self->preview_label != NULL)
+        qtl_document_preview(self, NULL, NULL);
+}
+
+void qtl_document_edit(QtlDocument *self, const QtlReview *review, const char *label)
+{
+    set_preview(self, review, label);
+    qtl_document_commit(self, NULL);
+}
+
+const char *qtl_document_preview_label(QtlDocument *self)
+{
+    return self->preview_label;
+}
+
+const QtlHistory *qtl_document_history(QtlDocument *self)
+{
+    return &self->history;
+}
+
+void qtl_document_go_to_step(QtlDocument *self, guint position)
+{
+    g_return_if_fail(self->history.steps != NULL && position < self->history.steps->len);
+    self->history.position = position;
+    qtl_document_preview(self, NULL, NULL);
+}
+
+bool qtl_document_can_undo(QtlDocument *self)
+{
+    return self->history.position > 0 || self->preview_label != NULL;
+}
+
+bool qtl_document_can_redo(QtlDocument *self)
+{
+    return self->history.steps != NULL && self->history.position + 1 < self->history.steps->len;
+}
+
+void qtl_document_undo(QtlDocument *self)
+{
+    if (self->preview_label != NULL)
+        qtl_document_cancel_preview(self);
+    else if (self->history.position > 0)
+        qtl_document_go_to_step(self, self->history.position - 1);
+}
+
+void qtl_document_redo(QtlDocument *self)
+{
+    if (qtl_document_can_redo(self))
+        qtl_document_go_to_step(self, self->history.position + 1);
+}
+
+/* ---- Saving */
+
+const char *qtl_document_review_path(QtlDocument *self)
+{
+    return self->review_path;
+}
+
+bool qtl_document_is_modified(QtlDocument *self)
+{
+    const QtlReview *review = qtl_document_review(self);
+    return review != NULL && (self->saved.edits == NULL || !qtl_review_equal(review, &self->saved));
+}
+
+QtlReviewFile qtl_document_to_review_file(QtlDocument *self)
+{
+    QtlReviewFile file = qtl_analysis_to_review_file(&self->analysis);
+    /* A preview or a re-run in hand makes the result on show another review's. */
+    if (!qtl_review_equal(&file.review, qtl_document_review(self))) {
+        qtl_review_clear(&file.review);
+        file.review = qtl_review_copy(qtl_document_review(self));
+        g_clear_pointer(&file.result, json_node_unref);
+    }
+    return file;
+}
+
+bool qtl_document_save(QtlDocument *self, const char *path, GError **error)
+{
+    g_return_val_if_fail(self->analysis.path != NULL, false);
+    qtl_document_complete_result(self);
+    if (!qtl_analysis_add_checksum(&self->analysis, error))
+        return false;
+    g_auto(QtlReviewFile) file = qtl_document_to_review_file(self);
+    if (!qtl_review_file_write(&file, path, self->analysis.recording, error))
+        return false;
+    g_autofree char *old_path = self->review_path;
+    self->review_path = g_strdup(path);
+    qtl_review_clear(&self->saved);
+    self->saved = qtl_review_copy(&file.review);
+    qtl_document_notify(self, QTL_CHANGE_HISTORY);
+    return true;
+}
+
+void qtl_document_mark_unsaved(QtlDocument *self)
+{
+    qtl_review_clear(&self->saved);
+    qtl_document_notify(self, QTL_CHANGE_HISTORY);
+}
+
+/* ---- Life cycle */
+
+static void finalize(GObject *object)
+{
+    QtlDocument *self = QTL_DOCUMENT(object);
+    forget_job(self);
+    start_anew(self, NULL, NULL);
+    g_array_unref(self->view.selected_s);
+    G_OBJECT_CLASS(qtl_document_parent_class)->finalize(object);
+}
+
+static void qtl_document_class_init(QtlDocumentClass *klass)
+{
+    G_OBJECT_CLASS(klass)->finalize = finalize;
+    changed_signal = g_signal_new("changed", QTL_TYPE_DOCUMENT, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
+                                  NULL, G_TYPE_NONE, 1, G_TYPE_UINT);
+    failed_signal = g_signal_new("failed", QTL_TYPE_DOCUMENT, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
+                                 NULL, G_TYPE_NONE, 1, G_TYPE_POINTER);
+}
+
+static void qtl_document_init(QtlDocument *self)
+{
+    self->view.selected_s = g_array_new(FALSE, FALSE, sizeof(double));
+    qtl_view_reset(self);
+}
+
+QtlDocument *qtl_document_new(void)
+{
+    return g_object_new(QTL_TYPE_DOCUMENT, NULL);
+}

@@ -1,0 +1,95 @@
+/* The open recording with its review, its history and the state of the views on it. Plots and pages
+ * observe the document through its one signal, and never each other.
+ *
+ * "changed" (QtlChange): something that they show is different.
+ * "failed" (const GError *): a re-run failed, and the review has gone back to the last good one. */
+#pragma once
+
+#include "model/analysis.h"
+#include "model/history.h"
+
+#include <gio/gio.h>
+
+#define QTL_TYPE_DOCUMENT (qtl_document_get_type())
+G_DECLARE_FINAL_TYPE(QtlDocument, qtl_document, QTL, DOCUMENT, GObject)
+
+typedef enum {
+    QTL_CHANGE_OPENED = 1 << 0,  /* another recording, or none; comes with every other flag */
+    QTL_CHANGE_SIGNALS = 1 << 1, /* the leads: pointers to the old ones are no longer valid */
+    QTL_CHANGE_BEATS = 1 << 2,
+    QTL_CHANGE_RESULT = 1 << 3,
+    QTL_CHANGE_REFINED = 1 << 4, /* a slow stage has arrived, such as the intervals */
+    QTL_CHANGE_SUSPECTS = 1 << 5,
+    QTL_CHANGE_HISTORY = 1 << 6, /* also whether the review is saved, or a preview is shown */
+    QTL_CHANGE_PROGRESS = 1 << 7,
+    QTL_CHANGE_CURSOR = 1 << 8,
+    QTL_CHANGE_ECG_SPAN = 1 << 9,
+    QTL_CHANGE_SERIES_SPAN = 1 << 10,
+    QTL_CHANGE_TRIAL_LAG = 1 << 11,
+    QTL_CHANGE_SELECTION = 1 << 12,
+    QTL_CHANGE_DISPLAY = 1 << 13,
+    QTL_CHANGE_ALL = (1 << 14) - 1,
+} QtlChange;
+
+QtlDocument *qtl_document_new(void);
+void qtl_document_notify(QtlDocument *self, QtlChange change);
+
+/* Analyses on a worker thread. What is open stays until that has succeeded. `file` must live until
+ * the callback; `review_path` is where Save writes, or NULL. */
+void qtl_document_open_async(QtlDocument *self, const QtlReviewFile *file, const char *review_path,
+                             GAsyncReadyCallback callback, void *data);
+bool qtl_document_open_finish(QtlDocument *self, GAsyncResult *result, GError **error);
+
+/* Shows an analysis made elsewhere, and starts a new history. */
+void qtl_document_set_analysis(QtlDocument *self, const QtlAnalysis *analysis);
+void qtl_document_close(QtlDocument *self);
+
+/* What is shown; NULL while nothing is open. Valid until the next change. */
+const QtlAnalysis *qtl_document_analysis(QtlDocument *self);
+const QtlResult *qtl_document_result(QtlDocument *self);
+
+/* The translated step of the long work in hand, or NULL. `fraction` may be NULL. */
+const char *qtl_document_progress(QtlDocument *self, double *fraction);
+void qtl_document_cancel_work(QtlDocument *self);
+
+/* Changing the review: copy qtl_document_review(), change the copy, and pass it to one of these. A
+ * preview is shown but not yet a step; a drag is a run of previews and then one commit. */
+const QtlReview *qtl_document_review(QtlDocument *self);
+void qtl_document_preview(QtlDocument *self, const QtlReview *review, const char *label);
+void qtl_document_commit(QtlDocument *self, const char *merge_key);
+void qtl_document_cancel_preview(QtlDocument *self);
+void qtl_document_edit(QtlDocument *self, const QtlReview *review, const char *label);
+
+/* The label of the preview that is shown, or NULL. */
+const char *qtl_document_preview_label(QtlDocument *self);
+
+const QtlHistory *qtl_document_history(QtlDocument *self);
+void qtl_document_go_to_step(QtlDocument *self, guint position);
+bool qtl_document_can_undo(QtlDocument *self);
+bool qtl_document_can_redo(QtlDocument *self);
+void qtl_document_undo(QtlDocument *self);
+void qtl_document_redo(QtlDocument *self);
+
+/* From now on the slow stages arrive after each commit, with QTL_CHANGE_REFINED. Needs a main loop.
+ */
+void qtl_document_refine_by_itself(QtlDocument *self);
+
+/* Computes the intervals now, for a caller that is about to hand the result on. */
+void qtl_document_complete_result(QtlDocument *self);
+
+/* The result under the same settings with nothing placed or edited by hand; NULL until it is in. */
+const QtlResult *qtl_document_automatic_result(QtlDocument *self);
+
+/* Of QtlSuspect; NULL until they are in. They are looked for only while they are wanted. */
+const GArray *qtl_document_suspects(QtlDocument *self);
+void qtl_document_want_suspects(QtlDocument *self, bool wanted);
+
+const char *qtl_document_review_path(QtlDocument *self);
+bool qtl_document_is_modified(QtlDocument *self);
+
+/* The review as it would be saved now. The caller clears it. */
+QtlReviewFile qtl_document_to_review_file(QtlDocument *self);
+bool qtl_document_save(QtlDocument *self, const char *path, GError **error);
+
+/* For a review that is not what its file holds: a recovered draft, a recording found elsewhere. */
+void qtl_document_mark_unsaved(QtlDocument *self);

@@ -1,0 +1,145 @@
+/* A draft is a review file with a lock file beside it. The kernel releases the lock however its
+ * process ends, so an unlocked draft is an abandoned one. */
+#include "model/drafts.h"
+
+#include <fcntl.h>
+#include <glib/gstdio.h>
+#include <sys/file.h>
+#include <unistd.h>
+
+#define DRAFT_DELAY_MS 1000
+
+struct QtlDrafts {
+    QtlDocument *document;
+    void (*on_failure)(const GError *, void *data);
+    void *data;
+    char *path; /* NULL while there is no draft */
+    int lock;
+    guint timer;
+    bool has_failed;
+};
+
+static char *drafts_folder(void)
+{
+    return g_build_filename(g_get_user_state_dir(), "qtlag", "drafts", NULL);
+}
+
+/* The descriptor that holds the lock, or -1 when another holds it. */
+static int take_lock(const char *draft_path)
+{
+    g_autofree char *path = g_strconcat(draft_path, ".lock", NULL);
+    const int lock = g_open(path, O_RDWR | O_CREAT | O_CLOEXEC, 0600);
+    if (lock < 0 || flock(lock, LOCK_EX | LOCK_NB) == 0)
+        return lock;
+    close(lock);
+    return -1;
+}
+
+void qtl_drafts_discard(const char *path)
+{
+    g_autofree char *lock_path = g_strconcat(path, ".lock", NULL);
+    g_unlink(path);
+    g_unlink(lock_path);
+}
+
+static void let_go(QtlDrafts *drafts)
+{
+    if (drafts->path != NULL && drafts->lock >= 0)
+        close(drafts->lock);
+    g_clear_pointer(&drafts->path, g_free);
+    g_clear_handle_id(&drafts->timer, g_source_remove);
+}
+
+void qtl_drafts_flush(QtlDrafts *drafts)
+{
+    g_clear_handle_id(&drafts->timer, g_source_remove);
+    if (!qtl_document_is_modified(drafts->document))
+        return;
+    if (drafts->path == NULL) {
+        g_autofree char *folder = drafts_folder();
+        g_autofree char *name = g_uuid_string_random();
+        g_mkdir_with_parents(folder, 0700);
+        drafts->path = g_strconcat(folder, "/", name, QTL_REVIEW_SUFFIX, NULL);
+        drafts->lock = take_lock(drafts->path);
+    }
+    g_auto(QtlReviewFile) file = qtl_document_to_review_file(drafts->document);
+    file.draft_of = g_strdup(qtl_document_review_path(drafts->document));
+    g_autoptr(GError) error = NULL;
+    if (!qtl_review_file_write(&file, drafts->path, NULL, &error) && !drafts->has_failed)
+        drafts->on_failure(error, drafts->data);
+    drafts->has_failed = error != NULL;
+}
+
+static gboolean on_timer(void *data)
+{
+    QtlDrafts *drafts = data;
+    drafts->timer = 0;
+    qtl_drafts_flush(drafts);
+    return G_SOURCE_REMOVE;
+}
+
+static void on_changed(QtlDrafts *drafts, QtlChange change)
+{
+    if (!(change & QTL_CHANGE_HISTORY) || qtl_document_preview_label(drafts->document) != NULL)
+        return;
+    if (!qtl_document_is_modified(drafts->document)) {
+        if (drafts->path != NULL)
+            qtl_drafts_discard(drafts->path);
+        let_go(drafts);
+    } else if (drafts->timer == 0) {
+        /* Not restarted by later edits, or steady work would never be written. */
+        drafts->timer = g_timeout_add(DRAFT_DELAY_MS, on_timer, drafts);
+    }
+}
+
+QtlDrafts *qtl_drafts_new(QtlDocument *document, void (*on_failure)(const GError *, void *data),
+                          void *data)
+{
+    QtlDrafts *drafts = g_new(QtlDrafts, 1);
+    *drafts =
+        (QtlDrafts){.document = g_object_ref(document), .on_failure = on_failure, .data = data};
+    g_signal_connect_swapped(document, "changed", G_CALLBACK(on_changed), drafts);
+    return drafts;
+}
+
+void qtl_drafts_free(QtlDrafts *drafts)
+{
+    if (drafts == NULL)
+        return;
+    drafts->has_failed = true; /* there is no one left to tell */
+    qtl_drafts_flush(drafts);
+    let_go(drafts);
+    g_signal_handlers_disconnect_by_data(drafts->document, drafts);
+    g_object_unref(drafts->document);
+    g_free(drafts);
+}
+
+static time_t modified_at(const char *path)
+{
+    GStatBuf status;
+    return g_stat(path, &status) == 0 ? status.st_mtime : 0;
+}
+
+static int newest_first(const void *a, const void *b)
+{
+    const time_t of_a = modified_at(*(const char *const *)a);
+    const time_t of_b = modified_at(*(const char *const *)b);
+    return (of_a < of_b) - (of_a > of_b);
+}
+
+GPtrArray *qtl_drafts_find_abandoned(void)
+{
+    GPtrArray *paths = g_ptr_array_new_with_free_func(g_free);
+    g_autofree char *folder = drafts_folder();
+    g_autoptr(GDir) dir = g_dir_open(folder, 0, NULL);
+    for (const char *name = NULL; dir != NULL && (name = g_dir_read_name(dir)) != NULL;) {
+        g_autofree char *path = g_build_filename(folder, name, NULL);
+        const int lock = g_str_has_suffix(name, QTL_REVIEW_SUFFIX) ? take_lock(path) : -1;
+        if (lock >= 0) {
+            close(lock);
+            g_ptr_array_add(paths, g_steal_pointer(&path));
+        }
+    }
+    g_ptr_array_sort(paths, newest_first);
+    return paths;
+}

@@ -1,0 +1,276 @@
+#include "model/editing.h"
+
+#include "model/format.h"
+#include "model/import.h"
+#include "model/view.h"
+
+#include <glib/gi18n.h>
+
+#define EARLIEST_ONSET_S 0.25
+#define LATEST_ONSET_S 0.04
+#define EARLIEST_T_END_S 0.08
+#define LATEST_T_END_S 1.0
+#define CARRY_REACH_S 30.0
+
+static QtlReview copy_review(QtlDocument *document)
+{
+    return qtl_review_copy(qtl_document_review(document));
+}
+
+G_GNUC_PRINTF(3, 4)
+static void preview(QtlDocument *document, const QtlReview *review, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    g_autofree char *label = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+    qtl_document_preview(document, review, label);
+}
+
+void qtl_edit_span(QtlDocument *document, QtlSpanId id, QtlSpan span)
+{
+    g_auto(QtlReview) review = copy_review(document);
+    review.placement.spans[id] = span;
+    if (isnan(span.from_s) && isnan(span.to_s))
+        preview(document, &review, _("Reset %s"), qtl_span_label(id));
+    else
+        preview(document, &review, _("Set %s: %s to %s"), qtl_span_label(id),
+                isnan(span.from_s) ? _("automatic") : qtl_format_time(span.from_s, 0).text,
+                isnan(span.to_s) ? _("automatic") : qtl_format_time(span.to_s, 0).text);
+}
+
+void qtl_edit_peak(QtlDocument *document, double peak_s)
+{
+    g_auto(QtlReview) review = copy_review(document);
+    review.placement.peak_s = peak_s;
+    if (isnan(peak_s))
+        preview(document, &review, _("Reset the peak"));
+    else
+        preview(document, &review, _("Move the peak to %s"), qtl_format_time(peak_s, 0).text);
+}
+
+void qtl_edit_reset_placement(QtlDocument *document)
+{
+    g_auto(QtlReview) review = copy_review(document);
+    review.placement = qtl_placement_automatic();
+    preview(document, &review, _("Reset windows and boundaries"));
+}
+
+void qtl_edit_setting(QtlDocument *document, const QtlSetting *setting, double value)
+{
+    g_auto(QtlReview) review = copy_review(document);
+    qtl_setting_set(setting, &review.settings, value);
+    preview(document, &review, "%s: %s", _(setting->label),
+            qtl_format_setting(setting, value).text);
+}
+
+void qtl_edit_preset(QtlDocument *document, const QtlPreset *preset)
+{
+    g_auto(QtlReview) review = copy_review(document);
+    qtl_preset_apply(preset, &review.settings);
+    preview(document, &review, _("Preset: %s"), _(preset->label));
+}
+
+void qtl_edit_crop(QtlDocument *document, QtlSpan crop)
+{
+    g_auto(QtlReview) review = copy_review(document);
+    review.reading.crop = crop;
+    if (qtl_span_is_set(crop))
+        preview(document, &review, _("Crop to %s–%s"), qtl_format_time(crop.from_s, 0).text,
+                qtl_format_time(crop.to_s, 0).text);
+    else
+        preview(document, &review, _("Remove the crop"));
+}
+
+bool qtl_lead_is_used(QtlDocument *document, guint index)
+{
+    return qtl_recording_lead(qtl_document_analysis(document)->recording, index)->is_ecg &&
+           !(qtl_document_review(document)->leads_off >> index & 1);
+}
+
+void qtl_edit_use_lead(QtlDocument *document, guint index, bool use)
+{
+    const QtlRecording *recording = qtl_document_analysis(document)->recording;
+    const QtlLead *lead = qtl_recording_lead(recording, index);
+    const guint64 bit = G_GUINT64_CONSTANT(1) << index;
+    g_auto(QtlReview) review = copy_review(document);
+    review.leads_off = use ? review.leads_off & ~bit : review.leads_off | bit;
+    if (use && !lead->is_ecg) {
+        GString *positions = g_string_new(NULL);
+        for (guint i = 0; i < recording->leads->len; i++)
+            if (i == index || qtl_recording_lead(recording, i)->is_ecg)
+                g_string_append_printf(positions, "%s%u", positions->len > 0 ? "," : "", i + 1);
+        g_free(review.reading.leads);
+        review.reading.leads = g_string_free(positions, FALSE);
+    }
+    if (use)
+        preview(document, &review, _("Switch lead %s on"), lead->name);
+    else
+        preview(document, &review, _("Switch lead %s off"), lead->name);
+}
+
+void qtl_edit_mark(QtlDocument *document, double beat_s, QtlEdited mark, double time_s)
+{
+    const QtlBeats *beats = qtl_document_result(document)->beats;
+    if (beats->len == 0)
+        return;
+    const size_t index = qtl_beats_nearest(beats, beat_s);
+    const QtlBeat *beat = qtl_beats_at(beats, index);
+    const bool is_t_end = mark == QTL_EDITED_T_END;
+    const double next_s = index + 1 < beats->len ? beat[1].time_s : INFINITY;
+    const double earliest_s = beat->time_s + (is_t_end ? EARLIEST_T_END_S : -EARLIEST_ONSET_S);
+    const double latest_s =
+        is_t_end ? fmin(next_s, beat->time_s + LATEST_T_END_S) : beat->time_s + LATEST_ONSET_S;
+
+    g_auto(QtlReview) review = copy_review(document);
+    qtl_edits_set_mark(qtl_review_own_edits(&review), beat, mark,
+                       CLAMP(time_s, earliest_s, latest_s));
+    const QtlText when = qtl_format_time(beat->time_s, 1);
+    if (isnan(time_s))
+        preview(document, &review, _("Reset a mark at %s"), when.text);
+    else if (is_t_end)
+        preview(document, &review, _("Move T end at %s"), when.text);
+    else
+        preview(document, &review, _("Move QRS onset at %s"), when.text);
+}
+
+/* Of const QtlBeat *, valid until the next change. */
+static GPtrArray *chosen_beats(QtlDocument *document)
+{
+    qtl_document_cancel_preview(document);
+    const QtlView *view = qtl_view(document);
+    const QtlBeats *beats = qtl_document_result(document)->beats;
+    const QtlBeat *at_cursor = qtl_view_beat(document);
+    GPtrArray *chosen = g_ptr_array_new();
+    for (size_t i = 0; i < beats->len; i++) {
+        QtlBeat *beat = qtl_beats_at(beats, i);
+        if (view->selected_s->len > 0 ? qtl_view_is_selected(view, beat->time_s)
+                                      : beat == at_cursor)
+            g_ptr_array_add(chosen, beat);
+    }
+    return chosen;
+}
+
+static QtlText time_of_first(const GPtrArray *beats)
+{
+    return qtl_format_time(((const QtlBeat *)g_ptr_array_index(beats, 0))->time_s, 1);
+}
+
+size_t qtl_edit_reject(QtlDocument *document)
+{
+    g_autoptr(GPtrArray) chosen = chosen_beats(document);
+    const guint count = chosen->len;
+    if (count == 0)
+        return 0;
+    bool reject = false;
+    for (guint i = 0; i < count; i++)
+        reject |= ((const QtlBeat *)g_ptr_array_index(chosen, i))->status != QTL_BEAT_REJECTED;
+    g_auto(QtlReview) review = copy_review(document);
+    QtlEdits *edits = qtl_review_own_edits(&review);
+    for (guint i = 0; i < count; i++)
+        qtl_edits_set_rejected(edits, g_ptr_array_index(chosen, i), reject);
+    preview(document, &review,
+            reject ? ngettext("Reject %u beat at %s", "Reject %u beats from %s", count)
+                   : ngettext("Accept %u beat at %s", "Accept %u beats from %s", count),
+            count, time_of_first(chosen).text);
+    return count;
+}
+
+size_t qtl_edit_delete(QtlDocument *document)
+{
+    g_autoptr(GPtrArray) chosen = chosen_beats(document);
+    const guint count = chosen->len;
+    if (count == 0)
+        return 0;
+    g_auto(QtlReview) review = copy_review(document);
+    QtlEdits *edits = qtl_review_own_edits(&review);
+    for (guint i = 0; i < count; i++)
+        qtl_edits_delete_beat(edits, g_ptr_array_index(chosen, i));
+    preview(document, &review, ngettext("Delete %u beat at %s", "Delete %u beats from %s", count),
+            count, time_of_first(chosen).text);
+    return count;
+}
+
+bool qtl_edit_add_beat(QtlDocument *document)
+{
+    qtl_document_cancel_preview(document);
+    const QtlAnalysis *analysis = qtl_document_analysis(document);
+    const QtlBeat beat = qtl_beat_at_time(qtl_view(document)->cursor_s); // MEASURE
+    const QtlBeats *beats = analysis->result.beats;
+    if (beats->len > 0 && fabs(qtl_beats_at(beats, qtl_beats_nearest(beats, beat.time_s))->time_s -
+                               beat.time_s) <= QTL_EDIT_REACH_S)
+        return false;
+    g_auto(QtlReview) review = copy_review(document);
+    qtl_edits_add_beat(qtl_review_own_edits(&review), &beat);
+    preview(document, &review, _("Add a beat at %s"), qtl_format_time(beat.time_s, 1).text);
+    return true;
+}
+
+void qtl_edit_exclude(QtlDocument *document, QtlSpan span)
+{
+    g_auto(QtlReview) review = copy_review(document);
+    qtl_edits_exclude(qtl_review_own_edits(&review), span);
+    preview(document, &review, _("Exclude %s–%s"), qtl_format_time(span.from_s, 0).text,
+            qtl_format_time(span.to_s, 0).text);
+}
+
+void qtl_edit_restore(QtlDocument *document, QtlSpan span)
+{
+    g_auto(QtlReview) review = copy_review(document);
+    qtl_edits_clear_span(qtl_review_own_edits(&review), span);
+    preview(document, &review, _("Restore %s–%s"), qtl_format_time(span.from_s, 0).text,
+            qtl_format_time(span.to_s, 0).text);
+}
+
+/* How far the beat's T end lies from where it was before any edit. */
+static double t_end_shift_s(const QtlAnalysis *analysis, const QtlBeat *beat)
+{
+    const QtlBeats *imported = analysis->review.edits->imported;
+    const QtlBeats *source = imported != NULL ? imported : analysis->delineation->beats;
+    if (source->len == 0)
+        return NAN;
+    const QtlBeat *before = qtl_beats_at(source, qtl_beats_nearest(source, beat->time_s));
+    return qtl_beat_mark_s(beat, QTL_EDITED_T_END) - qtl_beat_mark_s(before, QTL_EDITED_T_END);
+}
+
+QtlCarryCounts qtl_edit_carry(QtlDocument *document)
+{
+    qtl_document_cancel_preview(document);
+    const QtlAnalysis *analysis = qtl_document_analysis(document);
+    const QtlBeat *source = qtl_view_beat(document);
+    if (source == NULL)
+        return (QtlCarryCounts){0};
+    const QtlSpan chosen = qtl_view(document)->stretch;
+    const QtlCarry carry = {
+        .beats = analysis->result.beats,
+        .source = qtl_beats_nearest(analysis->result.beats, source->time_s),
+        .stretch =
+            qtl_span_is_set(chosen) ? chosen : qtl_span_around(source->time_s, 2 * CARRY_REACH_S),
+        .lead = analysis->delineation->t_lead,
+        .shift_s = t_end_shift_s(analysis, source),
+    };
+    g_auto(QtlReview) review = copy_review(document);
+    const QtlCarryCounts counts = qtl_carry_t_end(&carry, qtl_review_own_edits(&review));
+    if (counts.changed > 0)
+        preview(document, &review,
+                ngettext("Carry T end to %zu beat", "Carry T end to %zu beats", counts.changed),
+                counts.changed);
+    return counts;
+}
+
+bool qtl_edit_import_marks(QtlDocument *document, const char *path, GError **error)
+{
+    g_auto(QtlReview) review = copy_review(document);
+    QtlEdits *edits = qtl_review_own_edits(&review);
+    g_clear_pointer(&edits->imported, g_array_unref);
+    if (path == NULL) {
+        preview(document, &review, _("Drop the imported marks"));
+        return true;
+    }
+    edits->imported = qtl_import_marks(path, qtl_document_analysis(document)->recording, error);
+    if (edits->imported == NULL)
+        return false;
+    g_autofree char *name = g_filename_display_basename(path);
+    preview(document, &review, _("Import marks from %s"), name);
+    return true;
+}

@@ -1,0 +1,39 @@
+/* The changes that a user can make, each with the label that the history shows. All of them show a
+ * preview, which the caller commits or cancels. */
+#pragma once
+
+#include "core/review/carry.h"
+#include "model/document.h"
+
+/* An end of NAN is automatic, as is a peak of NAN. */
+void qtl_edit_span(QtlDocument *document, QtlSpanId id, QtlSpan span);
+void qtl_edit_peak(QtlDocument *document, double peak_s);
+void qtl_edit_reset_placement(QtlDocument *document);
+
+void qtl_edit_setting(QtlDocument *document, const QtlSetting *setting, double value);
+void qtl_edit_preset(QtlDocument *document, const QtlPreset *preset);
+void qtl_edit_crop(QtlDocument *document, QtlSpan crop);
+
+/* Switching on a channel that was not taken for an ECG overrules the reader. */
+void qtl_edit_use_lead(QtlDocument *document, guint index, bool use);
+bool qtl_lead_is_used(QtlDocument *document, guint index);
+
+/* The mark is kept on its side of the fiducial point, and a T end before the next beat. */
+void qtl_edit_mark(QtlDocument *document, double beat_s, QtlEdited mark, double time_s);
+
+/* These act on the selected beats, or else on the beat at the cursor. Rejecting beats that are all
+ * rejected already accepts them again. They return how many beats there were. */
+size_t qtl_edit_reject(QtlDocument *document);
+size_t qtl_edit_delete(QtlDocument *document);
+
+/* False when there is a beat at the cursor already. */
+bool qtl_edit_add_beat(QtlDocument *document);
+
+void qtl_edit_exclude(QtlDocument *document, QtlSpan span);
+void qtl_edit_restore(QtlDocument *document, QtlSpan span);
+
+/* From the beat at the cursor. Without a chosen stretch, reaches 30 s either way. */
+QtlCarryCounts qtl_edit_carry(QtlDocument *document);
+
+/* Reads wave marks from a WFDB annotation file or a beat table. A NULL path goes back to ours. */
+bool qtl_edit_import_marks(QtlDocument *document, const char *path, GError **error);

@@ -1,0 +1,33 @@
+#include "model/example.h"
+
+#include "io/result/result-text.h"
+#include "io/review/save.h"
+#include "io/write/wfdb-writer.h"
+
+bool qtl_write_simulation(const QtlSimulation *simulation, const char *name, const char *truth_path,
+                          GError **error)
+{
+    g_autoptr(QtlBeats) beats = qtl_simulate_beats(simulation);
+    g_autoptr(QtlRecording) recording = qtl_simulate_ecg(simulation, beats);
+    if (!qtl_write_wfdb_record(recording, name, "Simulated by qtlag; not a real person", error))
+        return false;
+    if (truth_path == NULL)
+        return true;
+    g_autofree char *table = qtl_beats_to_csv(beats);
+    return qtl_save_file(truth_path, table, -1, NULL, error);
+}
+
+char *qtl_example_path(GError **error)
+{
+    g_autofree char *folder = g_build_filename(g_get_user_data_dir(), "qtlag", NULL);
+    g_autofree char *name = g_build_filename(folder, "simulated-example", NULL);
+    g_autofree char *header = g_strconcat(name, ".hea", NULL);
+    g_autofree char *samples = g_strconcat(name, ".dat", NULL);
+    if (!g_file_test(header, G_FILE_TEST_EXISTS) || !g_file_test(samples, G_FILE_TEST_EXISTS)) {
+        const QtlSimulation simulation = qtl_simulation_default();
+        g_mkdir_with_parents(folder, 0700);
+        if (!qtl_write_simulation(&simulation, name, NULL, error))
+            return NULL;
+    }
+    return g_steal_pointer(&header);
+}

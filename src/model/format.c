@@ -1,0 +1,90 @@
+#include "model/format.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+#include <string.h>
+
+QtlText qtl_text(const char *format, ...)
+{
+    QtlText result;
+    va_list arguments;
+    va_start(arguments, format);
+    g_vsnprintf(result.text, sizeof result.text, format, arguments);
+    va_end(arguments);
+
+    /* A long text is cut, perhaps inside a character. */
+    const char *valid_end = NULL;
+    g_utf8_validate(result.text, -1, &valid_end);
+    result.text[valid_end - result.text] = '\0';
+    return result;
+}
+
+QtlText qtl_format_number(double value, int decimals)
+{
+    if (!isfinite(value))
+        return (QtlText){"—"};
+    QtlText result;
+    const bool negative = round(value * pow(10, decimals)) < 0;
+    g_snprintf(result.text, sizeof result.text, "%s%.*f", negative ? "−" : "", decimals,
+               fabs(value));
+    return result;
+}
+
+QtlText qtl_format_quantity(double value, int decimals, const char *unit)
+{
+    QtlText result = qtl_format_number(value, decimals);
+    if (isfinite(value)) {
+        g_strlcat(result.text, " ", sizeof result.text);
+        g_strlcat(result.text, unit, sizeof result.text);
+    }
+    return result;
+}
+
+QtlText qtl_format_time(double time_s, int decimals)
+{
+    if (!isfinite(time_s))
+        return qtl_format_number(NAN, 0);
+    /* Rounding first keeps 59.96 s from reading 0:60.0. */
+    const double unit = pow(10, decimals);
+    const double rounded_s = round(fabs(time_s) * unit) / unit;
+    const double minutes = floor(rounded_s / 60);
+    const double seconds = rounded_s - 60 * minutes;
+    const char *sign = time_s < 0 && rounded_s > 0 ? "−" : "";
+    const int width = decimals > 0 ? decimals + 3 : 2;
+    QtlText result;
+    if (minutes < 60)
+        g_snprintf(result.text, sizeof result.text, "%s%.0f:%0*.*f", sign, minutes, width, decimals,
+                   seconds);
+    else
+        g_snprintf(result.text, sizeof result.text, "%s%.0f:%02.0f:%0*.*f", sign,
+                   floor(minutes / 60), fmod(minutes, 60), width, decimals, seconds);
+    return result;
+}
+
+QtlText qtl_format_setting(const QtlSetting *setting, double value)
+{
+    if (setting->type == QTL_SETTING_CHOICE)
+        return qtl_text("%s", _(setting->choices[(int)value].label));
+    return qtl_format_number(value, setting->step < 1 ? 2 : 0);
+}
+
+bool qtl_parse_time(const char *text, double *time_s)
+{
+    g_autofree char *copy = g_strdelimit(g_strstrip(g_strdup(text)), ",", '.');
+    g_auto(GStrv) parts = g_strsplit(copy, ":", 4);
+    const guint count = g_strv_length(parts);
+    if (count < 1 || count > 3)
+        return false;
+    double total_s = 0;
+    for (guint i = 0; i < count; i++) {
+        char *end = NULL;
+        const double value = g_ascii_strtod(parts[i], &end);
+        const char *allowed = i + 1 < count ? "0123456789" : "0123456789.";
+        if (end == parts[i] || *end != '\0' || strspn(parts[i], allowed) != strlen(parts[i]) ||
+            !isfinite(value) || (i > 0 && value >= 60))
+            return false;
+        total_s = 60 * total_s + value;
+    }
+    *time_s = total_s;
+    return true;
+}

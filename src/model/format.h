@@ -1,0 +1,25 @@
+/* Numbers and times as people read them, in their locale. */
+#pragma once
+
+#include "core/settings.h"
+
+/* Returned by value, so that a call can stand in an argument list: qtl_format_time(t, 0).text */
+typedef struct {
+    char text[128];
+} QtlText;
+
+G_GNUC_PRINTF(1, 2) QtlText qtl_text(const char *format, ...);
+
+/* With a true minus sign; a dash for NAN. */
+QtlText qtl_format_number(double value, int decimals);
+
+/* "12.5 s" for unit "s"; a bare dash for NAN. */
+QtlText qtl_format_quantity(double value, int decimals, const char *unit);
+
+/* m:ss, or h:mm:ss from one hour on. */
+QtlText qtl_format_time(double time_s, int decimals);
+
+QtlText qtl_format_setting(const QtlSetting *setting, double value);
+
+/* Reads seconds, m:ss or h:mm:ss, with a decimal point or comma. */
+bool qtl_parse_time(const char *text, double *time_s);

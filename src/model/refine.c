@@ -1,0 +1,137 @@
+/* The stages too slow for a drag. They run one at a time on a worker, in the order in which they
+ * are missed most, and any change of the result drops the one in hand. */
+#include "core/review/suspects.h"
+#include "model/document-private.h"
+
+typedef enum { STAGE_INTERVALS, STAGE_AUTOMATIC, STAGE_SENSITIVITY, STAGE_SUSPECTS } Stage;
+
+typedef struct {
+    Stage stage;
+    QtlResult result;
+    QtlBeats *automatic_beats;
+    GArray *suspects;
+} Refinement;
+
+static void free_refinement(void *data)
+{
+    Refinement *work = data;
+    qtl_result_clear(&work->result);
+    g_array_unref(work->automatic_beats);
+    g_clear_pointer(&work->suspects, g_array_unref);
+    g_free(work);
+}
+
+static bool is_still_wanted(double fraction, const char *step, void *cancellable)
+{
+    return !g_cancellable_is_cancelled(cancellable);
+}
+
+static void run_stage(GTask *task, void *source, void *data, GCancellable *cancellable)
+{
+    Refinement *work = data;
+    if (g_task_return_error_if_cancelled(task))
+        return;
+    const QtlSettings settings = work->result.settings;
+    const QtlPlacement automatic = qtl_placement_automatic();
+    if (work->stage == STAGE_AUTOMATIC)
+        qtl_result_update(&work->result, work->automatic_beats, &settings, &automatic);
+    if (work->stage == STAGE_SUSPECTS)
+        work->suspects =
+            qtl_suspects_find(&work->result, &(QtlProgress){is_still_wanted, cancellable});
+    else if (work->stage == STAGE_SENSITIVITY)
+        qtl_result_add_sensitivity(&work->result);
+    else
+        qtl_result_add_intervals(&work->result);
+    g_task_return_boolean(task, TRUE);
+}
+
+static void on_stage_done(GObject *source, GAsyncResult *task, void *data)
+{
+    QtlDocument *self = QTL_DOCUMENT(source);
+    Refinement *work = data;
+    if (!g_task_propagate_boolean(G_TASK(task), NULL))
+        return;
+    g_clear_object(&self->refining);
+    const bool has_suspects = work->stage == STAGE_SUSPECTS;
+    if (has_suspects) {
+        g_clear_pointer(&self->suspects, g_array_unref);
+        self->suspects = g_steal_pointer(&work->suspects);
+        self->suspects_are_stale = false;
+    } else {
+        QtlResult *target =
+            work->stage == STAGE_AUTOMATIC ? &self->automatic : &self->analysis.result;
+        qtl_result_clear(target);
+        *target = qtl_result_copy(&work->result);
+    }
+    qtl_document_refine(self);
+    qtl_document_notify(self, has_suspects ? QTL_CHANGE_SUSPECTS : QTL_CHANGE_REFINED);
+}
+
+static bool find_missing_stage(const QtlDocument *self, Stage *stage)
+{
+    if (self->analysis.result.intervals == NULL)
+        *stage = STAGE_INTERVALS;
+    else if (self->automatic.series == NULL)
+        *stage = STAGE_AUTOMATIC;
+    else if (self->analysis.result.sensitivity == NULL)
+        *stage = STAGE_SENSITIVITY;
+    else if (self->suspects_wanted && (self->suspects == NULL || self->suspects_are_stale))
+        *stage = STAGE_SUSPECTS;
+    else
+        return false;
+    return true;
+}
+
+void qtl_document_refine(QtlDocument *self)
+{
+    Stage stage = STAGE_INTERVALS;
+    if (self->analysis.delineation == NULL || self->refining != NULL ||
+        self->preview_label != NULL || !self->refines || !find_missing_stage(self, &stage))
+        return;
+    Refinement *work = g_new0(Refinement, 1);
+    work->stage = stage;
+    work->result = qtl_result_copy(&self->analysis.result);
+    work->automatic_beats = g_array_ref(self->analysis.delineation->beats);
+    self->refining = g_cancellable_new();
+    g_autoptr(GTask) task = g_task_new(self, self->refining, on_stage_done, work);
+    g_task_set_task_data(task, work, free_refinement);
+    g_task_run_in_thread(task, run_stage);
+}
+
+void qtl_document_stop_refining(QtlDocument *self)
+{
+    g_cancellable_cancel(self->refining);
+    g_clear_object(&self->refining);
+}
+
+void qtl_document_refine_by_itself(QtlDocument *self)
+{
+    self->refines = true;
+    qtl_document_refine(self);
+}
+
+void qtl_document_complete_result(QtlDocument *self)
+{
+    if (self->analysis.delineation == NULL || self->analysis.result.intervals != NULL)
+        return;
+    qtl_document_stop_refining(self);
+    qtl_result_add_intervals(&self->analysis.result);
+    qtl_document_refine(self);
+    qtl_document_notify(self, QTL_CHANGE_REFINED);
+}
+
+const QtlResult *qtl_document_automatic_result(QtlDocument *self)
+{
+    return self->automatic.series != NULL ? &self->automatic : NULL;
+}
+
+const GArray *qtl_document_suspects(QtlDocument *self)
+{
+    return self->suspects;
+}
+
+void qtl_document_want_suspects(QtlDocument *self, bool wanted)
+{
+    self->suspects_wanted = wanted;
+    qtl_document_refine(self);
+}

@@ -1,0 +1,231 @@
+#include "model/summary.h"
+
+#include <glib/gi18n.h>
+
+const char *const qtl_marker_symbols[QTL_N_MARKERS] = {"τe", "τr", "Δτ"};
+
+QtlMarkers qtl_summary_markers(const QtlResult *result, QtlMethod method)
+{
+    const QtlLags lags = qtl_result_lags(result, method);
+    return (QtlMarkers){
+        {lags.lag_s[QTL_EXERCISE], lags.lag_s[QTL_RECOVERY], lags.difference_s},
+        {lags.intervals.lag_s[QTL_EXERCISE], lags.intervals.lag_s[QTL_RECOVERY],
+         lags.intervals.difference_s},
+    };
+}
+
+QtlMarkers qtl_summary_markers_corrected(const QtlResult *result, bool corrected)
+{
+    const QtlEstimate *estimate = result->estimate;
+    QtlMarkers markers = {.interval_s = {QTL_SPAN_NONE, QTL_SPAN_NONE, QTL_SPAN_NONE}};
+    for (int ramp = 0; ramp < QTL_N_RAMPS; ramp++)
+        markers.lag_s[ramp] = !result->verdict->has_basis[QTL_METHOD_PUBLISHED][ramp] ? NAN
+                              : corrected ? estimate->modified_lag_s[ramp]
+                                          : estimate->unmodified_lag_s[ramp];
+    markers.lag_s[QTL_N_RAMPS] = markers.lag_s[QTL_RECOVERY] - markers.lag_s[QTL_EXERCISE];
+    return markers;
+}
+
+QtlText qtl_format_interval(QtlSpan interval_s)
+{
+    if (!qtl_span_is_set(interval_s))
+        return (QtlText){""};
+    return qtl_text(_("%s to %s"), qtl_format_number(interval_s.from_s, 0).text,
+                    qtl_format_number(interval_s.to_s, 0).text);
+}
+
+const char *qtl_summary_correction_label(const QtlResult *result, bool corrected)
+{
+    const QtlCorrection in_use = result->settings.peak_correction;
+    const QtlCorrection correction = !corrected                      ? QTL_CORRECTION_NONE
+                                     : in_use == QTL_CORRECTION_NONE ? QTL_CORRECTION_MODIFIED
+                                                                     : in_use;
+    return _(qtl_setting_find("peak-correction")->choices[correction].label);
+}
+
+static QtlText *add_row(QtlSummaryTable *table, const char *heading)
+{
+    QtlText *row = table->cells[table->n_rows++];
+    row[0] = qtl_text("%s", heading);
+    return row;
+}
+
+static void add_markers(QtlSummaryTable *table, const char *heading, QtlMarkers markers)
+{
+    QtlText *row = add_row(table, heading);
+    for (int i = 0; i < QTL_N_MARKERS; i++) {
+        row[1 + i] = qtl_format_quantity(markers.lag_s[i], 1, "s");
+        if (qtl_span_is_set(markers.interval_s[i]))
+            row[1 + i] = qtl_text("%s (%s)", row[1 + i].text,
+                                  qtl_format_interval(markers.interval_s[i]).text);
+    }
+}
+
+QtlSummaryTable qtl_summary_lags(const QtlResult *result)
+{
+    QtlSummaryTable table = {.n_columns = 1 + QTL_N_MARKERS};
+    QtlText *headings = add_row(&table, _("Lag (95 % interval)"));
+    for (int i = 0; i < QTL_N_MARKERS; i++)
+        headings[1 + i] = qtl_text("%s", qtl_marker_symbols[i]);
+    const bool corrected = result->settings.peak_correction != QTL_CORRECTION_NONE;
+    add_markers(&table, qtl_summary_correction_label(result, corrected),
+                qtl_summary_markers(result, QTL_METHOD_PUBLISHED));
+    add_markers(&table, qtl_summary_correction_label(result, !corrected),
+                qtl_summary_markers_corrected(result, !corrected));
+    add_markers(&table, _("Whole-test fit"), qtl_summary_markers(result, QTL_METHOD_WHOLE_TEST));
+    return table;
+}
+
+static void put_level_headings(QtlText *cells)
+{
+    cells[0] = qtl_text("%s", _("Heart rate"));
+    cells[1] = qtl_text("QT");
+    cells[2] = qtl_text("%s", _("QTc, Fridericia"));
+}
+
+static void put_levels(QtlText *cells, const QtlWindowLevels *levels)
+{
+    cells[0] = qtl_format_quantity(levels->heart_rate_bpm, 0, _("bpm"));
+    cells[1] = qtl_format_quantity(1000 * levels->qt_s, 0, "ms");
+    cells[2] = qtl_format_quantity(1000 * levels->qtc_s, 0, "ms");
+}
+
+QtlSummaryTable qtl_summary_windows(const QtlResult *result)
+{
+    QtlSummaryTable table = {.n_columns = 4};
+    put_level_headings(add_row(&table, _("Window")) + 1);
+    for (int id = 0; id < QTL_N_WINDOWS; id++)
+        put_levels(add_row(&table, qtl_span_label((QtlSpanId)id)) + 1,
+                   &result->estimate->windows[id]);
+    return table;
+}
+
+QtlSummaryTable qtl_summary_spans(const QtlResult *result)
+{
+    QtlSummaryTable table = {.n_columns = 5};
+    QtlText *headings = add_row(&table, _("Span"));
+    headings[1] = qtl_text("%s", _("Time"));
+    put_level_headings(headings + 2);
+    for (int id = 0; id < QTL_N_SPANS; id++) {
+        const QtlSpan span = result->estimate->spans[id];
+        const QtlSpan by_hand = result->placement.spans[id];
+        const char *label = qtl_span_label((QtlSpanId)id);
+        QtlText *row = add_row(&table, isnan(by_hand.from_s) && isnan(by_hand.to_s)
+                                           ? label
+                                           : qtl_text(_("%s, set by hand"), label).text);
+        row[1] = qtl_span_is_set(span) ? qtl_text("%s–%s", qtl_format_time(span.from_s, 0).text,
+                                                  qtl_format_time(span.to_s, 0).text)
+                                       : qtl_format_number(NAN, 0);
+        if (id < QTL_N_WINDOWS)
+            put_levels(row + 2, &result->estimate->windows[id]);
+    }
+    add_row(&table, isnan(result->placement.peak_s)
+                        ? _("Peak")
+                        : qtl_text(_("%s, set by hand"), _("Peak")).text)[1] =
+        qtl_format_time(result->estimate->peak_s, 0);
+    return table;
+}
+
+QtlSummaryTable qtl_summary_curves(const QtlResult *result)
+{
+    QtlSummaryTable table = {.n_columns = 4};
+    QtlText *headings = add_row(&table, _("Curve"));
+    headings[1] = qtl_text("α");
+    headings[2] = qtl_text("β");
+    headings[3] = qtl_text("%s", _("RMS error"));
+    for (int model = 0; model < QTL_N_MODELS; model++) {
+        const QtlCurve *curve = &result->estimate->curves[model];
+        QtlText *row = add_row(&table, _(qtl_setting_find("model")->choices[model].label));
+        row[1] = qtl_format_number(curve->alpha, 3);
+        row[2] = qtl_format_number(curve->beta, 3);
+        row[3] = qtl_format_quantity(1000 * curve->rms_s, 1, "ms");
+    }
+    return table;
+}
+
+char *qtl_summary_recording(const QtlAnalysis *analysis)
+{
+    const QtlRecording *recording = analysis->recording;
+    const QtlBeats *beats = analysis->result.beats;
+    const guint n_leads = analysis->delineation->clean_leads->len;
+    guint usable = 0;
+    for (guint i = 0; i < beats->len; i++)
+        usable += qtl_beat_has_usable_qt(qtl_beats_at(beats, i));
+
+    GString *text =
+        g_string_new(qtl_format_time(qtl_span_length_s(qtl_recording_span(recording)), 0).text);
+    if (n_leads > 0) {
+        const guint first = g_array_index(analysis->delineation->source_leads, guint, 0);
+        g_string_append(text, " · ");
+        g_string_append_printf(
+            text, ngettext("%u lead at %s", "%u leads at %s", n_leads), n_leads,
+            qtl_format_quantity(qtl_recording_lead(recording, first)->rate_hz, 0, "Hz").text);
+    }
+    g_string_append(text, " · ");
+    g_string_append_printf(text,
+                           ngettext("%u beat, %u with a QT", "%u beats, %u with a QT", beats->len),
+                           beats->len, usable);
+    return g_string_free(text, FALSE);
+}
+
+char *qtl_summary_verdict(const QtlResult *result)
+{
+    const guint count = result->verdict->findings->len;
+    const char *grade = qtl_grade_label(result->verdict->grade);
+    if (count == 0)
+        return g_strdup_printf(_("Verdict: %s"), grade);
+    return g_strdup_printf(
+        ngettext("Verdict: %s, with %u finding", "Verdict: %s, with %u findings", count), grade,
+        count);
+}
+
+char *qtl_summary_method(const QtlAnalysis *analysis)
+{
+    GString *text = g_string_new(
+        _("The published lag is the delay that best aligns QT with the QT that the fitted curve "
+          "gives for each RR, on a ramp of heart rate (Pérez et al. 2023). The whole-test lag is "
+          "the time constant of a first-order response fitted to every beat; it has no clinical "
+          "validation. A positive lag means that QT follows RR."));
+    g_string_append_c(text, '\n');
+    const bool own_marks =
+        analysis->recording->beats == NULL && analysis->review.edits->imported == NULL;
+    if (!own_marks)
+        g_string_append_printf(text, "%s ", _("The marks were read from a file."));
+    size_t count = 0;
+    const QtlSetting *table = qtl_settings_table(&count);
+    for (const QtlSetting *setting = table; setting < table + count; setting++) {
+        const double value = qtl_setting_get(setting, &analysis->review.settings);
+        if (!isnan(value) && (own_marks || setting->stage != QTL_STAGE_MARKS))
+            g_string_append_printf(text, "%s: %s. ", _(setting->label),
+                                   qtl_format_setting(setting, value).text);
+    }
+    return g_string_free(text, FALSE);
+}
+
+char *qtl_summary_edits(const QtlAnalysis *analysis)
+{
+    const QtlEditCounts counts = qtl_edits_count(analysis->review.edits);
+    GString *text = g_string_new(NULL);
+    g_string_printf(text,
+                    _("Marks moved: %zu. Beats added: %zu, deleted: %zu, rejected: %zu. Spans "
+                      "excluded: %zu."),
+                    counts.marks, counts.added, counts.deleted, counts.rejected, counts.exclusions);
+    if (analysis->unmatched->len > 0) {
+        g_string_append_c(text, ' ');
+        g_string_append_printf(text, _("Edits that meet no beat: %u."), analysis->unmatched->len);
+    }
+    for (guint i = 0; i < MIN(analysis->recording->leads->len, QTL_MAX_CHANNELS); i++) {
+        if (analysis->review.leads_off >> i & 1) {
+            g_string_append_c(text, ' ');
+            g_string_append_printf(text, _("Lead %s is switched off."),
+                                   qtl_recording_lead(analysis->recording, i)->name);
+        }
+    }
+    const QtlSpan crop = analysis->review.reading.crop;
+    if (qtl_span_is_set(crop)) {
+        g_string_append_c(text, ' ');
+        g_string_append_printf(text, _("Cropped to %s–%s."), qtl_format_time(crop.from_s, 0).text,
+                               qtl_format_time(crop.to_s, 0).text);
+    }
+    return g_string_free(text, FALSE);
+}

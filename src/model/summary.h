@@ -1,0 +1,46 @@
+/* An analysis in words and small tables, the same in the window and in the report. The caller
+ * frees the strings. */
+#pragma once
+
+#include "model/analysis.h"
+#include "model/format.h"
+
+#define QTL_SUMMARY_MAX_ROWS 12
+#define QTL_SUMMARY_MAX_COLUMNS 6
+
+/* The first row and the first column are headings. */
+typedef struct {
+    size_t n_rows, n_columns;
+    QtlText cells[QTL_SUMMARY_MAX_ROWS][QTL_SUMMARY_MAX_COLUMNS];
+} QtlSummaryTable;
+
+/* τe, τr and Δτ, in that order. */
+#define QTL_N_MARKERS 3
+
+typedef struct {
+    double lag_s[QTL_N_MARKERS];
+    QtlSpan interval_s[QTL_N_MARKERS];
+} QtlMarkers;
+
+extern const char *const qtl_marker_symbols[QTL_N_MARKERS];
+
+QtlMarkers qtl_summary_markers(const QtlResult *result, QtlMethod method);
+
+/* The published lags with or without the peak correction, whichever is in use. No intervals. */
+QtlMarkers qtl_summary_markers_corrected(const QtlResult *result, bool corrected);
+
+/* "12 to 31"; empty when there is no interval. */
+QtlText qtl_format_interval(QtlSpan interval_s);
+
+/* What the published lag is called under these settings, such as "Modified". */
+const char *qtl_summary_correction_label(const QtlResult *result, bool corrected);
+
+QtlSummaryTable qtl_summary_lags(const QtlResult *result);
+QtlSummaryTable qtl_summary_windows(const QtlResult *result);
+QtlSummaryTable qtl_summary_spans(const QtlResult *result);
+QtlSummaryTable qtl_summary_curves(const QtlResult *result);
+
+char *qtl_summary_recording(const QtlAnalysis *analysis);
+char *qtl_summary_verdict(const QtlResult *result);
+char *qtl_summary_method(const QtlAnalysis *analysis);
+char *qtl_summary_edits(const QtlAnalysis *analysis);

@@ -1,0 +1,17 @@
+/* Draws any cost curve, for the plots that show one. */
+#pragma once
+
+#include "plot/plot.h"
+
+typedef struct {
+    const char *title;
+    const char *symbol;
+    QtlColor color;
+    QtlEstimator estimator;
+    const QtlCostCurve *curve; /* may be NULL */
+    double lag_s;              /* NAN where the minimum has no basis */
+    QtlSpan interval_s;
+} QtlCostPlot;
+
+void qtl_cost_plot_draw(QtlPlot *plot, const QtlCanvas *canvas, const QtlCostPlot *cost);
+char *qtl_cost_plot_readout(const QtlCostPlot *cost, double lag_s);

@@ -1,0 +1,35 @@
+/* The plots of a recording. */
+#pragma once
+
+#include "plot/plot.h"
+
+extern const QtlPlotClass qtl_leads_plot;
+extern const QtlPlotClass qtl_t_lead_plot;
+extern const QtlPlotClass qtl_transformed_plot;
+extern const QtlPlotClass qtl_rr_plot;
+extern const QtlPlotClass qtl_qt_plot;
+extern const QtlPlotClass qtl_residual_plot;
+extern const QtlPlotClass qtl_exercise_cost_plot;
+extern const QtlPlotClass qtl_recovery_cost_plot;
+extern const QtlPlotClass qtl_loop_plot;
+extern const QtlPlotClass qtl_variants_plot;
+extern const QtlPlotClass qtl_gamma_plot;
+extern const QtlPlotClass qtl_beat_plot;
+extern const QtlPlotClass qtl_stack_plot;
+
+/* Gives a qtl_transformed_plot its leads (of QtlLead; referenced), until the signals change. */
+void qtl_transformed_plot_set_leads(QtlPlot *plot, GPtrArray *leads);
+
+/* The recording's leads that a qtl_leads_plot last drew: bit i for lead i. */
+guint64 qtl_leads_plot_shown(const QtlPlot *plot);
+
+/* The colour and the symbol, τe or τr, of a ramp. */
+static inline QtlColor qtl_ramp_color(QtlRamp ramp)
+{
+    return ramp == QTL_EXERCISE ? QTL_COLOR_EXERCISE : QTL_COLOR_RECOVERY;
+}
+
+static inline const char *qtl_ramp_symbol(QtlRamp ramp)
+{
+    return ramp == QTL_EXERCISE ? "τe" : "τr";
+}
