@@ -147,7 +147,7 @@ static bool is_labelled(const Columns *columns, size_t row)
 {
     const char *first = qtl_table_cell(columns->table, row, 0);
     const char *top = qtl_table_cell(columns->table, 0, 0);
-    return g_unichar_isalpha(g_utf8_get_char(first)) && !g_unichar_isalpha(g_utf8_get_char(top)) &&
+    return g_unichar_isdigit(g_utf8_get_char(top)) && !g_unichar_isdigit(g_utf8_get_char(first)) &&
            !qtl_table_is_missing(columns->table, row, 0);
 }
 
@@ -262,10 +262,12 @@ static QtlBeatStatus status_of(Columns *columns, size_t row)
         return QTL_BEAT_OK;
     g_autofree char *word =
         qtl_text_label(qtl_slice_of(qtl_table_cell(columns->table, row, column)));
-    g_autofree char *name = g_strdelimit(g_strdup(word), "_ ", '-');
-    QtlBeatStatus status = QTL_BEAT_OK;
-    if (qtl_beat_status_from_name(name, &status) || qtl_slice_is_any(qtl_slice_of(word), good))
-        return status;
+    g_autofree char *key = qtl_heading_key(word);
+    for (QtlBeatStatus status = QTL_BEAT_OK; status < QTL_N_BEAT_STATUSES; status++) {
+        g_autofree char *known = qtl_heading_key(qtl_beat_status_name(status));
+        if (strcmp(key, known) == 0 || qtl_slice_is_any(qtl_slice_of(key), good))
+            return status;
+    }
     qtl_reading_warn(columns->reading,
                      _("Beats with the status “%s” were rejected; only “ok” beats are used."),
                      word);

@@ -46,11 +46,12 @@ static void correct_apple_watch(QtlTextPlan *plan)
 {
     const QtlSlice head = plan->layout->preamble;
     g_autofree char *name =
-        qtl_text_find(head, "[,;\\t]\"?([^,;\"\\t\\n]{0,20}\\bI)\\W*\\n+.*[,;\\t]\"?[µμu]V");
+        qtl_text_find(head, "[,;\\t]\"?([^,;\"\\t\\n]{0,20}\\bI)\\W*\\n+.*[,;\\t][ \"]*[µμu]V");
     qtl_text_plan_set_signal(plan, 0, qtl_slice_of(name != NULL ? name : "Lead I"),
                              qtl_slice_of("uV"));
     plan->columns[0].is_ecg = true;
-    plan->stated_rate_hz = qtl_text_find_number(head, "[,;\\t]\"?" NUMBER "\\W?(?:hertz|hz)");
+    plan->stated_rate_hz =
+        qtl_text_find_number(head, "^[^,;\\t\\n]*[,;\\t][ \"]*" NUMBER "\\W{0,2}(?:hertz|hz)");
 }
 
 static void correct_biosppy(QtlTextPlan *plan)
@@ -116,15 +117,16 @@ static void correct_biopac(QtlTextPlan *plan)
 }
 
 static const QtlDialect dialects[] = {
-    {"OpenSignals text", "\\A\\W*OpenSignals Text File", 0, qtl_correct_opensignals},
+    {"OpenSignals text", "^\\W*OpenSignals Text File", 0, qtl_correct_opensignals},
     {"LabChart text", "^\"?Interval=[\\s\\S]*^\"?ChannelTitle=", 0, qtl_correct_labchart},
     {"BIOPAC text", "sec/sample\\W*^\"?\\d+ channels?\\b", 0, correct_biopac},
-    {"Apple Watch CSV", "\\d\\W?(?:hertz|hz)\\W*$[\\s\\S]*\\bI\\W*\\n.*[,;\\t]\"?[µμu]V\\W*$",
+    {"Apple Watch CSV",
+     "\\d\\W{0,2}(?:hertz|hz)\\W*$[\\s\\S]*\\bI\\W*\\n.*[,;\\t][ \"]*[µμu]V\\W*$",
      QTL_SEPARATOR_NONE, correct_apple_watch},
     {"Shimmer CSV", "_Timestamp\\w*_CAL", 0, correct_shimmer},
     {"Polar Sensor Logger text", "sensor timestamp \\[ns\\]", 0, NULL},
     {"Zephyr CSV", "\\bEcgWaveform\\b", 0, correct_zephyr},
-    {"BioSPPy text", "\\A\\W*Simple Text Format", 0, correct_biosppy},
+    {"BioSPPy text", "^\\W*Simple Text Format", 0, correct_biosppy},
     {"rdsamp text", "^\\W*(?:Elapsed time|sample #|sample interval|Time and date)", 0,
      correct_rdsamp},
 };

@@ -2,7 +2,7 @@
 
 #include "io/read/edf-header.h"
 #include "io/read/file.h"
-#include "io/read/mat-file.h"
+#include "io/read/mat-check.h"
 #include "io/read/readers.h"
 #include "io/read/unsupported.h"
 #include "io/read/wfdb-header.h"
@@ -28,7 +28,7 @@ const QtlFormat *qtl_format_of_content(const char *path, GBytes *bytes)
         return &formats[EDF];
     if (qtl_slice_starts_with(qtl_slice_of_bytes(bytes), "ISHNE1.0"))
         return &formats[ISHNE];
-    if (qtl_mat_version(bytes) != 0)
+    if (qtl_mat_version(bytes) != QTL_MAT_NONE)
         return &formats[MATLAB];
     g_autoptr(GBytes) text =
         qtl_advice_for_binary(bytes) == NULL ? qtl_text_decode_head(bytes) : NULL;

@@ -20,6 +20,12 @@ bool qtl_is_known_unit(QtlSlice unit)
            strstr(text, "m:ss") != NULL;
 }
 
+/* "m V", from a program that turns headings into words. */
+static bool is_spaced_voltage(const char *unit)
+{
+    return g_ascii_strcasecmp(unit, "m V") == 0 || g_ascii_strcasecmp(unit, "u V") == 0;
+}
+
 /* Where the unit starts in "name (unit)" or "name [unit]". What stands there may also be a lead,
  * as in "ECG (II)", or a remark. */
 static char *bracketed_unit(char *text)
@@ -32,7 +38,7 @@ static char *bracketed_unit(char *text)
         return NULL;
     const QtlSlice inside = qtl_unit_cell(qtl_slice_of(open));
     g_autofree char *unit = qtl_text_label(inside);
-    const bool is_unit = qtl_is_known_unit(inside) ||
+    const bool is_unit = qtl_is_known_unit(inside) || is_spaced_voltage(unit) ||
                          (strlen(unit) <= LONGEST_OTHER_UNIT && strchr(unit, ' ') == NULL &&
                           !g_ascii_isdigit(*unit) && qtl_name_kind(unit) != QTL_NAME_ECG);
     return is_unit ? open : NULL;
@@ -55,7 +61,9 @@ static char *appended_unit(char *text)
 
 void qtl_heading_split(const char *heading, char **name, char **unit)
 {
-    char *text = *name = qtl_text_label(qtl_slice_of(heading));
+    /* Full-width letters and brackets become plain ones. */
+    g_autofree char *plain = g_utf8_normalize(heading, -1, G_NORMALIZE_ALL_COMPOSE);
+    char *text = *name = qtl_text_label(qtl_slice_of(plain != NULL ? plain : heading));
     char *open = bracketed_unit(text);
     char *cut = open != NULL ? open : appended_unit(text);
     *unit = cut == NULL    ? g_strdup("")
@@ -63,6 +71,9 @@ void qtl_heading_split(const char *heading, char **name, char **unit)
                            : g_strdup(cut + 1);
     if (cut == NULL)
         return;
+    char *space = strchr(*unit, ' ');
+    if (space != NULL && is_spaced_voltage(*unit))
+        memmove(space, space + 1, strlen(space));
     while (cut > text && strchr("_ /,.", cut[-1]) != NULL)
         cut--;
     if (cut - text > 3 && g_ascii_strncasecmp(cut - 3, " in", 3) == 0)

@@ -186,12 +186,28 @@ static bool could_be_headings(const QtlLayout *layout, const QtlRow *row, bool h
            (!has_values || content_of(layout, row).n_words > 0);
 }
 
-/* The row of headings, or -1. In a table of numbers it is the last candidate above the data. With
- * columns of words, a first row of data could pass for one too, so it is the first of a run. */
+/* Whether `above` is more likely the headings than `below`, the next candidate down. */
+static bool outranks(const QtlLayout *layout, const QtlRow *above, const QtlRow *below,
+                     bool has_words)
+{
+    if (is_unit_row(below))
+        return !is_comment(above) || is_comment(below);
+    if (is_comment(above) || above->n_cells < below->n_cells)
+        return false;
+    if (is_comment(below))
+        return true;
+    /* A first row of data passes for headings where it has a stray word, or columns of them. */
+    const bool could_be_data = has_words || content_of(layout, below).n_values > 0;
+    return could_be_data && above->line + 1 == below->line &&
+           content_of(layout, above).n_values == 0;
+}
+
+/* The row of headings, or -1: the last candidate above the data, unless one above outranks it. A
+ * table without any values gives no such hold, and its first full row is taken. */
 static long find_headings(const QtlLayout *layout, const GArray *sample, size_t first_data)
 {
     const bool has_values = first_data < sample->len;
-    bool has_words = !has_values;
+    bool has_words = false;
     for (size_t c = 0; c < layout->n_columns; c++)
         has_words |= layout->columns[c].kind == QTL_CELLS_TEXT;
     long found = -1;
@@ -199,21 +215,12 @@ static long find_headings(const QtlLayout *layout, const GArray *sample, size_t 
         const QtlRow *row = &sampled(sample, r)->row;
         if (!could_be_headings(layout, row, has_values))
             continue;
-        if (found >= 0) {
-            const QtlRow *below = &sampled(sample, found)->row;
-            const bool is_as_full = row->n_cells >= below->n_cells;
-            const bool is_better =
-                is_comment(row) ? is_unit_row(below) && is_comment(below)
-                                : is_unit_row(below) ||
-                                      (is_as_full && (is_comment(below) || !has_values ||
-                                                      (has_words && row->line + 1 == below->line &&
-                                                       row->n_cells == below->n_cells)));
-            if (!is_better && has_values)
-                break;
-            if (!is_better)
-                continue;
-        }
-        found = r;
+        const QtlRow *below = found >= 0 ? &sampled(sample, found)->row : NULL;
+        if (below == NULL || (has_values ? outranks(layout, row, below, has_words)
+                                         : row->n_cells >= below->n_cells && !is_comment(row)))
+            found = r;
+        else if (has_values)
+            break;
     }
     return found;
 }
@@ -259,8 +266,12 @@ static void set_headings(QtlLayout *layout, const QtlRow *row, const QtlRow *uni
         g_autofree char *unit = qtl_text_label(units != NULL ? qtl_unit_cell(qtl_row_cell(units, c))
                                                              : qtl_slice_of(""));
         const char *text = g_ptr_array_index(texts, c);
+        g_autofree char *name = NULL;
+        g_autofree char *own_unit = NULL;
+        qtl_heading_split(text, &name, &own_unit);
+        const bool adds_unit = *own_unit == '\0' && !qtl_is_missing(qtl_slice_of(unit));
         layout->columns[c].heading =
-            *unit != '\0' ? g_strdup_printf("%s (%s)", text, unit) : g_strdup(text);
+            adds_unit ? g_strdup_printf("%s (%s)", text, unit) : g_strdup(text);
     }
 }
 

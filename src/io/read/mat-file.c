@@ -1,15 +1,11 @@
-/* matio believes what a file announces, so sizes are checked before it reads any data. */
 #include "io/read/mat-file.h"
 
-#include "io/read/file.h"
-#include "io/read/hdf5-check.h"
+#include "io/read/mat-check.h"
 #include "io/read/read.h"
 #include "io/read/text.h"
 
 #include <glib/gi18n.h>
 
-#define V4_HEADER_BYTES 20
-#define V5_HEADER_BYTES 128
 #define BEST_COMPRESSION 1032 /* of deflate */
 #define DEEPEST_NESTING 8
 #define MOST_ITEMS 10000
@@ -23,42 +19,6 @@ static bool has_complained;
 static void on_log(int level, char *message)
 {
     has_complained |= level == MATIO_LOG_LEVEL_ERROR || level == MATIO_LOG_LEVEL_CRITICAL;
-}
-
-static uint32_t word_at(const uint8_t *bytes, bool is_big_endian)
-{
-    return is_big_endian ? GUINT32_SWAP_LE_BE(qtl_uint32_at(bytes)) : qtl_uint32_at(bytes);
-}
-
-int qtl_mat_version(GBytes *bytes)
-{
-    size_t size = 0;
-    const uint8_t *file = g_bytes_get_data(bytes, &size);
-    if (size >= V5_HEADER_BYTES &&
-        (memcmp(file + 124, "\0\1IM", 4) == 0 || memcmp(file + 124, "\1\0MI", 4) == 0))
-        return 5;
-    if (size >= V5_HEADER_BYTES && memcmp(file + 124, "\0\2IM", 4) == 0)
-        return 73;
-    /* Version 4 has no signature: a type, two sizes, a flag, and a name with its length. */
-    for (int is_big = 0; is_big < 2 && size > V4_HEADER_BYTES; is_big++) {
-        const uint32_t name_bytes = word_at(file + 16, is_big);
-        if (word_at(file, is_big) - 1000U * is_big <= 52 && word_at(file + 12, is_big) <= 1 &&
-            name_bytes >= 2 && name_bytes <= MIN(64, size - V4_HEADER_BYTES) &&
-            g_ascii_isalpha(file[V4_HEADER_BYTES]) && file[V4_HEADER_BYTES + name_bytes - 1] == 0)
-            return 4;
-    }
-    return 0;
-}
-
-/* matio would fill what is missing from a version 5 file with zeros. */
-static bool is_cut_short(GBytes *bytes)
-{
-    size_t size = 0;
-    const uint8_t *file = g_bytes_get_data(bytes, &size);
-    size_t at = V5_HEADER_BYTES;
-    while (at + 8 <= size)
-        at += 8 + (size_t)word_at(file + at + 4, file[126] == 'M');
-    return at > size;
 }
 
 static double count_elements(const matvar_t *variable)
@@ -140,11 +100,10 @@ static bool load_variables(QtlMatFile *file, mat_t *mat, QtlReading *reading, GE
         if (variable == NULL)
             break;
         g_ptr_array_add(file->variables, variable);
-        const bool is_packed =
-            variable->compression != MAT_COMPRESSION_NONE || Mat_GetVersion(mat) == MAT_FT_MAT73;
+
         const double count = count_all_elements(variable, 0);
         total += count;
-        if (count > size * (is_packed ? BEST_COMPRESSION : 1))
+        if (count > size * BEST_COMPRESSION) /* HDF5 leaves out what was never written */
             return qtl_fail(error, _("A variable announces more values than the file can hold."));
         if (total > QTL_MAX_SAMPLES)
             return qtl_fail(error, _("The file has more than the limit of %d million values."),
@@ -179,13 +138,10 @@ bool qtl_mat_file_load(QtlMatFile *file, QtlReading *reading, GError **error)
     file->variables = g_ptr_array_new();
     file->items = g_array_new(FALSE, FALSE, sizeof(QtlMatItem));
     g_array_set_clear_func(file->items, clear_item);
-    const int version = qtl_mat_version(reading->bytes);
-    if (version == 5 && is_cut_short(reading->bytes))
-        return qtl_fail(error, _("The MATLAB file is cut short."));
 
     g_mutex_lock(&matio_lock);
     Mat_LogInitFunc("qtlag", on_log);
-    bool ok = version != 73 || qtl_hdf5_check(reading->path, error);
+    bool ok = qtl_mat_check(reading, error);
     mat_t *mat = ok ? Mat_Open(reading->path, MAT_ACC_RDONLY) : NULL;
     if (ok)
         ok = mat != NULL ? load_variables(file, mat, reading, error)

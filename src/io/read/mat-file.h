@@ -16,9 +16,6 @@ typedef struct {
     GArray *items;        /* of QtlMatItem: real matrices, texts and lists of texts */
 } QtlMatFile;
 
-/* The file's version, 4, 5 (which includes 6 and 7) or 73; 0 if it is no MATLAB file. */
-int qtl_mat_version(GBytes *bytes);
-
 /* `file` starts zeroed. */
 bool qtl_mat_file_load(QtlMatFile *file, QtlReading *reading, GError **error);
 void qtl_mat_file_clear(QtlMatFile *file);

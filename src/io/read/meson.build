@@ -15,6 +15,7 @@ io_sources += files(
   'ishne.c',
   'labchart.c',
   'layout.c',
+  'mat-check.c',
   'mat-file.c',
   'matlab.c',
   'number.c',

@@ -62,26 +62,28 @@ static bool parse_plain(QtlSlice cell, char decimal_mark, double *value)
     return true;
 }
 
-/* Copies `cell` with an ASCII minus, and with '_' for each space or apostrophe. */
+static char plain_form(gunichar character)
+{
+    enum { MINUS_SIGN = 0x2212, EN_DASH = 0x2013, APOSTROPHE = 0x2019, FULL_WIDTH = 0xFEE0 };
+    if (character == MINUS_SIGN || character == EN_DASH)
+        return '-';
+    if (character == '\'' || character == APOSTROPHE ||
+        g_unichar_type(character) == G_UNICODE_SPACE_SEPARATOR)
+        return '_';
+    if (character > FULL_WIDTH)
+        character -= FULL_WIDTH;
+    return character > ' ' && character < 0x7F ? (char)character : '?';
+}
+
+/* Copies `cell` as ASCII, with '_' for each space or apostrophe. False if no number looks so. */
 static bool simplify(QtlSlice cell, char *text)
 {
-    static const char *const forms[][2] = {{"\u2212", "-"}, {"\u2013", "-"}, {"\u00A0", "_"},
-                                           {"\u202F", "_"}, {"\u2009", "_"}, {"\u2019", "_"},
-                                           {" ", "_"},      {"'", "_"}};
     cell.start += *cell.start == '\''; /* a spreadsheet's mark for text */
-    while (cell.start < cell.end) {
-        size_t length = 1;
-        *text = *cell.start;
-        for (size_t i = 0; !is_digit(*text) && i < G_N_ELEMENTS(forms); i++) {
-            if (qtl_slice_starts_with(cell, forms[i][0])) {
-                length = strlen(forms[i][0]);
-                *text = forms[i][1][0];
-            }
-        }
-        if (*text == '\0' || strchr("0123456789+-.,_eE", *text) == NULL)
+    for (; cell.start < cell.end; cell.start = g_utf8_next_char(cell.start)) {
+        const gunichar character = g_utf8_get_char_validated(cell.start, cell.end - cell.start);
+        *text = character <= 0xFFFF ? plain_form(character) : '?';
+        if (strchr("0123456789+-.,_eE", *text++) == NULL)
             return false;
-        cell.start += length;
-        text++;
     }
     *text = '\0';
     return true;

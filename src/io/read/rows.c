@@ -66,6 +66,9 @@ static QtlSlice take_cell(QtlRows *rows, bool *is_quoted)
     QtlSlice cell = {at, rows->rest.start};
     if (close != NULL) {
         cell = (QtlSlice){open + 1, close};
+        /* A spreadsheet keeps rdsamp's single quotes inside its own. */
+        if (close - open > 2 && open[1] == '\'' && close[-1] == '\'')
+            cell = (QtlSlice){open + 2, close - 1};
         for (at = cell.start; at < cell.end; at++)
             rows->n_lines += *at == '\n' || (*at == '\r' && at[1] != '\n');
     } else if (rows->separator == QTL_SEPARATOR_NONE) {

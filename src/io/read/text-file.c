@@ -39,6 +39,42 @@ static void note(Faults *faults, size_t line)
         faults->first_line = line;
 }
 
+static bool has_signal(const QtlTextPlan *plan)
+{
+    for (size_t c = 0; c < plan->layout->n_columns; c++) {
+        if (plan->columns[c].is_signal)
+            return true;
+    }
+    return false;
+}
+
+/* A column that has a unit of time or voltage but holds text is a fault, not one to pass over. */
+static bool check_named_columns(const QtlTextPlan *plan, GError **error)
+{
+    const QtlLayout *layout = plan->layout;
+    g_autofree QtlSlice *cells = g_new(QtlSlice, layout->n_columns);
+    QtlRow row = {.cells = cells, .room = layout->n_columns};
+    QtlRows rows = layout->data;
+    if (layout->has_headings && layout->n_columns > 1 && !qtl_rows_next(&rows, &row))
+        return qtl_fail(error, _("The table has headings but no rows."));
+    for (size_t c = 0; c < layout->n_columns && layout->n_columns > 1; c++) {
+        const char *name = plan->columns[c].name;
+        const bool is_needed = plan->time_column < 0 && qtl_axis_kind_of_name(name) == QTL_AXIS_TIME
+                                   ? !isnan(qtl_seconds_per(plan->columns[c].unit))
+                                   : !isnan(qtl_millivolts_per(plan->columns[c].unit)) ||
+                                         (!has_signal(plan) && qtl_name_kind(name) == QTL_NAME_ECG);
+        if (layout->columns[c].kind != QTL_CELLS_TEXT || !is_needed)
+            continue;
+        double value = 0;
+        while (qtl_parse_number(qtl_row_cell(&row, c), 0, &value) && qtl_rows_next(&rows, &row))
+            continue;
+        g_autofree char *text = qtl_text_label(qtl_row_cell(&row, c));
+        return qtl_fail(error, _("Line %zu has “%s” under “%s”, which is not a number."), row.line,
+                        text, name);
+    }
+    return true;
+}
+
 static bool choose_channels(Scan *scan, GError **error)
 {
     const QtlTextPlan *plan = scan->plan;
@@ -112,6 +148,20 @@ static double continue_stamp(Scan *scan, double stamp)
     return scan->last_stamp = stamp;
 }
 
+/* Whether a row with numbers is still no sample, but a comment or a row of totals. */
+static bool is_remark(const QtlTextPlan *plan, const QtlRow *row)
+{
+    const QtlSlice first = row->cells[0];
+    if (first.start == first.end || g_ascii_isdigit(*first.start) || *first.start == '-')
+        return false;
+    double value = 0;
+    const bool is_labelled = !plan->columns[0].is_signal &&
+                             plan->layout->columns[0].kind != QTL_CELLS_TEXT &&
+                             !qtl_is_missing(first) && !qtl_parse_number(first, 0, &value) &&
+                             !qtl_parse_clock(first, &value);
+    return is_labelled || qtl_layout_is_aside(plan->layout, row);
+}
+
 /* Adds the row to the sheet, unless it has only words. */
 static bool take_row(Scan *scan, const QtlRow *row)
 {
@@ -133,15 +183,9 @@ static bool take_row(Scan *scan, const QtlRow *row)
                     : value * plan->columns[c].scale + plan->columns[c].offset;
         sheet->values[i][sheet->n_rows] = (float)value;
     }
-    if (isnan(stamp)) {
-        const bool has_word_for_time =
-            plan->time_column >= 0 && !qtl_is_missing(qtl_row_cell(row, plan->time_column));
-        if (has_word_for_time
-                ? n_numbers == 0 || g_ascii_isalpha(*row->cells[0].start) ||
-                      qtl_layout_is_aside(plan->layout, row)
-                : n_words > 0 && (n_numbers == 0 || qtl_layout_is_aside(plan->layout, row)))
-            return false;
-    }
+    if ((isnan(stamp) && n_numbers == 0 && (n_words > 0 || plan->time_column >= 0)) ||
+        is_remark(plan, row))
+        return false;
     if (n_words > 0)
         note(&scan->cells, row->line);
     if (row->n_split <= scan->column_of[sheet->n_channels - 1])
@@ -229,8 +273,9 @@ static bool read_samples(QtlReading *reading, const QtlTextPlan *plan, GError **
     Scan scan = {.reading = reading, .plan = plan, .sheet = &sheet, .last_stamp = NAN};
     if (plan->has_blocks)
         scan.blocks = qtl_labchart_blocks(plan);
-    return choose_channels(&scan, error) && scan_rows(&scan, error) &&
-           report_faults(&scan, error) && qtl_sheet_to_leads(&sheet, reading, error);
+    return check_named_columns(plan, error) && choose_channels(&scan, error) &&
+           scan_rows(&scan, error) && report_faults(&scan, error) &&
+           qtl_sheet_to_leads(&sheet, reading, error);
 }
 
 bool qtl_read_text(QtlReading *reading, GError **error)

@@ -108,11 +108,32 @@ static GBytes *convert(const char *data, size_t size, const char *encoding)
     return text != NULL ? g_bytes_new_take(text, n_written) : NULL;
 }
 
-static GBytes *convert_code_page(const char *data, size_t size)
+/* The UTF-8 of a byte past ASCII in Windows-1252, or of a replacement where it has no meaning. */
+static const char *code_page_character(uint8_t byte)
 {
-    /* Five bytes have no meaning in Windows-1252; Latin-1 takes them all. */
-    GBytes *text = convert(data, size, "WINDOWS-1252");
-    return text != NULL ? text : convert(data, size, "ISO-8859-1");
+    static char *characters[128];
+    char **known = &characters[byte - 128];
+    if (g_once_init_enter(known)) {
+        char *text = g_convert((const char *)&byte, 1, "UTF-8", "WINDOWS-1252", NULL, NULL, NULL);
+        g_once_init_leave(known, text != NULL ? text : g_strdup("\uFFFD"));
+    }
+    return *known;
+}
+
+/* Keeps what is valid UTF-8, so that one stray byte does not spoil the other letters. Zeros, from
+ * a failed write, spoil only the rows that they fall in. */
+static GBytes *repair(QtlSlice text)
+{
+    GString *valid = g_string_sized_new(qtl_slice_length(text));
+    while (true) {
+        const char *end = NULL;
+        const bool is_done = g_utf8_validate_len(text.start, qtl_slice_length(text), &end);
+        g_string_append_len(valid, text.start, end - text.start);
+        if (is_done)
+            return g_string_free_to_bytes(valid);
+        g_string_append(valid, *end == '\0' ? "\uFFFD" : code_page_character((uint8_t)*end));
+        text.start = end + 1;
+    }
 }
 
 static bool looks_binary(QtlSlice text)
@@ -121,7 +142,7 @@ static bool looks_binary(QtlSlice text)
     size_t n_controls = 0;
     for (size_t i = 0; i < n_bytes; i++)
         n_controls += (uint8_t)text.start[i] < ' ' && !g_ascii_isspace(text.start[i]);
-    return n_controls > 2 + n_bytes / 100 || memchr(text.start, 0, qtl_slice_length(text)) != NULL;
+    return n_controls > 2 + n_bytes / 100;
 }
 
 GBytes *qtl_text_decode(GBytes *bytes, bool *is_guess)
@@ -145,16 +166,10 @@ GBytes *qtl_text_decode(GBytes *bytes, bool *is_guess)
         return NULL;
 
     const size_t size = qtl_slice_length(text);
-    const char *valid_end = NULL;
-    const bool is_utf8 =
-        g_utf8_validate_len(text.start, size, &valid_end) ||
-        (wide == NULL && size > HEAD_BYTES / 2 &&
-         g_utf8_get_char_validated(valid_end, text.end - valid_end) == (gunichar)-2);
+    const bool is_utf8 = g_utf8_validate_len(text.start, size, NULL);
     if (is_guess != NULL)
         *is_guess = !is_utf8;
-    if (!is_utf8)
-        return convert_code_page(text.start, size);
-    return g_bytes_new_from_bytes(narrow, text.start - whole.start, valid_end - text.start);
+    return is_utf8 ? g_bytes_new_from_bytes(narrow, text.start - whole.start, size) : repair(text);
 }
 
 GBytes *qtl_text_decode_head(GBytes *bytes)
@@ -167,13 +182,9 @@ GBytes *qtl_text_decode_head(GBytes *bytes)
 char *qtl_text_label(QtlSlice slice)
 {
     slice = qtl_slice_trim(slice);
-    const size_t size = strnlen(slice.start, qtl_slice_length(slice));
-    g_autoptr(GBytes) converted = NULL;
-    slice.end = slice.start + size;
-    if (!g_utf8_validate_len(slice.start, size, NULL)) {
-        converted = convert_code_page(slice.start, size);
-        slice = converted != NULL ? qtl_slice_of_bytes(converted) : qtl_slice_of("");
-    }
+    const size_t size = strnlen(slice.start, MIN(qtl_slice_length(slice), 4 * LONGEST_LABEL));
+    g_autoptr(GBytes) valid = repair((QtlSlice){slice.start, slice.start + size});
+    slice = qtl_slice_of_bytes(valid);
     GString *label = g_string_new(NULL);
     for (int i = 0; i < LONGEST_LABEL && slice.start < slice.end; i++) {
         const gunichar character = g_utf8_get_char(slice.start);

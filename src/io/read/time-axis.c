@@ -71,9 +71,9 @@ static QtlStampsVerdict check_order(double *stamps, const Ticks *ticks, double p
     double before = stamp_of(ticks, 0);
     for (size_t k = 1; k < ticks->count; k++) {
         const double stamp = stamp_of(ticks, k);
-        const bool is_last = k + 1 == ticks->count; /* a file cut short ends in half a stamp */
+        const bool is_last = k + 1 == ticks->count;
         if (fabs(stamp - before) > far && period > 0 &&
-            (is_last ? stamp < before : fabs(stamp_of(ticks, k + 1) - before) < far / 2)) {
+            (is_last || fabs(stamp_of(ticks, k + 1) - before) < far / 2)) {
             stamps[ticks->rows[k]] = NAN;
             continue;
         }
