@@ -1,3 +1,10 @@
+foreach name : ['annotations', 'beat-table', 'number', 'reading', 'table', 'time-axis']
+  test(name, executable('test-' + name, 'test-' + name + '.c', dependencies: [support, io]),
+    kwargs: test_options, suite: 'io')
+endforeach
+
+executable('bench-read', 'bench-read.c', dependencies: [support, io])
+
 fuzz_targets = static_library('qtl-fuzz-targets', 'fuzz/targets.c', dependencies: io)
 executable('mutate', 'fuzz/mutate.c', link_with: fuzz_targets, dependencies: io)
 

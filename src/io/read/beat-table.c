@@ -229,7 +229,7 @@ static bool scale_times(Columns *columns, GError **error)
     const double rr_s = typical(columns, RR, false);
     const double stated = columns->has_clock ? 1 : columns->seconds_per[TIME];
     double seconds_per = stated;
-    if (isnan(stated) || step * stated < 0.01 || step * stated > 100)
+    if (!columns->has_clock && (isnan(stated) || step * stated < 0.01 || step * stated > 100))
         seconds_per = step > 100 ? 1e-3 : 1;
     /* Beat numbers, sample numbers and minutes would all pass for one of the two. */
     const double ratio = step * seconds_per / (isnan(rr_s) ? 0.7 : rr_s);

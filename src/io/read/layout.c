@@ -154,7 +154,7 @@ static size_t find_data(const QtlLayout *layout, const GArray *sample)
     return sample->len;
 }
 
-static bool is_unit_row(const QtlRow *row)
+static bool is_unit_row(const QtlLayout *layout, const QtlRow *row)
 {
     size_t n_units = 0;
     size_t n_filled = 0;
@@ -163,7 +163,8 @@ static bool is_unit_row(const QtlRow *row)
         const QtlSlice unit = qtl_unit_cell(row->cells[c]);
         const bool is_known = qtl_is_known_unit(unit);
         n_filled += unit.start < unit.end;
-        n_units += is_known && !qtl_slice_is(row->cells[c], "V"); /* also a lead's name */
+        n_units += is_known && is_value(layout->columns[c].kind) &&
+                   !qtl_slice_is(row->cells[c], "V"); /* also a lead's name */
         n_long += !is_known && qtl_slice_length(unit) > 10;
     }
     return n_units > 0 && (2 * n_units >= n_filled || n_long == 0);
@@ -190,11 +191,15 @@ static bool could_be_headings(const QtlLayout *layout, const QtlRow *row, bool h
 static bool outranks(const QtlLayout *layout, const QtlRow *above, const QtlRow *below,
                      bool has_words)
 {
-    if (is_unit_row(below))
+    if (is_unit_row(layout, below))
         return !is_comment(above) || is_comment(below);
     if (is_comment(above) || above->n_cells < below->n_cells)
         return false;
-    if (is_comment(below))
+    const size_t length = qtl_slice_length(above->cells[0]);
+    const bool is_repeated = length > 0 && length == qtl_slice_length(below->cells[0]) &&
+                             above->n_cells == below->n_cells &&
+                             memcmp(above->cells[0].start, below->cells[0].start, length) == 0;
+    if (is_comment(below) || is_repeated)
         return true;
     /* A first row of data passes for headings where it has a stray word, or columns of them. */
     const bool could_be_data = has_words || content_of(layout, below).n_values > 0;
@@ -315,7 +320,8 @@ QtlLayout *qtl_layout_detect(QtlSlice text, char separator, GError **error)
     if (headings >= 0) {
         size_t next = headings + 1;
         const QtlRow *below = next < sample->len ? &sampled(sample, next)->row : NULL;
-        const bool has_units = next < first_data && first_data < sample->len && is_unit_row(below);
+        const bool has_units =
+            next < first_data && first_data < sample->len && is_unit_row(layout, below);
         set_headings(layout, &sampled(sample, headings)->row, has_units ? below : NULL,
                      has_units ? NULL : below);
         next += has_units;
@@ -345,6 +351,31 @@ void qtl_layout_free(QtlLayout *layout)
         g_free(layout->columns[c].heading);
     g_free(layout->columns);
     g_free(layout);
+}
+
+bool qtl_layout_take_numbers(const QtlLayout *layout, QtlRows *rows, double *values)
+{
+    const char separator = rows->separator;
+    const char *at = rows->rest.start;
+    const char *end = rows->rest.end;
+    for (size_t c = 0; c < layout->n_columns; c++) {
+        while (at < end && *at == ' ')
+            at++;
+        const char mark = separator == ',' ? '.' : layout->columns[c].decimal_mark;
+        at = qtl_take_plain_number((QtlSlice){at, end}, mark, &values[c]);
+        if (at == NULL || at == end)
+            return false;
+        if (*at == separator && separator != QTL_SEPARATOR_NONE)
+            at++;
+        else if (c + 1 < layout->n_columns)
+            return false;
+    }
+    at += at + 1 < end && at[0] == '\r' && at[1] == '\n';
+    if (at == end || (*at != '\n' && *at != '\r'))
+        return false;
+    rows->rest.start = at + 1;
+    rows->n_lines++;
+    return true;
 }
 
 bool qtl_layout_is_aside(const QtlLayout *layout, const QtlRow *row)

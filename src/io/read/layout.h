@@ -34,5 +34,9 @@ QtlLayout *qtl_layout_detect(QtlSlice text, char separator, GError **error);
 void qtl_layout_free(QtlLayout *layout);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QtlLayout, qtl_layout_free)
 
+/* The short cut for most rows of samples: reads the next line if it is a plain number for each
+ * column and nothing else. Otherwise returns false, and leaves `rows` as it was. */
+bool qtl_layout_take_numbers(const QtlLayout *layout, QtlRows *rows, double *values);
+
 /* Whether a row among the data is a comment, or the headings again. */
 bool qtl_layout_is_aside(const QtlLayout *layout, const QtlRow *row);

@@ -113,6 +113,9 @@ static bool load_variables(QtlMatFile *file, mat_t *mat, QtlReading *reading, GE
         matvar_t *variable = g_ptr_array_index(file->variables, i);
         if (!qtl_reading_step(reading, (double)i, file->variables->len, error))
             return false;
+        /* The nameless variable is MATLAB's own store for objects. */
+        if (variable->name == NULL || *variable->name == '\0')
+            continue;
         const bool is_readable =
             variable->class_type == MAT_C_CELL || variable->class_type == MAT_C_STRUCT ||
             variable->class_type == MAT_C_CHAR ||

@@ -26,8 +26,8 @@ static int take_digits(const char **at, const char *end, uint64_t *value)
 }
 
 /* The plain form that nearly all cells have, several times faster than strtod(). It is exact up to
- * 15 digits, and within a unit in the last place beyond. */
-static bool parse_plain(QtlSlice cell, char decimal_mark, double *value)
+ * 15 digits, and within a unit in the last place beyond. Returns where it ends, or NULL. */
+static inline const char *take_plain(QtlSlice cell, char decimal_mark, double *value)
 {
     static const double powers[] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
                                     1e8,  1e9,  1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
@@ -49,17 +49,22 @@ static bool parse_plain(QtlSlice cell, char decimal_mark, double *value)
         const int sign = at[1] == '-' ? -1 : 1;
         uint64_t power = 0;
         at += 2;
-        if (take_digits(&at, cell.end, &power) > 3)
-            return false;
+        const int n_places = take_digits(&at, cell.end, &power);
+        if (n_places < 1 || n_places > 3)
+            return NULL;
         exponent += sign * (int)power;
     }
-    if (at != cell.end || n_digits == 0 || n_digits > MOST_DIGITS ||
-        abs(exponent) >= (int)G_N_ELEMENTS(powers))
-        return false;
+    if (n_digits == 0 || n_digits > MOST_DIGITS || abs(exponent) >= (int)G_N_ELEMENTS(powers))
+        return NULL;
     const double size =
         exponent < 0 ? (double)digits / powers[-exponent] : (double)digits * powers[exponent];
     *value = is_negative ? -size : size;
-    return true;
+    return at;
+}
+
+const char *qtl_take_plain_number(QtlSlice text, char decimal_mark, double *value)
+{
+    return text.start < text.end ? take_plain(text, decimal_mark, value) : NULL;
 }
 
 static char plain_form(gunichar character)
@@ -143,8 +148,13 @@ static bool parse_any(QtlSlice cell, char decimal_mark, double *value)
 
 bool qtl_parse_number(QtlSlice cell, char decimal_mark, double *value)
 {
-    return cell.start < cell.end && qtl_slice_length(cell) <= LONGEST_NUMBER &&
-           (parse_plain(cell, decimal_mark, value) || parse_any(cell, decimal_mark, value));
+    if (cell.start == cell.end || qtl_slice_length(cell) > LONGEST_NUMBER)
+        return false;
+    double plain = 0;
+    if (take_plain(cell, decimal_mark, &plain) != cell.end)
+        return parse_any(cell, decimal_mark, value);
+    *value = plain;
+    return true;
 }
 
 char qtl_proven_decimal_mark(QtlSlice cell)

@@ -7,6 +7,10 @@
  * With 0, either is the decimal mark. The result is finite. */
 bool qtl_parse_number(QtlSlice cell, char decimal_mark, double *value);
 
+/* Reads a number such as "-1.25" or "3e-05" off the start of `text`, and returns where it ends;
+ * NULL where there is none of that plain form. */
+const char *qtl_take_plain_number(QtlSlice text, char decimal_mark, double *value);
+
 /* The decimal mark that `cell` proves: '.', ',' or 0. "1,234" proves nothing. */
 char qtl_proven_decimal_mark(QtlSlice cell);
 

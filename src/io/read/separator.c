@@ -105,9 +105,9 @@ QtlRows qtl_rows_detect(QtlSlice text, bool *is_doubtful)
     }
     const double by_comma = score(text, ',');
     const double by_blanks = score(text, QTL_SEPARATOR_BLANKS);
-    rows.separator = by_blanks > MAX(by_comma, 0.5) ? QTL_SEPARATOR_BLANKS
-                     : by_comma >= 0                ? ','
-                                                    : QTL_SEPARATOR_NONE;
+    rows.separator = by_blanks > (by_comma >= 0 ? MAX(by_comma, 0.5) : 0) ? QTL_SEPARATOR_BLANKS
+                     : by_comma >= 0                                      ? ','
+                                                                          : QTL_SEPARATOR_NONE;
     const Pairs pairs = rows.separator == ',' && by_comma > 0.9 ? judge_pairs(text) : TWO_COLUMNS;
     if (pairs == ONE_COLUMN)
         rows.separator = QTL_SEPARATOR_NONE;

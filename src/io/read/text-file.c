@@ -125,7 +125,7 @@ static double parse_stamp(const QtlTextPlan *plan, const QtlRow *row)
         qtl_parse_clock(cell, &stamp);
     else
         qtl_parse_number(cell, column->decimal_mark, &stamp);
-    return fabs(stamp) < 1e30 ? stamp : NAN;
+    return fabs(stamp) < 1e42 ? stamp : NAN; /* no plain number is larger */
 }
 
 /* Carries a stamp over midnight, a counter's wrap, and the start of a block. */
@@ -146,6 +146,25 @@ static double continue_stamp(Scan *scan, double stamp)
         stamp += wrap;
     }
     return scan->last_stamp = stamp;
+}
+
+static float sample_of(const QtlTextPlan *plan, size_t column, double value)
+{
+    const QtlPlanColumn *described = &plan->columns[column];
+    return value == plan->invalid_value ? NAN
+                                        : (float)(value * described->scale + described->offset);
+}
+
+static void take_numbers(Scan *scan, const double *values)
+{
+    const QtlTextPlan *plan = scan->plan;
+    QtlSheet *sheet = scan->sheet;
+    for (size_t i = 0; i < sheet->n_channels; i++)
+        sheet->values[i][sheet->n_rows] =
+            sample_of(plan, scan->column_of[i], values[scan->column_of[i]]);
+    if (plan->time_column >= 0)
+        sheet->stamps[sheet->n_rows] = continue_stamp(scan, values[plan->time_column]);
+    sheet->n_rows++;
 }
 
 /* Whether a row with numbers is still no sample, but a comment or a row of totals. */
@@ -178,10 +197,7 @@ static bool take_row(Scan *scan, const QtlRow *row)
             n_numbers++;
         else
             n_words += !qtl_is_missing(cell);
-        value = value == plan->invalid_value
-                    ? NAN
-                    : value * plan->columns[c].scale + plan->columns[c].offset;
-        sheet->values[i][sheet->n_rows] = (float)value;
+        sheet->values[i][sheet->n_rows] = sample_of(plan, c, value);
     }
     if ((isnan(stamp) && n_numbers == 0 && (n_words > 0 || plan->time_column >= 0)) ||
         is_remark(plan, row))
@@ -206,16 +222,25 @@ static bool scan_rows(Scan *scan, GError **error)
     QtlRow row = {.cells = cells, .room = layout->n_columns + 1};
     QtlRows rows = layout->data;
     const double n_bytes = (double)qtl_slice_length(rows.rest);
-    for (size_t n_read = 1, last_line = 0; qtl_rows_next(&rows, &row); n_read++) {
+    g_autofree double *values = g_new(double, layout->n_columns);
+    const long time = scan->plan->time_column;
+    const bool has_clock = time >= 0 && layout->columns[time].kind == QTL_CELLS_CLOCKS;
+    for (size_t n_read = 1;; n_read++) {
         if (scan->sheet->n_rows == scan->room && !grow(scan, error))
             return false;
         if (n_read % ROWS_PER_STEP == 0 &&
             !qtl_reading_step(scan->reading, n_bytes - (double)qtl_slice_length(rows.rest), n_bytes,
                               error))
             return false;
-        if (last_line > 0 && row.line > last_line + 1)
-            note(&scan->blank_lines, last_line + 1);
-        last_line = rows.n_lines;
+        if (!has_clock && qtl_layout_take_numbers(layout, &rows, values)) {
+            take_numbers(scan, values);
+            continue;
+        }
+        const size_t next_line = rows.n_lines + 1;
+        if (!qtl_rows_next(&rows, &row))
+            break;
+        if (n_read > 1 && row.line > next_line)
+            note(&scan->blank_lines, next_line);
         if (scan->plan->has_blocks && cells[0].end > cells[0].start && cells[0].end[-1] == '=') {
             if (!qtl_labchart_take_key(&scan->blocks, scan->plan, &row, scan->reading))
                 break;

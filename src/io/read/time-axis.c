@@ -31,6 +31,13 @@ static double rows_between(const Ticks *ticks, size_t from, size_t to)
     return (double)ticks->rows[to] - (double)ticks->rows[from];
 }
 
+/* How many rows bear the tick's stamp; for the last, as many as before it. */
+static double rows_sharing(const Ticks *ticks, size_t k)
+{
+    k = MIN(k, ticks->count - 2);
+    return rows_between(ticks, k, k + 1);
+}
+
 /* How much later tick `to` comes after tick `from` than its rows account for. */
 static double excess(const Ticks *ticks, size_t from, size_t to, double period)
 {
@@ -159,7 +166,10 @@ static GArray *find_breaks(const Ticks *ticks, double period, double least_perio
         for (size_t k = first_seen; k < MIN(end + EDGE_TICKS, ticks->count); k++)
             threshold = MAX(threshold, -2 * excess(ticks, k - 1, k, period));
         for (size_t k = from; k < end; k++) {
-            if (excess(ticks, k - 1, k, period) > threshold)
+            /* Where rows share a stamp, it cannot show a gap much shorter than they last. */
+
+            if (excess(ticks, k - 1, k, period) >
+                MAX(threshold, 0.6 * rows_sharing(ticks, k) * period))
                 g_array_append_val(breaks, k);
         }
     }
@@ -179,7 +189,9 @@ static double fit_period(const Ticks *ticks, const GArray *breaks, double rough)
         mean_rows /= (double)(end - first);
         for (size_t k = first; k < end; k++) {
             const double rows = rows_between(ticks, first, k) - mean_rows;
-            covariance += rows * excess(ticks, first, k, rough);
+            /* A rounded stamp belongs to the middle of its rows, however coarse it becomes. */
+            covariance +=
+                rows * (excess(ticks, first, k, rough) - rough * rows_sharing(ticks, k) / 2);
             variance += rows * rows;
         }
     }
