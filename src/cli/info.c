@@ -1,13 +1,157 @@
 #include "cli/cli.h"
 #include "io/read/read.h"
+#include "io/result/json-values.h"
 
 #include <glib/gi18n.h>
 #include <stdio.h>
 
+#define FIRST_VALUES 5
+
+typedef struct {
+    size_t n_missing;
+    double mean; /* NAN without samples */
+} Totals;
+
+static Totals totals_of(const QtlLead *lead)
+{
+    size_t n_valid = 0;
+    double sum = 0;
+    for (size_t i = 0; i < lead->n_samples; i++) {
+        if (!isnan(lead->samples[i])) {
+            n_valid++;
+            sum += lead->samples[i];
+        }
+    }
+    return (Totals){lead->n_samples - n_valid, n_valid > 0 ? sum / (double)n_valid : NAN};
+}
+
+/* The shortest decimal that is this float: -0.145 and not -0.1449999958. */
+static double as_written(float sample)
+{
+    static const char *const formats[] = {"%.6g", "%.7g", "%.8g"};
+    for (size_t i = 0; i < G_N_ELEMENTS(formats); i++) {
+        char text[G_ASCII_DTOSTR_BUF_SIZE];
+        const double value =
+            g_ascii_strtod(g_ascii_formatd(text, sizeof text, formats[i], sample), NULL);
+        if ((float)value == sample)
+            return value;
+    }
+    return sample;
+}
+
+static void describe_lead(JsonObject *object, const QtlLead *lead)
+{
+    const Totals totals = totals_of(lead);
+    json_object_set_string_member(object, "name", lead->name);
+    qtl_json_set_number(object, "rate_hz", lead->rate_hz);
+    json_object_set_string_member(object, "unit", lead->unit);
+    json_object_set_int_member(object, "samples", (gint64)lead->n_samples);
+    json_object_set_int_member(object, "missing", (gint64)totals.n_missing);
+    JsonArray *first = qtl_json_add_array(object, "first");
+    for (size_t i = 0; i < MIN(lead->n_samples, FIRST_VALUES); i++)
+        json_array_add_element(first, qtl_json_number(as_written(lead->samples[i])));
+    qtl_json_set_number(object, "mean", totals.mean);
+    json_object_set_boolean_member(object, "is_ecg", lead->is_ecg);
+}
+
+static void print_json(const QtlRecording *recording)
+{
+    g_autoptr(JsonObject) root = json_object_new();
+    const QtlSpan span = qtl_recording_span(recording);
+    json_object_set_string_member(root, "format", recording->format);
+    qtl_json_set_number(root, "start_s", span.from_s);
+    qtl_json_set_number(root, "duration_s", qtl_span_length_s(span));
+    qtl_json_set_number(root, "beats",
+                        recording->beats != NULL ? (double)recording->beats->len : NAN);
+    JsonArray *leads = qtl_json_add_array(root, "leads");
+    for (size_t i = 0; i < recording->leads->len; i++)
+        describe_lead(qtl_json_append_object(leads), qtl_recording_lead(recording, i));
+    JsonArray *phases = qtl_json_add_array(root, "phases");
+    for (size_t i = 0; i < recording->phases->len; i++) {
+        const QtlPhase *phase = &g_array_index(recording->phases, QtlPhase, i);
+        JsonObject *object = qtl_json_append_object(phases);
+        json_object_set_string_member(object, "name", phase->name);
+        qtl_json_set_span(object, "span_s", phase->span);
+    }
+    JsonArray *warnings = qtl_json_add_array(root, "warnings");
+    for (size_t i = 0; i < recording->warnings->len; i++)
+        json_array_add_string_element(warnings, g_ptr_array_index(recording->warnings, i));
+
+    g_autoptr(JsonNode) node = json_node_init_object(json_node_alloc(), root);
+    g_autofree char *text = qtl_json_to_text(node);
+    fputs(text, stdout);
+}
+
+/* printf() pads to bytes, not to characters. */
+static void print_padded(const char *text, long width)
+{
+    printf("%s%*s  ", text, (int)MAX(0, width - g_utf8_strlen(text, -1)), "");
+}
+
+static void print_leads(const QtlRecording *recording)
+{
+    enum { UNIT_WIDTH = 6, NUMBER_WIDTH = 10 };
+    long name_width = g_utf8_strlen(_("Channel"), -1);
+    for (size_t i = 0; i < recording->leads->len; i++)
+        name_width = MAX(name_width, g_utf8_strlen(qtl_recording_lead(recording, i)->name, -1));
+    printf("\n    ");
+    print_padded(_("Channel"), name_width);
+    print_padded(_("Unit"), UNIT_WIDTH);
+    printf("%*s %*s %*s\n", NUMBER_WIDTH, _("Rate, Hz"), NUMBER_WIDTH, _("Samples"), NUMBER_WIDTH,
+           _("Missing"));
+    for (size_t i = 0; i < recording->leads->len; i++) {
+        const QtlLead *lead = qtl_recording_lead(recording, i);
+        char rate[G_ASCII_DTOSTR_BUF_SIZE];
+        printf("%2zu  ", i + 1);
+        print_padded(lead->name, name_width);
+        print_padded(lead->unit, UNIT_WIDTH);
+        printf("%*s %*zu %*zu  %s\n", NUMBER_WIDTH,
+               g_ascii_formatd(rate, sizeof rate, "%.7g", lead->rate_hz), NUMBER_WIDTH,
+               lead->n_samples, NUMBER_WIDTH, totals_of(lead).n_missing,
+               lead->is_ecg ? _("ECG") : _("not used"));
+    }
+}
+
+static void print_span(const char *name, QtlSpan span)
+{
+    char from[G_ASCII_DTOSTR_BUF_SIZE];
+    char to[G_ASCII_DTOSTR_BUF_SIZE];
+    printf(_("%s, from %s to %s s\n"), name,
+           g_ascii_formatd(from, sizeof from, "%.1f", span.from_s),
+           g_ascii_formatd(to, sizeof to, "%.1f", span.to_s));
+}
+
+static void print_text(const QtlRecording *recording)
+{
+    print_span(recording->format, qtl_recording_span(recording));
+    if (recording->beats != NULL) {
+        guint n_usable = 0;
+        for (size_t i = 0; i < recording->beats->len; i++)
+            n_usable += qtl_beat_has_usable_qt(qtl_beats_at(recording->beats, i));
+        printf(_("Beats: %u, of which %u have a usable QT\n"), recording->beats->len, n_usable);
+    } else {
+        print_leads(recording);
+    }
+    if (recording->phases->len > 0)
+        putchar('\n');
+    for (size_t i = 0; i < recording->phases->len; i++) {
+        const QtlPhase *phase = &g_array_index(recording->phases, QtlPhase, i);
+        print_span(phase->name, phase->span);
+    }
+    fflush(stdout);
+    for (size_t i = 0; i < recording->warnings->len; i++)
+        qtl_cli_say("%s", (const char *)g_ptr_array_index(recording->warnings, i));
+}
+
 QtlExit qtl_cli_info(int argc, char **argv)
 {
-    const QtlCliSyntax syntax = {"FILE", _("Describes a file's leads."), NULL, QTL_CLI_READING, 1,
-                                 1};
+    gboolean as_json = FALSE;
+    const GOptionEntry entries[] = {
+        {"json", 0, 0, G_OPTION_ARG_NONE, &as_json, N_("Print JSON"), NULL},
+        G_OPTION_ENTRY_NULL,
+    };
+    const QtlCliSyntax syntax = {
+        "FILE", _("Describes a file's leads."), entries, QTL_CLI_READING, 1, 1};
     g_auto(QtlCliOptions) options = {0};
     g_auto(QtlReviewFile) file = {0};
     g_autoptr(GError) error = NULL;
@@ -18,7 +162,6 @@ QtlExit qtl_cli_info(int argc, char **argv)
         qtl_read_channels(file.recording_path, &file.review.reading, NULL, &error);
     if (recording == NULL)
         return qtl_cli_fail(error);
-    for (guint i = 0; i < recording->leads->len; i++)
-        puts(qtl_recording_lead(recording, i)->name);
+    (as_json ? print_json : print_text)(recording);
     return QTL_EXIT_DONE;
 }

@@ -10,6 +10,7 @@
 #include <math.h>
 
 #define LARGEST_FILE (64 << 20)
+#define LAST_MARK_CODE 49
 
 char qtl_annotation_symbol(int code)
 {
@@ -64,7 +65,9 @@ static bool parse(const uint8_t *bytes, size_t size, QtlAnnotations *annotations
                                : code == QTL_ANNOTATION_TEXT ? low + low % 2
                                                              : 0;
         at += 2;
-        if (word == 0 || at + n_extra > size)
+        /* Undefined codes give away a file of another kind. */
+        if (word == 0 || at + n_extra > size ||
+            (code > LAST_MARK_CODE && code < QTL_ANNOTATION_SKIP))
             return word == 0;
         if (code == QTL_ANNOTATION_SKIP) {
             next.sample += qtl_signed_bits(

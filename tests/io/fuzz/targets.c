@@ -4,6 +4,7 @@
 #include "io/read/folder.h"
 #include "io/read/read.h"
 #include "io/read/table.h"
+#include "io/review/review-file.h"
 
 #include <glib/gstdio.h>
 #include <stdio.h>
@@ -170,6 +171,22 @@ static void fuzz_table(const uint8_t *data, size_t size)
     open_recording(path, size);
 }
 
+/* What is accepted must be written, read and written again to the same text. */
+static void fuzz_review(const uint8_t *data, size_t size)
+{
+    g_auto(QtlReviewFile) first = {0};
+    g_auto(QtlReviewFile) second = {0};
+    g_autoptr(GError) error = NULL;
+    const bool ok = qtl_review_file_parse(&first, (const char *)data, size, &error);
+    if (!check_outcome(ok ? &first : NULL, error))
+        return;
+    g_autofree char *text = qtl_review_file_to_text(&first);
+    qtl_review_file_parse(&second, text, strlen(text), &error);
+    g_assert_no_error(error);
+    g_autofree char *again = qtl_review_file_to_text(&second);
+    g_assert_cmpstr(text, ==, again);
+}
+
 static void remove_folder(void)
 {
     g_autoptr(GDir) listing = g_dir_open(folder, 0, NULL);
@@ -194,6 +211,7 @@ QtlFuzzTarget qtl_fuzz_start(const char *name)
         {"matlab", fuzz_matlab},
         {"table", fuzz_table},
         {"text", fuzz_file},
+        {"review", fuzz_review},
     };
     qtl_core_init();
     g_log_set_always_fatal(G_LOG_LEVEL_CRITICAL | G_LOG_LEVEL_WARNING);
