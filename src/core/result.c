@@ -133,7 +133,7 @@ QtlLags qtl_result_lags(const QtlResult *result, QtlMethod method)
     const double *lag_s = result->estimate->lag_s;
     if (method == QTL_METHOD_WHOLE_TEST) {
         lag_s = result->fit->lag_s;
-        lags.intervals = qtl_fit_intervals(result->fit);
+        lags.intervals = result->fit->intervals;
     } else if (result->sport != NULL) {
         lag_s = result->sport->lag_s;
         lags.intervals = result->sport->intervals;

@@ -1,7 +1,14 @@
 lag_support = declare_dependency(
-  link_with: static_library('qtl-lag-scenario', 'scenario.c', dependencies: [support, io]),
+  link_with: static_library('qtl-lag-scenario', 'measure.c', 'scenario.c', 'training.c', 'waves.c',
+    dependencies: [support, io]),
   dependencies: [support, io])
 
-foreach name : ['validate-estimators', 'validate-intervals']
+foreach name : ['bench-lag', 'validate-strategies', 'validate-ecg', 'validate-estimators', 'validate-intervals', 'validate-sport',
+    'validate-variability']
   executable(name, name + '.c', dependencies: lag_support)
+endforeach
+
+foreach name : ['series', 'delay', 'estimate', 'fit', 'verdict', 'sport', 'variability', 'result']
+  test('lag-' + name, executable('test-' + name, 'test-' + name + '.c', dependencies: lag_support),
+    kwargs: test_options, suite: 'lag')
 endforeach

@@ -15,7 +15,8 @@
 #define MAX_JUMPS_LISTED 3
 #define POOR_CURVE_RMS_S 0.015
 #define POOR_FIT_RMS_S 0.012
-#define GREATEST_FIT_SE_S 30.0
+#define LEAST_FIT_RISE_S 0.003
+#define GREATEST_FIT_MARGIN_S 90.0
 
 static double rate_change_bpm(const QtlSeries *series)
 {
@@ -130,8 +131,8 @@ bool qtl_check_curve(QtlVerdict *verdict, const QtlCurve *curve, QtlSpan place)
                           "different heart rate."));
     else if (!qtl_curve_is_rising(curve))
         qtl_verdict_add(verdict, "wrong-sign", QTL_GRADE_UNUSABLE, place,
-                        _("By the fitted curve QT lengthens as heart rate rises, which a heart "
-                          "does not do. Check the T ends at high rates, and the windows."));
+                        _("By the fitted curve QT does not shorten as heart rate rises, which a "
+                          "heart's does. Check the T ends at high rates, and the windows."));
     else if (curve->rms_s > POOR_CURVE_RMS_S)
         qtl_verdict_add(verdict, "poor-fit", QTL_GRADE_DOUBTFUL, place,
                         _("The curve misses the windows' QT by %.0f ms RMS. Check their marks, "
@@ -146,12 +147,13 @@ void qtl_check_fit(QtlVerdict *verdict, const QtlFit *fit)
 {
     const QtlSeries *series = fit->series;
     const QtlRange all = {0, series->n_samples};
-    const bool is_rising = qtl_fit_steady_qt_s(fit, qtl_samples_quantile(series->rr_s, all, 0.95)) >
-                           qtl_fit_steady_qt_s(fit, qtl_samples_quantile(series->rr_s, all, 0.05));
+    const bool is_rising =
+        qtl_fit_steady_qt_s(fit, qtl_samples_quantile(series->rr_s, all, 0.95)) >
+        LEAST_FIT_RISE_S + qtl_fit_steady_qt_s(fit, qtl_samples_quantile(series->rr_s, all, 0.05));
     bool lost_a_lag = false;
     for (QtlRamp ramp = 0; ramp < QTL_N_RAMPS; ramp++) {
         if (is_rising && fit->lag_s[ramp] < QTL_FIT_LONGEST_LAG_S &&
-            fit->lag_se_s[ramp] <= GREATEST_FIT_SE_S)
+            fit->margin_s[ramp] <= GREATEST_FIT_MARGIN_S)
             continue;
         lost_a_lag |= verdict->has_basis[QTL_METHOD_WHOLE_TEST][ramp];
         verdict->has_basis[QTL_METHOD_WHOLE_TEST][ramp] = false;

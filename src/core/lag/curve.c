@@ -2,6 +2,7 @@
 
 #define LEAST_RR_S 0.1
 #define GREATEST_RR_S 3.0
+#define LEAST_RISE_S 0.010 /* from 120 to 60 bpm; a heart has about ten times as much */
 #define PARABOLIC_ITERATIONS 3
 
 typedef struct {
@@ -101,7 +102,7 @@ double qtl_curve_rr_s(const QtlCurve *curve, double qt_s)
 
 bool qtl_curve_is_rising(const QtlCurve *curve)
 {
-    return curve->model == QTL_MODEL_HYPERBOLIC ? curve->alpha < 0 : curve->alpha > 0;
+    return qtl_curve_qt_s(curve, 1) - qtl_curve_qt_s(curve, 0.5) >= LEAST_RISE_S;
 }
 
 const char *qtl_model_formula(QtlModel model)

@@ -29,7 +29,7 @@ double qtl_curve_qt_s(const QtlCurve *curve, double rr_s);
 /* The inverse, kept between 0.1 and 3 s, which also steps round the hyperbola's pole. */
 double qtl_curve_rr_s(const QtlCurve *curve, double qt_s);
 
-/* Whether QT lengthens with RR, as it must. */
+/* Whether QT lengthens with RR, as it must, by more than noise would give. */
 bool qtl_curve_is_rising(const QtlCurve *curve);
 
 /* Such as "β + α/RR". */

@@ -1,5 +1,5 @@
-/* Robust Gauss-Newton steps find the least-squares fit. Generalised least squares then refines it
- * under a grid of drift models, averaged by their restricted likelihood. */
+/* Robust Gauss-Newton steps find the least-squares fit. Its intervals come from generalised least
+ * squares under a grid of drift models, averaged by their restricted likelihood. */
 #include "core/lag/fit.h"
 
 #include "core/lag/boundaries.h"
@@ -12,14 +12,19 @@
 
 #define N QTL_N_PARAMETERS
 #define LEAST_BINS 12
-#define HUBER_STEPS 5
-#define TUKEY_STEPS 6
-#define DRIFT_STEPS 6
-#define SETTLED_S 0.02
+#define NO_DRIFT ((QtlDrift){0})
+#define PEAK_SHARE 0.2
+#define CLEARLY_BETTER 0.8
+#define HUBER_STEPS 4
+#define EARLY_STEPS 6
+#define LATE_STEPS 4
+#define Z_95 1.96
 /* A prior on each lag with an SD of about 300 s at 3 ms of noise: it only keeps the equations
  * solvable when a phase is absent. */
 #define LAG_RIDGE 1e-10
-#define LEAST_VARIANCE_S2 1e-10
+/* QT is never taken to be better than 2 ms a beat. Marks that are averaged over beats look better,
+ * and the fit would then rest on quick changes of QT, which the averaging has flattened. */
+#define LEAST_VARIANCE_S2 4e-6
 /* Drift that is about as strong as the white noise at low frequencies can never be ruled out. */
 #define LEAST_DRIFT_LEVEL 0.04
 #define N_DRIFT_LEVELS 20        /* each twice the last */
@@ -60,7 +65,8 @@ static Solution solve(const QtlResponse *response, QtlDrift drift, size_t n_free
     const double freedom = (double)(sums.n_bins - n_free);
     const double variance_s2 = fmax(LEAST_VARIANCE_S2, squares / freedom);
     solution.noise.beat_sd_s = sqrt(variance_s2);
-    solution.log_likelihood = -0.5 * (freedom * log(variance_s2) + log_determinant);
+    solution.log_likelihood =
+        -0.5 * (freedom * log(variance_s2) + squares / variance_s2 + log_determinant);
     if (n_free == N) {
         gsl_linalg_cholesky_invert(&normal.matrix);
         for (int i = 0; i < QTL_N_RAMPS; i++)
@@ -72,35 +78,32 @@ static Solution solve(const QtlResponse *response, QtlDrift drift, size_t n_free
 }
 
 /* Moves the lags, by a factor of about two at most, and solves for the curve that goes with them.
- * Returns how far they moved, or NAN when there is no such curve. */
-static double take_step(QtlResponse *response, double *parameters, const double *step,
-                        QtlDrift drift)
+ * Returns whether there is one. */
+static bool take_step(QtlResponse *response, double *parameters)
 {
-    double moved_s = 0;
+    const Solution all = solve(response, NO_DRIFT, N);
     for (int i = QTL_COLUMN_LAG; i < N; i++) {
         const double lag_s = parameters[i];
-        const double step_s = CLAMP(step[i], -0.5 * lag_s - 1, lag_s + 2);
+        const double step_s = CLAMP(all.step[i], -0.5 * lag_s - 1, lag_s + 2);
         parameters[i] = CLAMP(lag_s + step_s, 0, QTL_FIT_LONGEST_LAG_S);
-        moved_s = fmax(moved_s, fabs(parameters[i] - lag_s));
     }
     qtl_response_run(response, parameters);
-    const Solution curve = solve(response, drift, QTL_COLUMN_LAG);
+    const Solution curve = solve(response, NO_DRIFT, QTL_COLUMN_LAG);
     for (int i = 0; i < QTL_COLUMN_LAG; i++)
         parameters[i] += curve.step[i];
     qtl_response_run(response, parameters);
-    return isfinite(curve.log_likelihood) ? moved_s : NAN;
+    return isfinite(curve.log_likelihood);
 }
 
-static bool fit_without_drift(QtlResponse *response, double *parameters)
+static bool choose_start(QtlResponse *response, double *parameters)
 {
     static const double starts_s[] = {8, 30, 90};
-    const QtlDrift none = {0};
     double best = -INFINITY;
     for (size_t i = 0; i < G_N_ELEMENTS(starts_s); i++) {
         for (size_t j = 0; j < G_N_ELEMENTS(starts_s); j++) {
             const double start[N] = {[QTL_COLUMN_LAG] = starts_s[i], starts_s[j]};
             qtl_response_run(response, start);
-            const Solution curve = solve(response, none, QTL_COLUMN_LAG);
+            const Solution curve = solve(response, NO_DRIFT, QTL_COLUMN_LAG);
             if (curve.log_likelihood > best) {
                 best = curve.log_likelihood;
                 for (int k = 0; k < N; k++)
@@ -108,16 +111,44 @@ static bool fit_without_drift(QtlResponse *response, double *parameters)
             }
         }
     }
-    if (isinf(best))
-        return false;
+    return isfinite(best);
+}
+
+/* The early steps leave out the beats with an RR under `least_rr_s`. Returns the scatter of the
+ * residuals, or INFINITY when there is no fit. */
+static double fit_robustly(QtlResponse *response, double *parameters, double least_rr_s)
+{
+    qtl_response_reset_trust(response);
+    qtl_response_distrust_below(response, least_rr_s);
+    if (!choose_start(response, parameters))
+        return INFINITY;
+    double scatter_s = INFINITY;
     qtl_response_run(response, parameters);
-    for (int i = 0; i < HUBER_STEPS + TUKEY_STEPS; i++) {
-        qtl_response_reweigh(response, i >= HUBER_STEPS);
+    for (int i = 0; i < EARLY_STEPS + LATE_STEPS; i++) {
+        scatter_s = qtl_response_reweigh(response, i >= HUBER_STEPS);
+        qtl_response_distrust_below(response, i < EARLY_STEPS ? least_rr_s : 0);
         qtl_response_run(response, parameters);
-        const Solution solution = solve(response, none, N);
-        if (isnan(take_step(response, parameters, solution.step, none)))
-            return false;
+        if (!take_step(response, parameters))
+            return INFINITY;
     }
+    return scatter_s;
+}
+
+/* T ends go wrong for minutes on end at the highest rates, where they pull on the curve hardest and
+ * no weighting escapes them. A second fit therefore starts without those beats. */
+static bool fit_parameters(const QtlSeries *series, QtlResponse *response, double *parameters)
+{
+    const double short_rr_s =
+        qtl_samples_quantile(series->rr_s, (QtlRange){0, series->n_samples}, PEAK_SHARE);
+    double other[N] = {0};
+    const double other_scatter_s = fit_robustly(response, other, short_rr_s);
+    const double scatter_s = fit_robustly(response, parameters, 0);
+    if (!(other_scatter_s < CLEARLY_BETTER * scatter_s))
+        return isfinite(scatter_s);
+    memcpy(parameters, other, sizeof other);
+    qtl_response_run(response, parameters);
+    qtl_response_reweigh(response, true);
+    qtl_response_run(response, parameters);
     return true;
 }
 
@@ -189,28 +220,33 @@ static Solution average_over_noises(const QtlFit *fit, const QtlResponse *respon
     return mean;
 }
 
-static bool fit_with_drift(QtlFit *fit, QtlResponse *response, double *parameters)
+/* Generalised least squares would move the lag by `step_s`. That is right under steady drift, but
+ * it leans on the kink at the peak, where marks are at their worst. So the lag stays, and the
+ * interval is centred half-way; the step is independent of the error that would remain after it. */
+static QtlSpan interval_s(double lag_s, double step_s, double variance_s2)
+{
+    return qtl_span_around(lag_s + step_s / 2, 2 * Z_95 * sqrt(variance_s2 + step_s * step_s / 4));
+}
+
+static void allow_for_drift(QtlFit *fit, const QtlResponse *response)
 {
     choose_noises(fit, response);
     if (fit->n_noises == 0)
-        return false;
-    Solution mean;
-    double moved_s = INFINITY;
-    for (int i = 0; i < DRIFT_STEPS && moved_s > SETTLED_S; i++) {
-        mean = average_over_noises(fit, response);
-        moved_s =
-            take_step(response, parameters, mean.step, fit->noises[QTL_FIT_N_NOISES / 2].drift);
-    }
-    if (isnan(moved_s))
-        return false;
+        return;
+    const Solution mean = average_over_noises(fit, response);
+    const double *step_s = mean.step + QTL_COLUMN_LAG;
     for (QtlRamp ramp = 0; ramp < QTL_N_RAMPS; ramp++) {
-        fit->lag_s[ramp] = parameters[QTL_COLUMN_LAG + ramp];
-        fit->lag_se_s[ramp] = sqrt(mean.lag_covariance_s2[ramp][ramp]);
+        QtlSpan *interval = &fit->intervals.lag_s[ramp];
+        *interval = interval_s(fit->lag_s[ramp], step_s[ramp], mean.lag_covariance_s2[ramp][ramp]);
+        interval->from_s = MAX(0, interval->from_s);
+        fit->margin_s[ramp] =
+            MAX(interval->to_s - fit->lag_s[ramp], fit->lag_s[ramp] - interval->from_s);
     }
-    fit->difference_se_s = sqrt(mean.lag_covariance_s2[0][0] + mean.lag_covariance_s2[1][1] -
-                                2 * mean.lag_covariance_s2[0][1]);
-    memcpy(fit->coefficients, parameters, sizeof fit->coefficients);
-    return true;
+    fit->intervals.difference_s =
+        interval_s(fit->lag_s[QTL_RECOVERY] - fit->lag_s[QTL_EXERCISE],
+                   step_s[QTL_RECOVERY] - step_s[QTL_EXERCISE],
+                   mean.lag_covariance_s2[0][0] + mean.lag_covariance_s2[1][1] -
+                       2 * mean.lag_covariance_s2[0][1]);
 }
 
 static void keep_model(QtlFit *fit, const QtlResponse *response)
@@ -246,8 +282,8 @@ static QtlFit *new_fit(QtlSeries *series, double peak_s)
         .series = qtl_series_ref(series),
         .peak_s = peak_s,
         .lag_s = {NAN, NAN},
-        .lag_se_s = {NAN, NAN},
-        .difference_se_s = NAN,
+        .intervals = QTL_LAG_INTERVALS_NONE,
+        .margin_s = {NAN, NAN},
         .coefficients = {NAN, NAN, NAN},
         .rms_s = NAN,
         .modelled_qt_s = qtl_samples_new_unknown(series->n_samples),
@@ -257,10 +293,12 @@ static QtlFit *new_fit(QtlSeries *series, double peak_s)
         return fit;
     g_auto(QtlResponse) response = qtl_response_prepare(series, peak_s);
     double parameters[N] = {0};
-    if (fit_without_drift(&response, parameters) && fit_with_drift(fit, &response, parameters))
+    if (fit_parameters(series, &response, parameters)) {
+        memcpy(fit->coefficients, parameters, sizeof fit->coefficients);
+        memcpy(fit->lag_s, parameters + QTL_COLUMN_LAG, sizeof fit->lag_s);
         keep_model(fit, &response);
-    else
-        fit->n_noises = 0;
+        allow_for_drift(fit, &response);
+    }
     return fit;
 }
 

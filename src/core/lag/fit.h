@@ -10,6 +10,14 @@
 #define QTL_FIT_LONGEST_LAG_S 300.0
 #define QTL_FIT_N_NOISES 16
 
+/* An interval that cannot be given is not set. */
+typedef struct {
+    QtlSpan lag_s[QTL_N_RAMPS];
+    QtlSpan difference_s;
+} QtlLagIntervals;
+
+#define QTL_LAG_INTERVALS_NONE ((QtlLagIntervals){{{NAN, NAN}, {NAN, NAN}}, {NAN, NAN}})
+
 /* One account of the residual. */
 typedef struct {
     QtlDrift drift;
@@ -21,8 +29,8 @@ typedef struct {
     QtlSeries *series;
     double peak_s; /* where the time constant changes; NAN when that goes by direction */
     double lag_s[QTL_N_RAMPS];
-    double lag_se_s[QTL_N_RAMPS]; /* standard errors, allowing for drift */
-    double difference_se_s;
+    QtlLagIntervals intervals;    /* 95 %, allowing for drift */
+    double margin_s[QTL_N_RAMPS]; /* from the lag to the further end of its interval */
     double coefficients[QTL_FIT_N_COEFFICIENTS];
     double rms_s;                      /* of the beats round the model, outliers aside */
     double *modelled_qt_s;             /* in step with the series */

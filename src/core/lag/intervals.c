@@ -1,4 +1,4 @@
-/* The whole-test intervals come from the fit's standard errors. The published ones come from a
+/* The whole-test intervals come with the fit. The published ones come from a
  * parametric bootstrap: the fit's modelled QT, with fresh noise and drift and the same gaps, goes
  * through the published method again, curve and peak correction included. */
 #include "core/lag/intervals.h"
@@ -13,24 +13,6 @@
 #define Z_95 1.96
 /* The lags lie on the series' grid, so no interval is narrower than its step. */
 #define LEAST_MARGIN_S (1 / QTL_SERIES_RATE_HZ)
-
-static QtlSpan interval_around(double value_s, double se_s, double least_s)
-{
-    if (!isfinite(value_s) || !isfinite(se_s))
-        return QTL_SPAN_NONE;
-    const double margin_s = fmax(LEAST_MARGIN_S, Z_95 * se_s);
-    return (QtlSpan){fmax(least_s, value_s - margin_s), value_s + margin_s};
-}
-
-QtlLagIntervals qtl_fit_intervals(const QtlFit *fit)
-{
-    QtlLagIntervals intervals;
-    for (QtlRamp ramp = 0; ramp < QTL_N_RAMPS; ramp++)
-        intervals.lag_s[ramp] = interval_around(fit->lag_s[ramp], fit->lag_se_s[ramp], 0);
-    intervals.difference_s = interval_around(fit->lag_s[QTL_RECOVERY] - fit->lag_s[QTL_EXERCISE],
-                                             fit->difference_se_s, -INFINITY);
-    return intervals;
-}
 
 static void bridge_holes(const QtlSeries *series, double *qt_s)
 {
@@ -87,7 +69,8 @@ static void estimate_again(const QtlRampProblem *problem, double lag_s[QTL_N_RAM
 /* The scatter of the draws either side of the estimate, stretched on one side by their bias. */
 static QtlSpan bootstrap_interval(double estimate_s, const double *draws_s, double truth_s)
 {
-    QtlSpan interval = interval_around(estimate_s, gsl_stats_sd(draws_s, 1, N_DRAWS), -INFINITY);
+    const double margin_s = Z_95 * gsl_stats_sd(draws_s, 1, N_DRAWS);
+    QtlSpan interval = qtl_span_around(estimate_s, 2 * MAX(LEAST_MARGIN_S, margin_s));
     const double bias_s = gsl_stats_mean(draws_s, 1, N_DRAWS) - truth_s;
     interval.from_s -= fmax(bias_s, 0);
     interval.to_s -= fmin(bias_s, 0);
@@ -128,7 +111,7 @@ static QtlLagIntervals published_intervals(const QtlEstimate *estimate, const Qt
 QtlIntervals *qtl_intervals_new(const QtlEstimate *estimate, const QtlFit *fit)
 {
     QtlIntervals *intervals = g_atomic_rc_box_new(QtlIntervals);
-    *intervals = (QtlIntervals){published_intervals(estimate, fit), qtl_fit_intervals(fit)};
+    *intervals = (QtlIntervals){published_intervals(estimate, fit), fit->intervals};
     return intervals;
 }
 

@@ -8,7 +8,7 @@
 #define DIRECTION_SMOOTHING_S 10.0
 #define DIRECTION_MEMORY_S 20.0
 #define MAD_TO_SD 1.4826
-#define LEAST_SCATTER_S 0.001
+#define LEAST_SCATTER_S 0.0003
 #define HUBER_LIMIT 1.5
 /* Wider than the usual 4.7, since noise at peak exercise is well above that at rest. */
 #define TUKEY_LIMIT 7.0
@@ -118,7 +118,7 @@ void qtl_response_run(QtlResponse *response, const double parameters[QTL_N_PARAM
     }
 }
 
-void qtl_response_reweigh(QtlResponse *response, bool ignore_far_cells)
+double qtl_response_reweigh(QtlResponse *response, bool ignore_far_cells)
 {
     g_autofree double *distances_s = g_new(double, response->n_cells);
     for (size_t j = 0; j < response->n_cells; j++) {
@@ -134,4 +134,18 @@ void qtl_response_reweigh(QtlResponse *response, bool ignore_far_cells)
         response->cells[j].trust =
             ignore_far_cells ? nearness * nearness : HUBER_LIMIT / MAX(distance, HUBER_LIMIT);
     }
+    return scatter_s;
+}
+
+void qtl_response_reset_trust(QtlResponse *response)
+{
+    for (size_t j = 0; j < response->n_cells; j++)
+        response->cells[j].trust = 1;
+}
+
+void qtl_response_distrust_below(QtlResponse *response, double rr_s)
+{
+    for (size_t j = 0; j < response->n_cells; j++)
+        if (response->cells[j].inverse_rr * rr_s > 1)
+            response->cells[j].trust = 0;
 }

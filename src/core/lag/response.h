@@ -43,5 +43,12 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(QtlResponse, qtl_response_clear)
 void qtl_response_run(QtlResponse *response, const double parameters[QTL_N_PARAMETERS]);
 
 /* Sets each cell's trust from its residual: by Tukey's biweight, which ignores far cells, or else
- * by Huber's weight, which is safe while the model is still far off. */
-void qtl_response_reweigh(QtlResponse *response, bool ignore_far_cells);
+ * by Huber's weight, which is safe while the model is still far off. Returns the residuals' robust
+ * SD. */
+double qtl_response_reweigh(QtlResponse *response, bool ignore_far_cells);
+
+/* Trusts every cell fully. */
+void qtl_response_reset_trust(QtlResponse *response);
+
+/* Takes all trust from the cells with a shorter RR. */
+void qtl_response_distrust_below(QtlResponse *response, double rr_s);

@@ -271,7 +271,9 @@ static void compare_methods(const Review *review, QtlRamp ramp)
 {
     const QtlSpanId id = qtl_ramp_span(ramp);
     const double apart_s = fabs(review->estimate->lag_s[ramp] - review->fit->lag_s[ramp]);
-    const double plausible_s = apart_s + 2 * review->fit->lag_se_s[ramp];
+    const QtlSpan interval = review->fit->intervals.lag_s[ramp];
+    const double plausible_s = fmax(review->estimate->lag_s[ramp] - interval.from_s,
+                                    interval.to_s - review->estimate->lag_s[ramp]);
     if (apart_s > DISAGREEMENT_S)
         qtl_verdict_add(review->verdict, "estimates-disagree", QTL_GRADE_DOUBTFUL,
                         review->estimate->spans[id],

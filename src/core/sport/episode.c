@@ -21,6 +21,17 @@ static const struct {
     [QTL_EPISODE_AT_LIMIT] = {"search-limit", N_("At the search limit")},
 };
 
+/* The extremes lie anywhere on the plateaus, so this goes by the time that RR spends in the middle
+ * four fifths of its way from one to the other. */
+static double passage_s(const double *rr_s, QtlRange range)
+{
+    const double way_s = rr_s[range.end - 1] - rr_s[range.first];
+    double count = 0;
+    for (size_t i = range.first; i < range.end; i++)
+        count += fabs((rr_s[i] - rr_s[range.first]) / way_s - 0.5) < 0.4;
+    return count / 0.8 / QTL_SERIES_RATE_HZ;
+}
+
 void qtl_episode_describe(QtlEpisode *episode, const QtlSeries *series)
 {
     const QtlRange range = qtl_series_range(series, episode->span);
@@ -35,7 +46,8 @@ void qtl_episode_describe(QtlEpisode *episode, const QtlSeries *series)
     }
     if (episode->is_by_hand)
         episode->kind = slowest < fastest ? QTL_EXERCISE : QTL_RECOVERY;
-    episode->duration_s = fabs((double)fastest - (double)slowest) / QTL_SERIES_RATE_HZ;
+    episode->duration_s =
+        passage_s(rr_s, (QtlRange){MIN(fastest, slowest), MAX(fastest, slowest) + 1});
     episode->amplitude_bpm = 60 / rr_s[fastest] - 60 / rr_s[slowest];
     episode->amplitude_rr_s = rr_s[slowest] - rr_s[fastest];
     episode->slope_bpm_per_s = episode->amplitude_bpm / episode->duration_s;

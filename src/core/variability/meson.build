@@ -1,1 +1,1 @@
-core_sources += files('cohen.c', 'screen.c', 'stages.c', 'variability.c')
+core_sources += files('cohen.c', 'screen.c', 'split.c', 'stages.c', 'variability.c')

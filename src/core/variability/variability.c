@@ -1,24 +1,21 @@
 #include "core/variability/variability.h"
 
 #include "core/lag/samples.h"
-#include "core/variability/cohen.h"
 #include "core/variability/screen.h"
+#include "core/variability/split.h"
 
 #include <glib/gi18n.h>
 
-#define N_FREQUENCIES QTL_VARIABILITY_N_FREQUENCIES
 #define SAMPLES_PER_TIME 4
 #define LEAST_DURATION_S 60.0
 #define GREATEST_DURATION_S (12 * 3600.0)
 #define PADDING_TIMES 256
 #define LEAST_BEATS 30
-/* The kernel averages so little that a signal wholly unrelated to RR keeps only this share of its
- * power in (1 − γ²)·S; the same share is kept of any unrelated part. Measured on white noises. */
-#define KEPT_SHARE 0.56
+#define MEDIAN_REACH_TIMES 30
+/* Rounding alone leaves about this much in a constant QT. */
+#define NO_POWER_MS2 1e-12
 #define FLOOR_BEATS 61
 #define MAD_TO_SD 1.4826
-
-G_STATIC_ASSERT(N_FREQUENCIES == QTL_COHEN_N_FREQUENCIES);
 
 /* In ms at 4 Hz, then a straight line back to the start, so that the periodic signal has no step.
  * NULL with too few beats. */
@@ -46,69 +43,6 @@ static double *resample(const QtlSeries *series, const QtlScreenedBeat *beats, b
         samples_ms[i] =
             end_ms + (start_ms - end_ms) * (double)(i - count) / (double)(total - count);
     return samples_ms;
-}
-
-static double share_in_band(size_t frequency)
-{
-    const double middle_hz = (double)frequency * QTL_VARIABILITY_STEP_HZ;
-    const double overlap_hz = MIN(QTL_LF_HIGH_HZ, middle_hz + QTL_VARIABILITY_STEP_HZ / 2) -
-                              MAX(QTL_LF_LOW_HZ, middle_hz - QTL_VARIABILITY_STEP_HZ / 2);
-    return MAX(0, overlap_hz) / QTL_VARIABILITY_STEP_HZ;
-}
-
-/* The fraction is limited to 1 only after the sum over the band: limiting each cell, as the maps
- * must, would bias it low. */
-static void split_spectrum(QtlVariability *variability, size_t time, const float complex *cross)
-{
-    double all = 0;
-    double unrelated = 0;
-    for (size_t k = 0; k < N_FREQUENCIES; k++) {
-        const size_t cell = time * N_FREQUENCIES + k;
-        const double qt = variability->maps[QTL_MAP_QT][cell];
-        const double both = variability->maps[QTL_MAP_RR][cell] * qt;
-        const double magnitude = hypot(crealf(cross[cell]), cimagf(cross[cell]));
-        const double coherence = both > 0 ? fmin(1, magnitude * magnitude / both) : 0;
-        const double share = (1 - coherence) / KEPT_SHARE;
-        variability->maps[QTL_MAP_COHERENCE][cell] = (float)(1 - fmin(1, share));
-        variability->maps[QTL_MAP_UNRELATED][cell] = (float)(fmin(1, share) * qt);
-        all += share_in_band(k) * qt;
-        unrelated += share_in_band(k) * share * qt;
-    }
-    variability->powers[QTL_POWER_FRACTION][time] = all > 0 ? fmin(1, unrelated / all) : NAN;
-}
-
-static void compute_spectra(QtlVariability *variability, const double *rr_ms, const double *qt_ms,
-                            size_t length)
-{
-    const size_t n_cells = variability->n_times * N_FREQUENCIES;
-    QtlCohen *cohen = qtl_cohen_new(length);
-    g_autofree double complex *rr = g_new(double complex, length);
-    g_autofree double complex *qt = g_new(double complex, length);
-    g_autofree float complex *spectrum = g_new(float complex, n_cells);
-    qtl_cohen_analytic(cohen, rr_ms, QTL_LF_LOW_HZ, INFINITY, rr);
-    qtl_cohen_analytic(cohen, qt_ms, QTL_LF_LOW_HZ, INFINITY, qt);
-    for (QtlMap map = 0; map < QTL_N_MAPS; map++)
-        variability->maps[map] = g_new(float, n_cells);
-    for (QtlMap map = QTL_MAP_RR; map <= QTL_MAP_QT; map++) {
-        const double complex *signal = map == QTL_MAP_RR ? rr : qt;
-        qtl_cohen_spectrum(cohen, signal, signal, variability->n_times, spectrum);
-        for (size_t i = 0; i < n_cells; i++)
-            variability->maps[map][i] = MAX(0, crealf(spectrum[i]));
-    }
-    qtl_cohen_spectrum(cohen, qt, rr, variability->n_times, spectrum);
-    for (size_t time = 0; time < variability->n_times; time++)
-        split_spectrum(variability, time, spectrum);
-
-    /* The kernel spreads a fifth of the band's power outside it, so the band is cut out first. */
-    g_autofree double *power_ms2 = g_new(double, length);
-    qtl_cohen_analytic(cohen, qt_ms, QTL_LF_LOW_HZ, QTL_LF_HIGH_HZ, qt);
-    qtl_cohen_power(cohen, qt, power_ms2);
-    for (size_t time = 0; time < variability->n_times; time++) {
-        variability->powers[QTL_POWER_LF][time] = fmax(0, power_ms2[time]);
-        variability->powers[QTL_POWER_UNRELATED][time] =
-            fmax(0, power_ms2[time]) * variability->powers[QTL_POWER_FRACTION][time];
-    }
-    qtl_cohen_free(cohen);
 }
 
 /* White noise of variance σ² has second differences of variance 6σ², which slow waves hardly
@@ -168,9 +102,42 @@ static void keep_valid_times(QtlVariability *variability, const QtlSeries *serie
             variability->powers[power][time] = NAN;
     }
     variability->valid_share = n_valid / (double)variability->n_times;
-    for (QtlPower power = 0; power < QTL_N_POWERS; power++)
-        variability->medians[power] =
-            qtl_samples_median(variability->powers[power], (QtlRange){0, variability->n_times});
+}
+
+static void limit_to_whole(double *const powers[QTL_N_POWERS], size_t n_times)
+{
+    for (size_t time = 0; time < n_times; time++) {
+        const double lf_ms2 = powers[QTL_POWER_LF][time];
+        const double unrelated_ms2 = MIN(powers[QTL_POWER_UNRELATED][time], lf_ms2);
+        powers[QTL_POWER_UNRELATED][time] = unrelated_ms2;
+        powers[QTL_POWER_FRACTION][time] = lf_ms2 > NO_POWER_MS2 ? unrelated_ms2 / lf_ms2 : NAN;
+    }
+}
+
+/* Of the means over a minute round each valid time. Power at the kernel's own resolution is so
+ * skewed that its plain median lies 15 to 25 % below the true power. */
+static void take_medians(QtlVariability *variability)
+{
+    const size_t n_times = variability->n_times;
+    double *means[QTL_N_POWERS];
+    for (QtlPower power = 0; power < QTL_N_POWERS; power++) {
+        means[power] = qtl_samples_new_unknown(n_times);
+        for (size_t time = 0; time < n_times; time++) {
+            const size_t end = MIN(n_times, time + MEDIAN_REACH_TIMES + 1);
+            double sum = 0;
+            double count = 0;
+            for (size_t i = time - MIN(time, MEDIAN_REACH_TIMES); i < end; i++) {
+                sum += variability->is_valid[i] ? variability->powers[power][i] : 0;
+                count += variability->is_valid[i];
+            }
+            means[power][time] = variability->is_valid[time] ? sum / count : NAN;
+        }
+    }
+    limit_to_whole(means, n_times);
+    for (QtlPower power = 0; power < QTL_N_POWERS; power++) {
+        variability->medians[power] = qtl_samples_median(means[power], (QtlRange){0, n_times});
+        g_free(means[power]);
+    }
 }
 
 QtlVariability *qtl_variability_new(const QtlBeats *beats, const QtlSeries *series)
@@ -194,9 +161,11 @@ QtlVariability *qtl_variability_new(const QtlBeats *beats, const QtlSeries *seri
     variability->n_times = n_times;
     for (QtlPower power = 0; power < QTL_N_POWERS; power++)
         variability->powers[power] = qtl_samples_new_unknown(n_times);
-    compute_spectra(variability, rr_ms, qt_ms, length);
+    qtl_split_variability(variability, rr_ms, qt_ms, length);
     estimate_floor(variability, series, screened);
     keep_valid_times(variability, series, screened);
+    take_medians(variability);
+    limit_to_whole(variability->powers, n_times);
     if (variability->valid_share == 0)
         variability->problem = _("No 20 s segment is free of gaps, outliers and ectopic beats.");
     return variability;

@@ -31,7 +31,7 @@ typedef struct {
     float *maps[QTL_N_MAPS]; /* [time * QTL_VARIABILITY_N_FREQUENCIES + frequency] */
     bool *is_valid;          /* the 20 s round this time pass the segment rules; dim the rest */
     double *powers[QTL_N_POWERS]; /* NAN where not valid */
-    double medians[QTL_N_POWERS]; /* over the valid times */
+    double medians[QTL_N_POWERS]; /* over the valid times, of minute-long means */
     double valid_share;
     const char *problem; /* translated: why the medians are NAN; else NULL */
 } QtlVariability;

@@ -1,5 +1,7 @@
 #include "io/result/json-values.h"
 
+#include <string.h>
+
 JsonObject *qtl_json_add_object(JsonObject *parent, const char *key)
 {
     JsonObject *object = json_object_new();
@@ -60,7 +62,12 @@ char *qtl_json_to_text(JsonNode *node)
         if (!in_string && (*next == '-' || g_ascii_isdigit(*next))) {
             char digits[G_ASCII_DTOSTR_BUF_SIZE];
             const double value = g_ascii_strtod(next, &next) + 0.0; /* the sum turns -0 into 0 */
-            g_string_append(text, g_ascii_formatd(digits, sizeof digits, "%.10g", value));
+            next += strncmp(next, ".0", 2) == 0 ? 2 : 0; /* it ends 1e+18 with that too */
+            g_ascii_formatd(digits, sizeof digits, "%.10g", value);
+            /* Its parser, in turn, takes no exponent without a decimal point. */
+            if (strchr(digits, 'e') != NULL)
+                g_ascii_formatd(digits, sizeof digits, "%.9e", value);
+            g_string_append(text, digits);
             continue;
         }
         if (*next == '\\')

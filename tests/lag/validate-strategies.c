@@ -1,0 +1,147 @@
+/* The simulation of Pérez et al. 2025, section II-D: the QT-based against the RR-based strategy, by
+ * lag and noise, on ECGs drawn over straight ramps and over real RR series. */
+#include "lag/measure.h"
+#include "lag/scenario.h"
+#include "support/support.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+#define TESTS_PER_CELL 9
+#define N_STRATEGIES 2
+
+/* Beats that follow one another at the series' RR, from which the outlier rule has taken the
+ * monitor's artefacts. Empties `raw`. */
+static QtlBeats *without_artefacts(QtlBeats *raw)
+{
+    g_autoptr(QtlSeries) series = qtl_series_new(raw);
+    QtlBeats *beats = qtl_beats_new();
+    double time_s = series->start_s;
+    while (time_s < qtl_series_span(series).to_s) {
+        const double rr_s = series->rr_s[qtl_series_index(series, time_s)];
+        time_s += rr_s;
+        QtlBeat beat = qtl_beat_at_time(time_s - series->start_s);
+        beat.rr_s = rr_s;
+        g_array_append_val(beats, beat);
+    }
+    g_array_set_size(raw, 0);
+    return beats;
+}
+
+/* The columns are ID, time, RR in ms, and more. */
+static GPtrArray *read_real_series(void)
+{
+    GPtrArray *tests = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
+    g_autofree char *path = qtl_test_data("actes/test_measure.csv");
+    g_autofree char *text = NULL;
+    if (path == NULL || !g_file_get_contents(path, &text, NULL, NULL))
+        return tests;
+    g_autoptr(QtlBeats) raw = qtl_beats_new();
+    long last_id = 0;
+    for (char *row = strchr(text, '\n'); row != NULL && row[1] != '\0'; row = strchr(row, '\n')) {
+        const long id = strtol(row + 1, &row, 10);
+        if (id != last_id && raw->len > 0)
+            g_ptr_array_add(tests, without_artefacts(raw));
+        last_id = id;
+        QtlBeat beat = qtl_beat_at_time(g_ascii_strtod(row + 1, &row));
+        beat.rr_s = g_ascii_strtod(row + 1, &row) / 1000;
+        g_array_append_val(raw, beat);
+    }
+    g_ptr_array_add(tests, without_artefacts(raw));
+    return tests;
+}
+
+/* `real` is NULL for straight ramps. */
+static QtlRecording *draw_ecg(guint32 seed, double lag_s, double snr_db, QtlBeats *real)
+{
+    Scenario scenario = scenario_random(seed, QTL_MODEL_HYPERBOLIC);
+    QtlSimulation *simulation = &scenario.simulation;
+    simulation->tau_exercise_s = simulation->tau_recovery_s = lag_s;
+    simulation->qt_noise_s = simulation->outlier_fraction = 0;
+    simulation->snr_db = snr_db;
+    simulation->rate_hz = 250;
+    simulation->n_course = 0;
+    simulation->rest_bpm = scenario.course[0].bpm;
+    simulation->peak_bpm = scenario.course[SCENARIO_COURSE_POINTS / 2].bpm;
+    g_autoptr(QtlBeats) beats = real != NULL ? g_array_copy(real) : qtl_simulate_beats(simulation);
+    if (real != NULL) /* which reach 200 bpm, where a steeper curve leaves no room for a T wave */
+        qtl_simulation_set_model(simulation, QTL_MODEL_HYPERBOLIC);
+    scenario_give_qt(&scenario, beats);
+    return qtl_simulate_ecg(simulation, beats);
+}
+
+typedef struct {
+    Tally errors_s[N_STRATEGIES][QTL_N_RAMPS];
+    Tally whole_test_s;
+} Row;
+
+static void add_test(Row *const *rows, size_t n_rows, const QtlRecording *recording, double lag_s)
+{
+    g_auto(QtlResult) result = measure_recording(recording, "perez2025");
+    QtlSettings settings = result.settings;
+    for (settings.strategy = 0; settings.strategy < N_STRATEGIES; settings.strategy++) {
+        qtl_result_update(&result, result.beats, &settings, &result.placement);
+        for (size_t i = 0; i < n_rows; i++)
+            for (QtlRamp ramp = 0; ramp < QTL_N_RAMPS; ramp++)
+                tally_add(&rows[i]->errors_s[settings.strategy][ramp],
+                          qtl_result_lags(&result, QTL_METHOD_PUBLISHED).lag_s[ramp] - lag_s);
+    }
+    for (size_t i = 0; i < n_rows; i++)
+        for (QtlRamp ramp = 0; ramp < QTL_N_RAMPS; ramp++)
+            tally_add(&rows[i]->whole_test_s,
+                      qtl_result_lags(&result, QTL_METHOD_WHOLE_TEST).lag_s[ramp] - lag_s);
+}
+
+static void print_row(const Row *row)
+{
+    int n_withheld = 0;
+    for (QtlRamp ramp = 0; ramp < QTL_N_RAMPS; ramp++) {
+        for (int strategy = 0; strategy < N_STRATEGIES; strategy++) {
+            const Tally *errors_s = &row->errors_s[strategy][ramp];
+            printf(" %+.1f ± %.1f |", tally_mean(errors_s), tally_sd(errors_s));
+            n_withheld += errors_s->n_withheld;
+        }
+    }
+    printf(" %d | %.1f |\n", n_withheld, tally_rms(&row->whole_test_s));
+}
+
+static void run_table(const char *title, const GPtrArray *real)
+{
+    static const double lags_s[] = {20, 30, 40, 50};
+    static const double snrs_db[] = {27, 30, 35, 40};
+    printf(
+        "## The two strategies on %s\n\n%d ECGs a row; Laplacian estimator and floor rule. Error "
+        "in seconds, mean ± SD.\n\n| τ, s | SNR, dB | τe, QT-based | τe, RR-based | τr, QT-based | "
+        "τr, RR-based | withheld | whole-test RMS |\n|---|---|---|---|---|---|---|---|\n",
+        title, TESTS_PER_CELL);
+    Row all = {0};
+    guint32 seed = 0;
+    for (size_t l = 0; l < G_N_ELEMENTS(lags_s); l++) {
+        for (size_t s = 0; s < G_N_ELEMENTS(snrs_db); s++) {
+            Row cell = {0};
+            for (int i = 0; i < TESTS_PER_CELL; i++, seed++) {
+                g_autoptr(QtlRecording) recording =
+                    draw_ecg(seed, lags_s[l], snrs_db[s],
+                             real != NULL ? real->pdata[seed % real->len] : NULL);
+                add_test((Row *const[]){&cell, &all}, 2, recording, lags_s[l]);
+            }
+            printf("| %.0f | %.0f |", lags_s[l], snrs_db[s]);
+            print_row(&cell);
+        }
+    }
+    printf("| all | all |");
+    print_row(&all);
+    printf("\n");
+}
+
+int main(void)
+{
+    qtl_core_init();
+    run_table("straight ramps", NULL);
+    g_autoptr(GPtrArray) real = read_real_series();
+    if (real->len > 0)
+        run_table("real RR series", real);
+    else
+        printf("The real RR series are absent; set QTLAG_TEST_DATA to the reference data.\n");
+    return 0;
+}
