@@ -10,6 +10,7 @@
 #include <glib/gi18n.h>
 
 #define LONGEST_RR_S 5.0
+#define FARTHEST_PEAK_S 0.090
 #define PUBLISHED_KNOT_S 0.080 /* before the fiducial point */
 #define FAST_KNOT_S 0.060      /* González et al. 2021, to keep clear of the P wave */
 #define FAST_RR_S 0.430
@@ -70,7 +71,8 @@ static GArray *sort_by_shape(const QtlActivity *activity, const GArray *times_s)
     g_autoptr(QtlShapeBank) bank = qtl_shape_bank_new(activity);
     qtl_shape_bank_prime(bank, (const double *)times_s->data, times_s->len);
     for (size_t i = 0; i < times_s->len; i++) {
-        const QtlShape shape = qtl_shape_bank_learn(bank, g_array_index(times_s, double, i));
+        const QtlShape shape =
+            qtl_shape_bank_learn(bank, (const double *)times_s->data, times_s->len, i);
         g_array_append_val(shapes, shape);
     }
     return shapes;
@@ -88,6 +90,18 @@ static void measure_rr(QtlBeats *beats, const GArray *gaps)
         const size_t last = qtl_beats_first_from(beats, gap.to_s);
         for (size_t i = qtl_beats_first_from(beats, gap.from_s); i <= last && i < beats->len; i++)
             qtl_beats_at(beats, i)->rr_s = NAN;
+    }
+}
+
+/* A misshapen beat's template may put its marks anywhere. Detections are at least 0.2 s apart. */
+static void keep_in_order(QtlBeats *beats, const GArray *detected_s)
+{
+    for (size_t i = 0; i < beats->len; i++) {
+        QtlBeat *beat = qtl_beats_at(beats, i);
+        const double middle_s = g_array_index(detected_s, double, i);
+        beat->time_s = CLAMP(beat->time_s, middle_s - FARTHEST_PEAK_S, middle_s + FARTHEST_PEAK_S);
+        if (beat->qrs_onset_s >= beat->time_s || (i > 0 && beat->qrs_onset_s <= beat[-1].time_s))
+            beat->qrs_onset_s = NAN;
     }
 }
 
@@ -112,6 +126,7 @@ static void find_beats(QtlDelineation *delineation, const QtlActivity *activity)
     measure_rr(beats, gaps);
     if (is_tracked) {
         qtl_track_qrs(delineation->clean_leads, delineation->shapes, beats);
+        keep_in_order(beats, times_s);
         measure_rr(beats, gaps);
     }
     qtl_mark_ectopic_beats(beats, (const QtlShape *)delineation->shapes->data);

@@ -194,11 +194,11 @@ static void weigh_shapes(const QtlActivity *activity, const GArray *times_s, Can
     g_autoptr(QtlShapeBank) bank = qtl_shape_bank_new(activity);
     qtl_shape_bank_prime(bank, (const double *)times_s->data, times_s->len);
     g_autofree double *clutter = g_new(double, n);
-    for (size_t i = 0; i < n; i++) {
+    for (size_t i = 0, beat = 0; i < n; i++) {
         Candidate *candidate = &candidates[i];
         const QtlShape shape = qtl_shape_bank_compare(bank, candidate->time_s);
         if (candidate->is_beat)
-            qtl_shape_bank_learn(bank, candidate->time_s);
+            qtl_shape_bank_learn(bank, (const double *)times_s->data, times_s->len, beat++);
         const float alike = (shape.likeness - 0.6F) / 0.3F;
         const float sized = (1.0F - fabsf(logf(fmaxf(shape.size, 0.01F)))) / 0.5F;
         candidate->usualness = CLAMP(alike, 0, 1) * CLAMP(sized, 0, 1);

@@ -9,7 +9,6 @@
 #define MOST_PREMATURITY 0.25  /* and in the least steady */
 #define SPREADS 5.0
 #define ODD_SHAPE_PREMATURITY 0.07
-#define QUIET_NOISE 0.08F /* below this, an odd shape is the heart's own */
 
 /* The family that most of the beats round this one belong to. A beat that is followed by a longer
  * interval counts less, which settles bigeminy. */
@@ -63,7 +62,7 @@ void qtl_mark_ectopic_beats(QtlBeats *beats, const QtlShape *shapes)
         const bool is_odd = shapes != NULL && shapes[i].family != ruling_family(shapes, rr_s, n, i);
 
         if (is_early ||
-            (is_odd && (prematurity > ODD_SHAPE_PREMATURITY || shapes[i].noise < QUIET_NOISE)))
+            (is_odd && (prematurity > ODD_SHAPE_PREMATURITY || shapes[i].noise < QTL_QUIET_NOISE)))
             beat->status = QTL_BEAT_ECTOPIC;
         else if (is_odd)
             beat->status = QTL_BEAT_NOISY;

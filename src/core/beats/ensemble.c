@@ -11,8 +11,11 @@
 #define MOST_BLOCK_BEATS 12
 #define NEIGHBOURS 2 /* on each side, against which a beat's noise is measured */
 #define BLOCK_BREAK_S 10.0
-#define LEAST_REACH 1 /* blocks on each side */
-#define MOST_REACH 7
+#define LEAST_REACH 1U /* blocks on each side */
+#define MOST_REACH 7U
+#define MOST_WEIGHT 3.0F /* of another block against the template's own, so that it stays centred  \
+                          */
+#define LIKE_RR 0.15     /* of ln RR: beats at other rates would blur the template */
 #define FARTHEST_S 30.0
 #define NEXT_QRS_S 0.055      /* before the next beat's time */
 #define LEAST_NOISE 1e-4F     /* of the signal's power */
@@ -220,7 +223,10 @@ static double average_blocks(const Work *work, size_t index, size_t reach)
              b <= MIN(index + reach, ensemble->n_templates - 1); b++) {
             if (fabs(ensemble->templates[b].time_s - template->time_s) > FARTHEST_S)
                 continue;
-            const float share = 1 - fabsf((float)b - (float)index) / (float)(reach + 1);
+            const float own = MOST_WEIGHT * work->weights[index * n_leads + l],
+                        theirs = work->weights[b * n_leads + l];
+            const float share = (1 - fabsf((float)b - (float)index) / (float)(reach + 1)) *
+                                (own > 0 && theirs > own ? own / theirs : 1);
             add_weighted(work->sums + (b * n_leads + l) * length, length, share, wave);
             total += share * work->weights[b * n_leads + l];
             squares += share * share * work->weights[b * n_leads + l];
@@ -236,14 +242,25 @@ static double average_blocks(const Work *work, size_t index, size_t reach)
     return snr;
 }
 
+static bool has_like_rr(const QtlTemplate *a, const QtlTemplate *b)
+{
+    return fabs(log(a->next_rr_s / b->next_rr_s)) < LIKE_RR;
+}
+
 static void make_template(size_t index, void *data)
 {
     const Work *work = data;
     const double shortfall =
         work->ensemble->spec.enough_snr / average_blocks(work, index, LEAST_REACH);
-    if (shortfall > 1)
-        average_blocks(work, index,
-                       (size_t)fmin(ceil((LEAST_REACH + 1) * shortfall) - 1, MOST_REACH));
+    const QtlTemplate *templates = work->ensemble->templates;
+    const size_t last = work->ensemble->n_templates - 1;
+    size_t reach = LEAST_REACH;
+    while (reach < MOST_REACH && (double)reach + 1 < (LEAST_REACH + 1) * shortfall &&
+           has_like_rr(&templates[index], &templates[index - MIN(index, reach + 1)]) &&
+           has_like_rr(&templates[index], &templates[MIN(index + reach + 1, last)]))
+        reach++;
+    if (reach > LEAST_REACH)
+        average_blocks(work, index, reach);
 }
 
 QtlEnsemble *qtl_ensemble_new(const GPtrArray *leads, const QtlBeats *beats, QtlFamily family,

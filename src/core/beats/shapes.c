@@ -13,6 +13,8 @@
 #define PRIMING_BEATS 24
 #define CLEAN_LIKENESS 0.88F /* needed to join a family where there is no noise */
 #define NOISE_ALLOWANCE 12.0F
+#define ON_TIME 0.1            /* of RR, from half-way between its neighbours */
+#define ON_TIME_LIKENESS 0.55F /* enough for a beat that is on time and in noise */
 #define LARGEST_SIZE_RATIO 2.0F
 
 typedef struct {
@@ -106,8 +108,10 @@ static Match match_family(const Family *family, const Probe *probe)
                    (float)(product / theirs)};
 }
 
-static bool fits(Match match, const Probe *probe)
+static bool fits(Match match, const Probe *probe, bool is_on_time)
 {
+    if (is_on_time && probe->noise > QTL_QUIET_NOISE)
+        return match.likeness >= ON_TIME_LIKENESS;
     const float needed = CLEAN_LIKENESS / sqrtf(1 + NOISE_ALLOWANCE * probe->noise * probe->noise);
     return match.likeness >= needed && match.size < LARGEST_SIZE_RATIO &&
            match.size > 1 / LARGEST_SIZE_RATIO;
@@ -123,7 +127,7 @@ static QtlShape describe(const QtlShapeBank *bank, const Probe *probe, const Fam
         .likeness = match.likeness,
         .size = match.size,
         .noise = probe->noise,
-        .share = family->share,
+        .n_members = family->n_members,
     };
 }
 
@@ -165,31 +169,36 @@ static void add_member(QtlShapeBank *bank, size_t index, const Probe *probe, dou
     }
 }
 
-QtlShape qtl_shape_bank_learn(QtlShapeBank *bank, double time_s)
+QtlShape qtl_shape_bank_learn(QtlShapeBank *bank, const double *times_s, size_t n_times,
+                              size_t index)
 {
+    const double time_s = times_s[index];
+    const bool is_on_time = index > 0 && index + 1 < n_times &&
+                            fabs(times_s[index - 1] + times_s[index + 1] - 2 * time_s) <
+                                ON_TIME * (times_s[index + 1] - times_s[index - 1]);
     Probe probe;
     take_probe(bank->activity, time_s, &probe);
     /* The commonest family that fits is taken, not the nearest, so that noise cannot split one. */
     Match match = {0};
     float nearest = 0;
-    size_t index = 0;
-    for (; index < bank->n_families; index++) {
-        match = match_family(bank->families[index], &probe);
-        if (fits(match, &probe))
+    size_t place = 0;
+    for (; place < bank->n_families; place++) {
+        match = match_family(bank->families[place], &probe);
+        if (fits(match, &probe, is_on_time && place == 0))
             break;
         nearest = fmaxf(nearest, match.likeness);
     }
-    if (index == bank->n_families) {
-        index = start_family(bank);
+    if (place == bank->n_families) {
+        place = start_family(bank);
         match = (Match){.lag = 0.5 * N_LAGS, .likeness = nearest, .size = 1};
     }
-    const QtlShape shape = describe(bank, &probe, bank->families[index], match);
-    add_member(bank, index, &probe, match.lag);
+    const QtlShape shape = describe(bank, &probe, bank->families[place], match);
+    add_member(bank, place, &probe, match.lag);
     return shape;
 }
 
 void qtl_shape_bank_prime(QtlShapeBank *bank, const double *times_s, size_t n_times)
 {
     for (size_t i = MIN(n_times, PRIMING_BEATS); i-- > 0;)
-        qtl_shape_bank_learn(bank, times_s[i]);
+        qtl_shape_bank_learn(bank, times_s, n_times, i);
 }

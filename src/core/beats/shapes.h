@@ -5,13 +5,16 @@
 
 #include "core/beats/activity.h"
 
+/* Below this noise, an odd shape is the heart's own. */
+#define QTL_QUIET_NOISE 0.06F
+
 typedef struct {
-    double time_s;  /* the same point of the QRS in every member of the family */
-    guint family;   /* numbered from 0 as they appear */
-    float likeness; /* correlation with the nearest family that was known already; 0 with none */
-    float size;     /* against that family's */
-    float noise;    /* the floor of the activity, against the usual QRS */
-    float share;    /* of the recent beats that belong to that family */
+    double time_s;   /* the same point of the QRS in every member of the family */
+    guint family;    /* numbered from 0 as they appear */
+    float likeness;  /* correlation with the nearest family that was known already; 0 with none */
+    float size;      /* against that family's */
+    float noise;     /* the floor of the activity, against the usual QRS */
+    float n_members; /* that its template rests on */
 } QtlShape;
 
 typedef struct QtlShapeBank QtlShapeBank;
@@ -27,5 +30,6 @@ void qtl_shape_bank_prime(QtlShapeBank *bank, const double *times_s, size_t n_ti
 /* Compares the signal near `time_s` with the commonest of the recent families. */
 QtlShape qtl_shape_bank_compare(const QtlShapeBank *bank, double time_s);
 
-/* Adds the beat near `time_s` to the family that it fits, or starts a new one. */
-QtlShape qtl_shape_bank_learn(QtlShapeBank *bank, double time_s);
+/* Adds beat `index` to the family that it fits, or starts a new one. */
+QtlShape qtl_shape_bank_learn(QtlShapeBank *bank, const double *times_s, size_t n_times,
+                              size_t index);

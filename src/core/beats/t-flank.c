@@ -6,15 +6,15 @@
 /* Durations are for an RR of 1 s, and scale with its cube root as QT does. */
 #define SMOOTHING_S 0.014
 #define EARLIEST_STEEPEST_S 0.22
-#define USUAL_QT_S 0.41
+#define USUAL_QT_S 0.43
 #define QT_SPREAD 0.2      /* of ln QT */
 #define P_WAVE_ZONE_S 0.13 /* a flank that ends this near the next QRS may be the P wave's */
 #define P_WAVE_COST 4.0
 
 #define SEPARATE                                                                                   \
     0.5F /* the slope must dip this far for a flank to count apart from a steeper one */
-#define LOWEST_END_SLOPE 0.2F
-#define HIGHEST_END_SLOPE 0.5F
+#define LOWEST_END_SLOPE 0.1F
+#define HIGHEST_END_SLOPE 0.45F
 #define MAX_SLOPES 24
 
 #define QT_STEP_S 0.004 /* a change between templates that costs one unit, */
@@ -88,7 +88,7 @@ static float merit(const Trace *trace, Slope slope, const Slope *next)
         next != NULL && next->first <= slope.last + 3
             ? fmaxf(-sign * (trace->level[next->last] - trace->level[next->first]), 0)
             : 0;
-    return fmaxf(homeward + 0.5F * beyond - 1.5F * fminf(beyond, undone), 0.1F * height);
+    return fmaxf(homeward + 0.5F * beyond - 1.5F * fminf(beyond, undone), 0.05F * height);
 }
 
 static size_t find_slopes(const Trace *trace, int first, int earliest, Slope *slopes)
@@ -147,7 +147,7 @@ void qtl_find_flanks(const float *wave, size_t n_samples, double onset, double n
         const float size = merit(&trace, slope, k + 1 < n_slopes ? &slopes[k + 1] : NULL);
         flank.score =
             (float)((1 - 0.3) * logf(size) + 0.3 * logf(fabsf(trace.slope[slope.steepest])) -
-                    0.5 * oddness * oddness - P_WAVE_COST * nearness);
+                    2 * log1p(0.25 * oddness * oddness) - P_WAVE_COST * nearness);
         if (isfinite(flank.score))
             keep_if_among_best(found, flank);
     }

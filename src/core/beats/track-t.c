@@ -6,6 +6,7 @@
 #include "core/beats/track-t.h"
 
 #include "core/beats/multilead.h"
+#include "core/beats/t-chain.h"
 #include "core/beats/t-flank.h"
 #include "core/beats/t-match.h"
 #include "core/beats/wavelet-beats.h"
@@ -20,14 +21,15 @@
 #define BATCH 16
 
 #define STRETCH_FROM_S 0.080 /* after QRS onset */
+#define LATEST_END_OF_PEAK 1.4
 #define FLAT_OF_QRS 0.008F
 #define FLAT_SDS 2.0F
 #define MERGED_GAP_S 0.050 /* a flank that ends this near the next QRS is not the T wave's alone   \
                             */
-#define LEVEL_REACH_S 30.0
-#define MOST_LEVEL_REACH 16 /* templates */
-#define LEVEL_AGREEMENT_S 0.015
-#define MISFIT_REACH 4 /* beats */
+#define CLEAR_GAP_S 0.100
+#define CARRYING_DOUBT 1e-4 /* seconds of QT for each second that it is carried by matching alone  \
+                             */
+#define MISFIT_REACH 4      /* beats */
 #define ENOUGH_SD_S 0.001
 #define DENOISE_REACH_S 15.0
 #define NOISY_BEAT_SD_S 0.040
@@ -47,6 +49,7 @@ typedef struct {
     QtlFlank flank;
     QtlBeatStatus status;
     double to_next_s, to_previous_s; /* how much later their T waves end */
+    double qt_s, qt_doubt_s;
 } Node;
 
 typedef struct {
@@ -155,6 +158,8 @@ static void mark_templates(Track *track)
                 (tallest == NULL || fabsf(flank->height) > fabsf(tallest->height)))
                 tallest = flank;
             node->status = tallest != NULL ? QTL_BEAT_OK : status;
+            if (flank != NULL)
+                node->flank = *flank;
         }
         if (tallest != NULL) {
             node->flank = *tallest;
@@ -178,20 +183,22 @@ static void match_node(size_t index, void *data)
     node->to_next_s = node->to_previous_s = NAN;
     for (size_t m = template->first; m < template->end; m++)
         track->matches[m] = (QtlTMatch){NAN, NAN, NAN, NAN};
-    if (node->status != QTL_BEAT_OK)
+    if (node->status != QTL_BEAT_OK && node->status != QTL_BEAT_T_MERGED)
         return;
 
     /* The window takes in the top of the wave, and stops short of the next P wave if it can. */
     const QtlFlank *flank = &node->flank;
-    const double from_s =
-        fmax(flank->peak_s - 1.0 * (flank->end_s - flank->peak_s), 0.45 * flank->end_s);
-    const double p_onset_s = template->next_rr_s - 0.18 * sqrt(template->next_rr_s);
-    const double to_s = fmin(flank->end_s + 0.020, fmax(p_onset_s, flank->steepest_s));
+    const double end_s = fmin(flank->end_s, flank->peak_s * LATEST_END_OF_PEAK);
+    const double from_s = fmax(flank->peak_s - 1.0 * (end_s - flank->peak_s), 0.45 * end_s);
+    const double p_onset_s = template->next_rr_s - 0.19 * sqrt(template->next_rr_s);
+    const double shortest_s =
+        fmin(flank->steepest_s, flank->peak_s + 0.4 * (end_s - flank->peak_s));
+    const double to_s = fmin(flank->end_s + 0.020, fmax(p_onset_s, shortest_s));
     QtlTMatcher matcher;
     qtl_t_matcher_init(
         &matcher, ensemble, template, node->onset + STRETCH_FROM_S * QTL_CLEAN_RATE_HZ,
         node->onset + from_s * QTL_CLEAN_RATE_HZ, node->onset + to_s * QTL_CLEAN_RATE_HZ,
-        node->onset + flank->end_s * QTL_CLEAN_RATE_HZ);
+        node->onset + end_s * QTL_CLEAN_RATE_HZ);
     if (index > 0)
         node->to_previous_s = delay_to(track, &matcher, index, index - 1);
     if (index + 1 < ensemble->n_templates)
@@ -200,39 +207,32 @@ static void match_node(size_t index, void *data)
         track->matches[m] = qtl_t_match_beat(&matcher, ensemble, m);
 }
 
-/* Each neighbour's own mark, carried along the chain of matches, is a vote for this template's QT.
- * The result is the mean of the votes that lie near their median. */
-static double template_qt_s(const Track *track, size_t index)
+static void chain_nodes(const Track *track)
 {
-    const QtlTemplate *templates = track->ensemble->templates;
-    const Node *nodes = track->nodes;
-    double votes_s[2 * MOST_LEVEL_REACH + 1] = {nodes[index].flank.end_s},
-                                          weights[2 * MOST_LEVEL_REACH + 1] = {1};
-    size_t n = 1;
-    for (int step = -1; step <= 1; step += 2) {
-        double carried_s = 0;
-        for (size_t k = index + (size_t)step, count = 0;
-             k < track->ensemble->n_templates && count < MOST_LEVEL_REACH;
-             k += (size_t)step, count++) {
-            const size_t earlier = step > 0 ? k - 1 : k;
-            const double distance =
-                fabs(templates[k].time_s - templates[index].time_s) / LEVEL_REACH_S;
-            carried_s += step * 0.5 * (nodes[earlier].to_next_s - nodes[earlier + 1].to_previous_s);
-            if (distance >= 1 || isnan(carried_s))
-                break;
-            votes_s[n] = nodes[k].flank.end_s - carried_s;
-            weights[n++] = 1 - distance * distance;
-        }
-    }
-    double sorted_s[G_N_ELEMENTS(votes_s)], sum_s = 0, total = 0;
-    const double median_s = qtl_median_in_place(memcpy(sorted_s, votes_s, sizeof votes_s), n);
+    const size_t n = track->ensemble->n_templates;
+    g_autofree QtlChainLink *links = g_new(QtlChainLink, n);
     for (size_t k = 0; k < n; k++) {
-        const double weight =
-            weights[k] / (1 + pow((votes_s[k] - median_s) / LEVEL_AGREEMENT_S, 4));
-        sum_s += weight * votes_s[k];
-        total += weight;
+        const Node *node = &track->nodes[k];
+        const QtlTemplate *template = &track->ensemble->templates[k];
+        const double clearance =
+            (template->next_rr_s - node->flank.end_s - MERGED_GAP_S) / (CLEAR_GAP_S - MERGED_GAP_S);
+        const double back_s = k + 1 < n ? node[1].to_previous_s : NAN;
+        links[k] = (QtlChainLink){
+            .time_s = template->time_s,
+            .mark_s = node->flank.end_s,
+            .trust = node->status == QTL_BEAT_OK ? fmin(clearance * clearance, 1) : 0,
+            .change_s = 0.5 * (node->to_next_s - back_s),
+            .change_doubt_s = node->to_next_s + back_s,
+        };
     }
-    return sum_s / total;
+    qtl_solve_chain(links, n);
+    for (size_t k = 0; k < n; k++) {
+        Node *node = &track->nodes[k];
+        if (node->status == QTL_BEAT_T_MERGED && isfinite(links[k].qt_s))
+            node->status = QTL_BEAT_OK;
+        node->qt_s = node->status == QTL_BEAT_OK ? links[k].qt_s : NAN;
+        node->qt_doubt_s = CARRYING_DOUBT * links[k].carried_s;
+    }
 }
 
 /* Each beat's own QT. Real changes of QT look like noise until they are matched away, so the
@@ -246,16 +246,15 @@ static void read_single_beats(const Track *track, QtlReading *readings)
         misfits[m] = track->matches[m].misfit;
     for (size_t k = 0; k < ensemble->n_templates; k++) {
         const Node *node = &track->nodes[k];
-        const double qt_s = node->status == QTL_BEAT_OK ? template_qt_s(track, k) : NAN;
         for (size_t m = ensemble->templates[k].first; m < ensemble->templates[k].end; m++) {
             const QtlBeat *beat = qtl_ensemble_beat(ensemble, m);
             const QtlTMatch *match = &track->matches[m];
-            const double end_s =
-                beat->time_s + (node->onset - BEFORE) / QTL_CLEAN_RATE_HZ + qt_s + match->delay_s;
+            const double end_s = beat->time_s + (node->onset - BEFORE) / QTL_CLEAN_RATE_HZ +
+                                 node->qt_s + match->delay_s;
             const double misfit =
                 fmax(qtl_quantile_around(misfits, n, m, MISFIT_REACH, 0.5), 0.5 * match->misfit);
             readings[m] = (QtlReading){beat->time_s, end_s - beat->qrs_onset_s,
-                                       10.0 * misfit * match->variance + 1e-9};
+                                       4.0 * misfit * match->variance + 1e-9};
         }
     }
 }
@@ -290,6 +289,7 @@ static void track_family(QtlFamily family, void *data)
         nodes[k].onset = template_onset(ensemble, &ensemble->templates[k]);
     mark_templates(&track);
     qtl_parallel_for_batches(ensemble->n_templates, BATCH, match_node, &track);
+    chain_nodes(&track);
 
     g_autofree QtlReading *singles = g_new0(QtlReading, 2 * family.n);
     QtlReading *qts = singles + family.n;
@@ -299,14 +299,16 @@ static void track_family(QtlFamily family, void *data)
         const QtlFlank *flank = &nodes[k].flank;
         for (size_t m = ensemble->templates[k].first; m < ensemble->templates[k].end; m++) {
             QtlBeat *beat = qtl_beats_at(work->beats, family.indices[m]);
-            const double doubt = qts[m].variance / (HALF_CONFIDENCE_SD_S * HALF_CONFIDENCE_SD_S);
+            const double doubt = (qts[m].variance + pow(nodes[k].qt_doubt_s, 2)) /
+                                 (HALF_CONFIDENCE_SD_S * HALF_CONFIDENCE_SD_S);
             qtl_beat_set_t_marks(
-                beat, (QtlTMarks){
-                          .peak_s = beat->qrs_onset_s + qts[m].value * flank->peak_s / flank->end_s,
-                          .end_s = beat->qrs_onset_s + qts[m].value,
-                          .status = beat_status(&track, &nodes[k], m, singles[m], qts[m]),
-                          .confidence = (float)(1 / (1 + doubt)),
-                      });
+                beat,
+                (QtlTMarks){
+                    .peak_s = beat->qrs_onset_s + qts[m].value * flank->peak_s / nodes[k].qt_s,
+                    .end_s = beat->qrs_onset_s + qts[m].value,
+                    .status = beat_status(&track, &nodes[k], m, singles[m], qts[m]),
+                    .confidence = (float)(1 / (1 + doubt)),
+                });
             if (isfinite(beat->qt_s))
                 beat->single_beat_qt_s = singles[m].value;
         }

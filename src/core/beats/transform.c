@@ -28,7 +28,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(gsl_eigen_gensymmv_workspace, gsl_eigen_gensymmv_f
 #define DEPENDENCE 1e-6     /* an eigenvalue this far below the largest is rounding */
 #define ROUNDING_RIDGE 1e-9
 #define STEADYING_RIDGE 0.01
-#define P_WAVE_WEIGHT 2.0
+#define KEPT_SHAPE 0.95
+#define KEPT_POWER 0.05
 #define P_MEETS_T_RR_S 0.55
 
 typedef struct {
@@ -36,14 +37,16 @@ typedef struct {
     const QtlBeats *beats;
     bool is_usable[MAX_LEADS];
     size_t periods; /* P; zero for PCA */
-    double p_weight, ridge;
+    double ridge;
+    bool shuns_p_wave;
     QtlLeadTransform *transform;
     struct Moments *moments; /* for each window */
 } Learning;
 
 typedef struct Moments {
     size_t n_beats, rank;
-    double t_wave[MAX_LEADS][MAX_LEADS], unwanted[MAX_LEADS][MAX_LEADS];
+    double t_wave[MAX_LEADS][MAX_LEADS], unwanted[MAX_LEADS][MAX_LEADS],
+        p_wave[MAX_LEADS][MAX_LEADS];
     double mean[MAX_LEADS];
 } Moments;
 
@@ -155,23 +158,35 @@ static void measure_moments(const Learning *learning, size_t first, size_t end, 
                          moments->unwanted);
         }
     }
-    add_products(mean_p[0], n_leads, P_SAMPLES, learning->p_weight * (double)moments->n_beats,
-                 moments->unwanted);
+    add_products(mean_p[0], n_leads, P_SAMPLES, (double)moments->n_beats, moments->p_wave);
+}
+
+static double covariance(const Moments *moments, size_t n, const double *a, const double *b)
+{
+    double sum = 0;
+    for (size_t i = 0; i < n; i++)
+        for (size_t k = 0; k < n; k++)
+            sum += a[i] * moments->t_wave[i][k] * b[k];
+    return sum;
 }
 
 /* Solves the periodic problem among the first `rank` principal components, where R is diagonal and
  * safely positive, and turns those columns of `vectors` into its eigenvectors. */
-static void make_periodic(const Moments *moments, double ridge, const gsl_vector *powers,
-                          gsl_matrix *vectors)
+static void make_periodic(const Moments *moments, double ridge, double p_weight,
+                          const double *scales, const gsl_vector *powers, gsl_matrix *vectors)
 {
     const size_t n = vectors->size1, rank = moments->rank;
     gsl_matrix_view basis = gsl_matrix_submatrix(vectors, 0, 0, n, rank);
-    gsl_matrix_const_view unwanted =
-        gsl_matrix_const_view_array_with_tda(moments->unwanted[0], n, n, MAX_LEADS);
+    g_autoptr(gsl_matrix) unwanted = gsl_matrix_alloc(n, n);
+    for (size_t a = 0; a < n; a++)
+        for (size_t b = 0; b < n; b++)
+            gsl_matrix_set(unwanted, a, b,
+                           (moments->unwanted[a][b] + p_weight * moments->p_wave[a][b]) *
+                               scales[a] * scales[b]);
     g_autoptr(gsl_matrix) product = gsl_matrix_alloc(n, rank);
     g_autoptr(gsl_matrix) d = gsl_matrix_alloc(rank, rank);
     g_autoptr(gsl_matrix) r = gsl_matrix_calloc(rank, rank);
-    gsl_blas_dgemm(CblasNoTrans, CblasNoTrans, 1, &unwanted.matrix, &basis.matrix, 0, product);
+    gsl_blas_dgemm(CblasNoTrans, CblasNoTrans, 1, unwanted, &basis.matrix, 0, product);
     gsl_blas_dgemm(CblasTrans, CblasNoTrans, 1, &basis.matrix, product, 0, d);
     for (size_t k = 0; k < rank; k++) {
         gsl_matrix_set(r, k, k, gsl_vector_get(powers, k));
@@ -202,18 +217,16 @@ static void find_scales(const Learning *learning, const Moments *moments, double
                                                  : 1;
 }
 
-static void solve(const Learning *learning, Moments *moments, QtlTransformWindow *window)
+static void solve(const Learning *learning, double p_weight, Moments *moments,
+                  QtlTransformWindow *window)
 {
     const size_t n = learning->leads->len;
     double scales[MAX_LEADS];
     find_scales(learning, moments, scales);
     g_autoptr(gsl_matrix) r = gsl_matrix_alloc(n, n);
-    for (size_t a = 0; a < n; a++) {
-        for (size_t b = 0; b < n; b++) {
+    for (size_t a = 0; a < n; a++)
+        for (size_t b = 0; b < n; b++)
             gsl_matrix_set(r, a, b, moments->t_wave[a][b] * scales[a] * scales[b]);
-            moments->unwanted[a][b] *= scales[a] * scales[b];
-        }
-    }
     g_autoptr(gsl_eigen_symmv_workspace) workspace = gsl_eigen_symmv_alloc(n);
     g_autoptr(gsl_vector) powers = gsl_vector_alloc(n);
     g_autoptr(gsl_matrix) vectors = gsl_matrix_alloc(n, n);
@@ -223,7 +236,7 @@ static void solve(const Learning *learning, Moments *moments, QtlTransformWindow
            gsl_vector_get(powers, moments->rank) > DEPENDENCE * gsl_vector_get(powers, 0))
         moments->rank++;
     if (learning->periods > 0 && moments->rank > 1)
-        make_periodic(moments, learning->ridge, powers, vectors);
+        make_periodic(moments, learning->ridge, p_weight, scales, powers, vectors);
 
     /* Weights of unit length, with the sign that makes the T wave upright. */
     for (size_t k = 0; k < moments->rank; k++) {
@@ -238,6 +251,27 @@ static void solve(const Learning *learning, Moments *moments, QtlTransformWindow
     }
 }
 
+/* Weighs against the P wave as heavily as leaves TL1's T wave its shape and enough of its size.
+ * With many leads that all but removes the P wave; with two it often cannot be done. */
+static void shun_p_wave(const Learning *learning, Moments *moments, QtlTransformWindow *window)
+{
+    static const double p_weights[] = {300, 100, 30, 10, 3, 1};
+    const size_t n = learning->leads->len;
+    const double *plain = window->weights[0];
+    const double plain_power = covariance(moments, n, plain, plain);
+    for (size_t i = 0; i < G_N_ELEMENTS(p_weights); i++) {
+        QtlTransformWindow trial = {.from_s = window->from_s};
+        solve(learning, p_weights[i], moments, &trial);
+        const double power = covariance(moments, n, trial.weights[0], trial.weights[0]);
+        const double likeness =
+            fabs(covariance(moments, n, trial.weights[0], plain)) / sqrt(power * plain_power);
+        if (likeness >= KEPT_SHAPE && power >= KEPT_POWER * plain_power) {
+            *window = trial;
+            return;
+        }
+    }
+}
+
 static void learn_window(size_t index, void *data)
 {
     const Learning *learning = data;
@@ -245,16 +279,9 @@ static void learn_window(size_t index, void *data)
     const size_t first = qtl_beats_first_from(learning->beats, window->from_s);
     const size_t end = qtl_beats_first_from(learning->beats, window->from_s + WINDOW_S);
     measure_moments(learning, first, end, &learning->moments[index]);
-    solve(learning, &learning->moments[index], window);
-}
-
-static double covariance(const Moments *moments, size_t n, const double *a, const double *b)
-{
-    double sum = 0;
-    for (size_t i = 0; i < n; i++)
-        for (size_t k = 0; k < n; k++)
-            sum += a[i] * moments->t_wave[i][k] * b[k];
-    return sum;
+    solve(learning, 0, &learning->moments[index], window);
+    if (learning->shuns_p_wave && learning->periods > 0)
+        shun_p_wave(learning, &learning->moments[index], window);
 }
 
 /* Gives each transformed lead the sign and the power that the last window's weights would give it
@@ -339,8 +366,8 @@ QtlLeadTransform *qtl_lead_transform_learn(const GPtrArray *leads, const QtlBeat
     Learning learning = {
         .leads = leads, .beats = beats, .periods = kinds[kind].periods, .transform = transform};
     learning.ridge = shuns_p_wave ? STEADYING_RIDGE : ROUNDING_RIDGE;
-    if (shuns_p_wave && rr_quantile_s(beats, 0, beats->len, 0.05) < P_MEETS_T_RR_S)
-        learning.p_weight = P_WAVE_WEIGHT;
+    learning.shuns_p_wave =
+        shuns_p_wave && rr_quantile_s(beats, 0, beats->len, 0.02) < P_MEETS_T_RR_S;
     find_usable_leads(&learning);
     if (kinds[kind].is_learnt && leads->len > 1 && beats->len > 0)
         learn_windows(&learning, kinds[kind].once);

@@ -11,7 +11,7 @@
 #define SCATTER_REACH 12
 #define MEDIAN_OF_SQUARE 0.455 /* of a standard normal value */
 #define OUTLIER_SDS 3.0
-#define NOISE_MARGIN 2.0 /* scatter must exceed the stated variance this much to count as real */
+#define NOISE_MARGIN 3.0 /* scatter must exceed the stated variance this much to count as real */
 #define CERTAIN_SDS 6.0  /* a single departure this large is real */
 
 /* The weighted line's value at reading `middle`, and its variance. */
