@@ -3,14 +3,12 @@
 #include "core/beats/contact.h"
 #include "core/beats/detect.h"
 #include "core/beats/ectopic.h"
-#include "core/beats/track-qrs.h"
+#include "core/beats/qrs-beats.h"
 #include "core/beats/track-t.h"
 #include "core/beats/wavelet-beats.h"
 
 #include <glib/gi18n.h>
 
-#define LONGEST_RR_S 5.0
-#define FARTHEST_PEAK_S 0.090
 #define PUBLISHED_KNOT_S 0.080 /* before the fiducial point */
 #define FAST_KNOT_S 0.060      /* González et al. 2021, to keep clear of the P wave */
 #define FAST_RR_S 0.430
@@ -65,46 +63,6 @@ static QtlBeats *beats_of_table(const QtlBeats *table)
     return beats;
 }
 
-static GArray *sort_by_shape(const QtlActivity *activity, const GArray *times_s)
-{
-    GArray *shapes = g_array_sized_new(FALSE, FALSE, sizeof(QtlShape), times_s->len);
-    g_autoptr(QtlShapeBank) bank = qtl_shape_bank_new(activity);
-    qtl_shape_bank_prime(bank, (const double *)times_s->data, times_s->len);
-    for (size_t i = 0; i < times_s->len; i++) {
-        const QtlShape shape =
-            qtl_shape_bank_learn(bank, (const double *)times_s->data, times_s->len, i);
-        g_array_append_val(shapes, shape);
-    }
-    return shapes;
-}
-
-static void measure_rr(QtlBeats *beats, const GArray *gaps)
-{
-    for (size_t i = 1; i < beats->len; i++) {
-        QtlBeat *beat = qtl_beats_at(beats, i);
-        const double rr_s = beat->time_s - beat[-1].time_s;
-        beat->rr_s = rr_s <= LONGEST_RR_S ? rr_s : NAN;
-    }
-    for (size_t k = 0; k < gaps->len; k++) {
-        const QtlSpan gap = g_array_index(gaps, QtlSpan, k);
-        const size_t last = qtl_beats_first_from(beats, gap.to_s);
-        for (size_t i = qtl_beats_first_from(beats, gap.from_s); i <= last && i < beats->len; i++)
-            qtl_beats_at(beats, i)->rr_s = NAN;
-    }
-}
-
-/* A misshapen beat's template may put its marks anywhere. Detections are at least 0.2 s apart. */
-static void keep_in_order(QtlBeats *beats, const GArray *detected_s)
-{
-    for (size_t i = 0; i < beats->len; i++) {
-        QtlBeat *beat = qtl_beats_at(beats, i);
-        const double middle_s = g_array_index(detected_s, double, i);
-        beat->time_s = CLAMP(beat->time_s, middle_s - FARTHEST_PEAK_S, middle_s + FARTHEST_PEAK_S);
-        if (beat->qrs_onset_s >= beat->time_s || (i > 0 && beat->qrs_onset_s <= beat[-1].time_s))
-            beat->qrs_onset_s = NAN;
-    }
-}
-
 /* Fills in the beats' times, RR and kind, and their shapes. */
 static void find_beats(QtlDelineation *delineation, const QtlActivity *activity)
 {
@@ -112,24 +70,11 @@ static void find_beats(QtlDelineation *delineation, const QtlActivity *activity)
     g_autoptr(GArray) times_s =
         is_tracked ? qtl_detect_tracked(activity) : qtl_detect_wavelet(activity);
     g_autoptr(GArray) gaps = qtl_common_gaps(delineation->clean_leads);
-    delineation->shapes = sort_by_shape(activity, times_s);
+    delineation->shapes = qtl_sort_by_shape(activity, times_s);
     qtl_drop_beats_without_contact(activity, times_s, delineation->shapes, gaps);
-
-    QtlBeats *beats = delineation->qrs_beats = qtl_beats_new();
-    for (size_t i = 0; i < times_s->len; i++) {
-        QtlBeat beat =
-            qtl_beat_at_time(is_tracked ? g_array_index(delineation->shapes, QtlShape, i).time_s
-                                        : g_array_index(times_s, double, i));
-        beat.status = QTL_BEAT_OK;
-        g_array_append_val(beats, beat);
-    }
-    measure_rr(beats, gaps);
-    if (is_tracked) {
-        qtl_track_qrs(delineation->clean_leads, delineation->shapes, beats);
-        keep_in_order(beats, times_s);
-        measure_rr(beats, gaps);
-    }
-    qtl_mark_ectopic_beats(beats, (const QtlShape *)delineation->shapes->data);
+    delineation->qrs_beats = is_tracked ? qtl_tracked_qrs_beats(delineation->clean_leads, times_s,
+                                                                delineation->shapes, gaps)
+                                        : qtl_plain_qrs_beats(times_s, delineation->shapes, gaps);
 }
 
 /* An ectopic beat gives no knot: it may start on the T wave before it. */

@@ -202,3 +202,16 @@ void qtl_shape_bank_prime(QtlShapeBank *bank, const double *times_s, size_t n_ti
     for (size_t i = MIN(n_times, PRIMING_BEATS); i-- > 0;)
         qtl_shape_bank_learn(bank, times_s, n_times, i);
 }
+
+GArray *qtl_sort_by_shape(const QtlActivity *activity, const GArray *times_s)
+{
+    GArray *shapes = g_array_sized_new(FALSE, FALSE, sizeof(QtlShape), times_s->len);
+    g_autoptr(QtlShapeBank) bank = qtl_shape_bank_new(activity);
+    qtl_shape_bank_prime(bank, (const double *)times_s->data, times_s->len);
+    for (size_t i = 0; i < times_s->len; i++) {
+        const QtlShape shape =
+            qtl_shape_bank_learn(bank, (const double *)times_s->data, times_s->len, i);
+        g_array_append_val(shapes, shape);
+    }
+    return shapes;
+}
