@@ -124,7 +124,8 @@ static void bend_the_curve(Trial *trial)
 
 static void drift_widely(Trial *trial)
 {
-    trial->scenario.drift_s = 0.0018;
+    trial->scenario.drift_s = 0.002;
+    trial->scenario.simulation.seed = 2;
     simulate(trial);
 }
 

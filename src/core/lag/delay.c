@@ -60,7 +60,7 @@ static bool cut_pair(const QtlDelayInput *input, double least_lag_s, double grea
     const double after = qtl_samples_mean(input->sliding, end_of(all));
     const long first = (long)input->range.first + (input->sliding_leads ? -greatest : least);
     const size_t count = pair->length + pair->n_offsets - 1;
-    pair->y = g_new(double, count);
+    pair->y = g_new0(double, count);
     for (size_t i = 0; i < count; i++) {
         const long source = first + (long)i;
         pair->y[i] = source < 0                         ? before

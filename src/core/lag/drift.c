@@ -74,10 +74,19 @@ static void predict(Filter *filter, const Process *process)
         filter->covariance[0][j] = filter->covariance[j][0] = across[j - 1];
 }
 
+static void add_row(QtlWhitened *restrict whitened, const double *restrict columns,
+                    double precision)
+{
+    for (int row = 0; row < N_COLUMNS; row++)
+        for (int c = 0; c < N_COLUMNS; c++)
+            whitened->products[row][c] += columns[row] * precision * columns[c];
+    whitened->log_determinant -= log(precision);
+    whitened->n_bins++;
+}
+
 static void observe(Filter *filter, const QtlBin *bin, QtlWhitened *whitened)
 {
-    const double variance = filter->covariance[0][0] + 1 / bin->weight;
-    const double precision = 1 / variance;
+    const double precision = bin->weight / (filter->covariance[0][0] * bin->weight + 1);
     double surprise[N_COLUMNS];
     double across[ORDER];
     memcpy(across, filter->covariance[0], sizeof across);
@@ -89,18 +98,20 @@ static void observe(Filter *filter, const QtlBin *bin, QtlWhitened *whitened)
         for (int j = 0; j < ORDER; j++)
             filter->covariance[k][j] -= across[k] * across[j] * precision;
     }
-    for (int row = 0; row < N_COLUMNS; row++)
-        for (int c = 0; c < N_COLUMNS; c++)
-            whitened->products[row][c] += surprise[row] * surprise[c] * precision;
-    whitened->log_determinant += log(variance);
-    whitened->n_bins++;
+    add_row(whitened, surprise, precision);
 }
 
 QtlWhitened qtl_drift_whiten(QtlDrift drift, const QtlBin *bins, size_t n_bins)
 {
+    QtlWhitened whitened = {0};
+    if (drift.level == 0) {
+        for (size_t i = 0; i < n_bins; i++)
+            if (bins[i].weight > 0)
+                add_row(&whitened, bins[i].columns, bins[i].weight);
+        return whitened;
+    }
     const Process process = process_of(drift);
     Filter filter = {0};
-    QtlWhitened whitened = {0};
     for (int i = 0; i < SETTLING_BINS; i++)
         predict(&filter, &process);
     for (size_t i = 0; i < n_bins; i++) {

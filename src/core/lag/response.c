@@ -1,5 +1,6 @@
 #include "core/lag/response.h"
 
+#include "core/dsp/robust.h"
 #include "core/lag/samples.h"
 
 #define SAMPLES_PER_CELL 4
@@ -7,6 +8,7 @@
 /* Heart rate is rising where RR is below that of this long before. */
 #define DIRECTION_SMOOTHING_S 10.0
 #define DIRECTION_MEMORY_S 20.0
+#define MEDIAN_CELLS 500
 #define MAD_TO_SD 1.4826
 #define LEAST_SCATTER_S 0.0003
 #define HUBER_LIMIT 1.5
@@ -118,6 +120,16 @@ void qtl_response_run(QtlResponse *response, const double parameters[QTL_N_PARAM
     }
 }
 
+/* A few hundred cells fix the median well enough, and finding it is most of a step's work. */
+static double usual_distance_s(const double *distances_s, size_t n_cells)
+{
+    double picked_s[MEDIAN_CELLS];
+    const size_t count = MIN(n_cells, MEDIAN_CELLS);
+    for (size_t i = 0; i < count; i++)
+        picked_s[i] = distances_s[i * n_cells / count];
+    return qtl_median_in_place(picked_s, count);
+}
+
 double qtl_response_reweigh(QtlResponse *response, bool ignore_far_cells)
 {
     g_autofree double *distances_s = g_new(double, response->n_cells);
@@ -126,8 +138,7 @@ double qtl_response_reweigh(QtlResponse *response, bool ignore_far_cells)
         distances_s[j] = cell->n_beats > 0 ? fabs(cell->qt_s - cell->modelled_qt_s) : NAN;
     }
     const double scatter_s =
-        fmax(LEAST_SCATTER_S,
-             MAD_TO_SD * qtl_samples_median(distances_s, (QtlRange){0, response->n_cells}));
+        fmax(LEAST_SCATTER_S, MAD_TO_SD * usual_distance_s(distances_s, response->n_cells));
     for (size_t j = 0; j < response->n_cells; j++) {
         const double distance = response->cells[j].n_beats > 0 ? distances_s[j] / scatter_s : 0;
         const double nearness = MAX(0, 1 - distance * distance / (TUKEY_LIMIT * TUKEY_LIMIT));
