@@ -37,11 +37,15 @@ if get_option('strict')
 endif
 
 subdir('src')
+subdir('ui')
+subdir('data')
 
 # The programs are declared here so that they land at the top of the build folder.
 cli_program = executable('qtlag-cli', cli_sources, c_args: source_warnings, dependencies: plot,
   install: true)
-alias_target('programs', cli_program)
+app_program = executable('qtlag', app_sources, c_args: source_warnings,
+  dependencies: [plot, gtk, adwaita, epoxy], install: true)
+alias_target('programs', app_program, cli_program)
 
 if get_option('tests')
   subdir('tests')

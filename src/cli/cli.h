@@ -17,6 +17,8 @@ QtlExit qtl_cli_analyze(int argc, char **argv);
 QtlExit qtl_cli_compare(int argc, char **argv);
 QtlExit qtl_cli_simulate(int argc, char **argv);
 QtlExit qtl_cli_export(int argc, char **argv);
+QtlExit qtl_cli_batch(int argc, char **argv);
+QtlExit qtl_cli_stats(int argc, char **argv);
 
 /* Both print a line on stderr. The first returns the status that the error calls for. */
 QtlExit qtl_cli_fail(const GError *error);

@@ -16,6 +16,8 @@ static const struct {
     {"beats", qtl_cli_beats, N_("Print the beat table")},
     {"analyze", qtl_cli_analyze, N_("Measure the lags")},
     {"export", qtl_cli_export, N_("Write a report, a figure, a table or a review")},
+    {"batch", qtl_cli_batch, N_("Analyse many recordings into one table")},
+    {"stats", qtl_cli_stats, N_("Run statistics on a table")},
     {"simulate", qtl_cli_simulate, N_("Write a stress ECG with known lags")},
 };
 

@@ -88,6 +88,20 @@ static bool update_marks(QtlAnalysis *analysis, const QtlReview *review,
     return true;
 }
 
+/* Only the sport protocol looks at the signal's quality, so only it pays for that. */
+static void update_quality(QtlAnalysis *analysis, const QtlReview *review)
+{
+    const QtlDelineation *delineation = analysis->delineation;
+    g_autoptr(QtlQuality) quality = NULL;
+    if (review->settings.protocol == QTL_PROTOCOL_SPORT && delineation->source_leads->len > 0)
+        quality =
+            qtl_quality_new(qtl_recording_lead(analysis->recording,
+                                               g_array_index(delineation->source_leads, guint, 0)),
+                            delineation->beats);
+    if (quality != analysis->result.quality)
+        qtl_result_set_quality(&analysis->result, quality);
+}
+
 bool qtl_analysis_update(QtlAnalysis *analysis, const QtlReview *review,
                          const QtlProgress *progress, GError **error)
 {
@@ -103,6 +117,8 @@ bool qtl_analysis_update(QtlAnalysis *analysis, const QtlReview *review,
         analysis->unmatched = g_array_new(FALSE, FALSE, sizeof(QtlBeatEdit));
         beats = qtl_edits_apply(review->edits, analysis->delineation->beats, analysis->unmatched);
     }
+    if (!same_marks || analysis->result.quality == NULL)
+        update_quality(analysis, review);
     qtl_result_update(&analysis->result, beats, &review->settings, &review->placement);
 
     const QtlReview copy = qtl_review_copy(review);

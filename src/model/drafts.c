@@ -50,11 +50,11 @@ static void let_go(QtlDrafts *drafts)
     g_clear_handle_id(&drafts->timer, g_source_remove);
 }
 
-void qtl_drafts_flush(QtlDrafts *drafts)
+bool qtl_drafts_flush(QtlDrafts *drafts)
 {
     g_clear_handle_id(&drafts->timer, g_source_remove);
     if (!qtl_document_is_modified(drafts->document))
-        return;
+        return true;
     if (drafts->path == NULL) {
         g_autofree char *folder = drafts_folder();
         g_autofree char *name = g_uuid_string_random();
@@ -68,6 +68,7 @@ void qtl_drafts_flush(QtlDrafts *drafts)
     if (!qtl_review_file_write(&file, drafts->path, NULL, &error) && !drafts->has_failed)
         drafts->on_failure(error, drafts->data);
     drafts->has_failed = error != NULL;
+    return error == NULL;
 }
 
 static gboolean on_timer(void *data)

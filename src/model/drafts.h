@@ -14,8 +14,8 @@ QtlDrafts *qtl_drafts_new(QtlDocument *document, void (*on_failure)(const GError
  */
 void qtl_drafts_free(QtlDrafts *drafts);
 
-/* Writes the draft now, and not when the timer fires. */
-void qtl_drafts_flush(QtlDrafts *drafts);
+/* Writes the draft now, and not when the timer fires. False when that failed. */
+bool qtl_drafts_flush(QtlDrafts *drafts);
 
 /* The paths of drafts that no running qtlag holds, the newest first. The caller frees the array. */
 GPtrArray *qtl_drafts_find_abandoned(void);

@@ -10,6 +10,8 @@
 #define LATEST_ONSET_S 0.04
 #define EARLIEST_T_END_S 0.08
 #define LATEST_T_END_S 1.0
+#define USUAL_ONSET_S 0.04
+#define USUAL_QT_S 0.36
 #define CARRY_REACH_S 30.0
 
 static QtlReview copy_review(QtlDocument *document)
@@ -107,6 +109,20 @@ void qtl_edit_use_lead(QtlDocument *document, guint index, bool use)
         preview(document, &review, _("Switch lead %s on"), lead->name);
     else
         preview(document, &review, _("Switch lead %s off"), lead->name);
+}
+
+double qtl_likely_mark_s(QtlDocument *document, const QtlBeat *beat, QtlEdited mark)
+{
+    if (!isnan(qtl_beat_mark_s(beat, mark)))
+        return qtl_beat_mark_s(beat, mark);
+    const double onset_s =
+        isnan(beat->qrs_onset_s) ? beat->time_s - USUAL_ONSET_S : beat->qrs_onset_s;
+    const QtlSeries *series = qtl_document_result(document)->series;
+    if (mark == QTL_EDITED_QRS_ONSET)
+        return onset_s;
+    return onset_s + (series->n_samples > 0 && series->has_qt
+                          ? series->qt_s[qtl_series_index(series, beat->time_s)]
+                          : USUAL_QT_S);
 }
 
 void qtl_edit_mark(QtlDocument *document, double beat_s, QtlEdited mark, double time_s)
@@ -220,6 +236,29 @@ void qtl_edit_restore(QtlDocument *document, QtlSpan span)
     qtl_edits_clear_span(qtl_review_own_edits(&review), span);
     preview(document, &review, _("Restore %s–%s"), qtl_format_time(span.from_s, 0).text,
             qtl_format_time(span.to_s, 0).text);
+}
+
+bool qtl_edit_restore_chosen(QtlDocument *document)
+{
+    const QtlView *view = qtl_view(document);
+    g_auto(QtlReview) review = copy_review(document);
+    QtlEdits *edits = qtl_review_own_edits(&review);
+    QtlSpan span = view->stretch;
+    if (!qtl_span_is_set(span) && view->selected_s->len > 0) {
+        for (guint i = 0; i < view->selected_s->len; i++)
+            qtl_edits_clear_span(edits, qtl_span_around(g_array_index(view->selected_s, double, i),
+                                                        2 * QTL_EDIT_REACH_S));
+        preview(document, &review, _("Restore the selected beats"));
+    } else {
+        for (guint i = 0; i < edits->exclusions->len && !qtl_span_is_set(span); i++)
+            if (qtl_span_contains(g_array_index(edits->exclusions, QtlSpan, i), view->cursor_s))
+                span = g_array_index(edits->exclusions, QtlSpan, i);
+        qtl_edit_restore(document, qtl_span_is_set(span)
+                                       ? span
+                                       : qtl_span_around(view->cursor_s, 2 * QTL_EDIT_REACH_S));
+    }
+    return !qtl_edits_equal(qtl_document_analysis(document)->review.edits,
+                            qtl_document_review(document)->edits);
 }
 
 /* How far the beat's T end lies from where it was before any edit. */

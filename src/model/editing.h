@@ -18,6 +18,9 @@ void qtl_edit_crop(QtlDocument *document, QtlSpan crop);
 void qtl_edit_use_lead(QtlDocument *document, guint index, bool use);
 bool qtl_lead_is_used(QtlDocument *document, guint index);
 
+/* Where a mark is; or, for a beat that lacks it, a likely place from which to move it. */
+double qtl_likely_mark_s(QtlDocument *document, const QtlBeat *beat, QtlEdited mark);
+
 /* The mark is kept on its side of the fiducial point, and a T end before the next beat. */
 void qtl_edit_mark(QtlDocument *document, double beat_s, QtlEdited mark, double time_s);
 
@@ -31,6 +34,10 @@ bool qtl_edit_add_beat(QtlDocument *document);
 
 void qtl_edit_exclude(QtlDocument *document, QtlSpan span);
 void qtl_edit_restore(QtlDocument *document, QtlSpan span);
+
+/* Restores the chosen stretch, the selected beats, or else the excluded span or the beat at the
+ * cursor. False when there was no edit there. */
+bool qtl_edit_restore_chosen(QtlDocument *document);
 
 /* From the beat at the cursor. Without a chosen stretch, reaches 30 s either way. */
 QtlCarryCounts qtl_edit_carry(QtlDocument *document);

@@ -69,11 +69,12 @@ static void on_stage_done(GObject *source, GAsyncResult *task, void *data)
 
 static bool find_missing_stage(const QtlDocument *self, Stage *stage)
 {
-    if (self->analysis.result.intervals == NULL)
+    const bool is_stress_test = self->analysis.result.sport == NULL;
+    if (is_stress_test && self->analysis.result.intervals == NULL)
         *stage = STAGE_INTERVALS;
     else if (self->automatic.series == NULL)
         *stage = STAGE_AUTOMATIC;
-    else if (self->analysis.result.sensitivity == NULL)
+    else if (is_stress_test && self->analysis.result.sensitivity == NULL)
         *stage = STAGE_SENSITIVITY;
     else if (self->suspects_wanted && (self->suspects == NULL || self->suspects_are_stale))
         *stage = STAGE_SUSPECTS;

@@ -143,6 +143,20 @@ QtlSummaryTable qtl_summary_curves(const QtlResult *result)
     return table;
 }
 
+QtlSummaryTable qtl_summary_measures(const QtlResult *result)
+{
+    QtlSummaryTable table = {.n_columns = 2};
+    add_row(&table, _("Other measures"));
+    add_row(&table, _("Peak"))[1] = qtl_format_time(result->estimate->peak_s, 0);
+    add_row(&table, _("QT taken off in W2"))[1] =
+        qtl_format_quantity(1000 * result->estimate->peak_shift_s, 1, "ms");
+    add_row(&table, _("Area of the loop"))[1] =
+        qtl_format_quantity(qtl_result_loop_area_ms2(result), 0, "ms²");
+    add_row(&table, _("RMS error of the whole-test fit"))[1] =
+        qtl_format_quantity(1000 * result->fit->rms_s, 1, "ms");
+    return table;
+}
+
 char *qtl_summary_recording(const QtlAnalysis *analysis)
 {
     const QtlRecording *recording = analysis->recording;
@@ -195,7 +209,8 @@ char *qtl_summary_method(const QtlAnalysis *analysis)
     const QtlSetting *table = qtl_settings_table(&count);
     for (const QtlSetting *setting = table; setting < table + count; setting++) {
         const double value = qtl_setting_get(setting, &analysis->review.settings);
-        if (!isnan(value) && (own_marks || setting->stage != QTL_STAGE_MARKS))
+        if (!isnan(value) && qtl_setting_applies(setting, &analysis->review.settings) &&
+            (own_marks || setting->stage != QTL_STAGE_MARKS))
             g_string_append_printf(text, "%s: %s. ", _(setting->label),
                                    qtl_format_setting(setting, value).text);
     }

@@ -39,6 +39,7 @@ QtlSummaryTable qtl_summary_lags(const QtlResult *result);
 QtlSummaryTable qtl_summary_windows(const QtlResult *result);
 QtlSummaryTable qtl_summary_spans(const QtlResult *result);
 QtlSummaryTable qtl_summary_curves(const QtlResult *result);
+QtlSummaryTable qtl_summary_measures(const QtlResult *result);
 
 char *qtl_summary_recording(const QtlAnalysis *analysis);
 char *qtl_summary_verdict(const QtlResult *result);

@@ -8,19 +8,19 @@ struct QtlTextCache {
     GHashTable *layouts[2]; /* by text; regular, then bold */
 };
 
-QtlTextCache *qtl_text_cache_new(void)
+QtlTextCache *qtl_text_cache_new(bool for_screen)
 {
     QtlTextCache *cache = g_new(QtlTextCache, 1);
     cache->context = pango_font_map_create_context(pango_cairo_font_map_get_default());
 
-    /* Unhinted metrics make one layout right at every scale and on every kind of surface. */
     cairo_font_options_t *options = cairo_font_options_create();
-    cairo_font_options_set_hint_metrics(options, CAIRO_HINT_METRICS_OFF);
+    cairo_font_options_set_hint_metrics(options, for_screen ? CAIRO_HINT_METRICS_ON
+                                                            : CAIRO_HINT_METRICS_OFF);
     cairo_font_options_set_hint_style(options, CAIRO_HINT_STYLE_SLIGHT);
     cairo_font_options_set_antialias(options, CAIRO_ANTIALIAS_GRAY);
     pango_cairo_context_set_font_options(cache->context, options);
     cairo_font_options_destroy(options);
-    pango_context_set_round_glyph_positions(cache->context, FALSE);
+    pango_context_set_round_glyph_positions(cache->context, for_screen);
 
     for (size_t i = 0; i < G_N_ELEMENTS(cache->layouts); i++)
         cache->layouts[i] = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_object_unref);

@@ -9,7 +9,8 @@
 /* Laid-out text kept from one frame to the next, since shaping costs more than drawing. */
 typedef struct QtlTextCache QtlTextCache;
 
-QtlTextCache *qtl_text_cache_new(void);
+/* On screen, glyphs fall on whole pixels; in a file they are placed exactly. */
+QtlTextCache *qtl_text_cache_new(bool for_screen);
 void qtl_text_cache_free(QtlTextCache *cache);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QtlTextCache, qtl_text_cache_free)
 

@@ -71,6 +71,7 @@ typedef struct {
 static void draw_sheet(EcgPlot *self, const QtlCanvas *canvas, const Sheet *sheet)
 {
     QtlPlot *plot = &self->plot;
+    self->lanes.headroom = sheet->annotate ? 13 : 0;
     const QtlText squares =
         qtl_lanes_draw_paper(&self->lanes, plot, canvas, sheet->leads, sheet->count);
     double x = qtl_axes_title(canvas, sheet->title);
@@ -163,7 +164,9 @@ static void draw_transformed(QtlPlot *plot, const QtlCanvas *canvas)
 {
     EcgPlot *self = (EcgPlot *)plot;
     if (self->transformed == NULL || self->transformed->len == 0) {
-        draw_nothing(plot, canvas, _("This choice of lead uses no transform."));
+        draw_nothing(plot, canvas,
+                     self->transformed == NULL ? _("Working…")
+                                               : _("There are no transformed leads."));
         return;
     }
     Sheet sheet = {.title = _(plot->class->title),

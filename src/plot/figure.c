@@ -20,6 +20,7 @@ static const QtlPlotClass *const named_plots[] = {
     &qtl_gamma_plot,
     &qtl_beat_plot,
     &qtl_stack_plot,
+    &qtl_weights_plot,
 };
 
 typedef struct {
@@ -59,7 +60,7 @@ char *qtl_plot_class_names(void)
 
 void qtl_figure_draw_plot(QtlPlot *plot, cairo_t *cr, QtlRect place)
 {
-    g_autoptr(QtlTextCache) text = qtl_text_cache_new();
+    g_autoptr(QtlTextCache) text = qtl_text_cache_new(false);
     const QtlCanvas canvas = {
         .cr = cr, .text = text, .width = place.width, .height = place.height, .is_export = true};
     qtl_canvas_clip(&canvas, place);

@@ -8,7 +8,7 @@
 #define SURVEY_LENGTH_S 2.0
 #define LEVEL_SAMPLES 1024
 #define LANE_FILL 0.84
-#define LEAST_SQUARE_PX 3.0
+#define LEAST_SQUARE_PX 4.0
 
 typedef struct {
     QtlPyramid *pyramid;
@@ -114,7 +114,7 @@ static double gain_for_unit(QtlLanes *lanes, const QtlPlot *plot, const QtlLead 
         if (strcmp(leads[i]->unit, unit) == 0)
             tallest = fmax(tallest, lane->below + lane->above);
     }
-    return LANE_FILL * plot->frame.area.height / (double)count / tallest;
+    return LANE_FILL * fmax(1, plot->frame.area.height - lanes->headroom) / (double)count / tallest;
 }
 
 static void draw_grid(const QtlCanvas *canvas, const QtlFrame *frame, double step_s, double step_y,
@@ -169,7 +169,7 @@ void qtl_lanes_draw_leads(QtlLanes *lanes, const QtlPlot *plot, const QtlCanvas 
                           const QtlLead *const *leads, size_t count, guint64 dimmed)
 {
     const QtlRect area = plot->frame.area;
-    const double lane_height = area.height / (double)count;
+    const double lane_height = (area.height - lanes->headroom) / (double)count;
     for (size_t i = 0; i < count; i++) {
         const Lane *lane = lane_of(lanes, leads[i]);
         const double gain = gain_for_unit(lanes, plot, leads, count, leads[i]->unit);
@@ -177,14 +177,15 @@ void qtl_lanes_draw_leads(QtlLanes *lanes, const QtlPlot *plot, const QtlCanvas 
 
         /* A trace may run into its neighbours' lanes, as on paper. */
         QtlFrame frame = plot->frame;
-        frame.y.high = middle + ((double)i + 0.5) * lane_height / gain;
+        frame.y.high = middle + (lanes->headroom + ((double)i + 0.5) * lane_height) / gain;
         frame.y.low = frame.y.high - area.height / gain;
         const bool is_dimmed = dimmed >> i & 1;
         const QtlTrace trace = trace_of(leads[i], lane->pyramid);
         qtl_trace_draw(canvas, &frame, &trace,
                        (QtlPen){QTL_COLOR_INK, is_dimmed ? 0.3 : 1, 1.25, QTL_LINE_SOLID});
         draw_name(canvas,
-                  (QtlRect){area.x, area.y + (double)i * lane_height, area.width, lane_height},
+                  (QtlRect){area.x, area.y + lanes->headroom + (double)i * lane_height, area.width,
+                            lane_height},
                   leads[i]->name, is_dimmed ? QTL_COLOR_MUTED : QTL_COLOR_INK);
     }
 }

@@ -9,6 +9,7 @@
 /* What is worked out once for each lead. Start from {0}; clear it when the leads are replaced. */
 typedef struct {
     GHashTable *by_lead;
+    double headroom; /* kept clear at the top of the paper, for labels */
 } QtlLanes;
 
 void qtl_lanes_clear(QtlLanes *lanes);

@@ -5,23 +5,8 @@
 #include <glib/gi18n.h>
 
 #define LEAST_PX_PER_S 28.0
-#define USUAL_ONSET_S 0.04
-#define USUAL_QT_S 0.36
 #define BEAT_STARTS_S 0.15
 #define LONGEST_BEAT_S 2.0
-
-/* Where to offer a mark that the beat lacks, so that a reviewer can drag it into place. */
-static double likely_mark_s(const QtlPlot *plot, const QtlBeat *beat, QtlEdited mark)
-{
-    const double onset_s =
-        isnan(beat->qrs_onset_s) ? beat->time_s - USUAL_ONSET_S : beat->qrs_onset_s;
-    const QtlSeries *series = qtl_document_result(plot->document)->series;
-    if (mark == QTL_EDITED_QRS_ONSET)
-        return onset_s;
-    return onset_s + (series->n_samples > 0 && series->has_qt
-                          ? series->qt_s[qtl_series_index(series, beat->time_s)]
-                          : USUAL_QT_S);
-}
 
 static void draw_mark(QtlPlot *plot, const QtlCanvas *canvas, const QtlBeat *beat, QtlEdited mark)
 {
@@ -34,7 +19,7 @@ static void draw_mark(QtlPlot *plot, const QtlCanvas *canvas, const QtlBeat *bea
     const QtlHandle handle = {
         .id = mark,
         .anchor_s = beat->time_s,
-        .value = isnan(time_s) ? likely_mark_s(plot, beat, mark) : time_s,
+        .value = qtl_likely_mark_s(plot->document, beat, mark),
         .step = 0.002,
         .color = isnan(time_s) || (is_t_end && beat->status != QTL_BEAT_OK) ? QTL_COLOR_MUTED
                  : is_t_end                                                 ? QTL_COLOR_QT
@@ -87,11 +72,8 @@ void qtl_marks_draw(QtlPlot *plot, const QtlCanvas *canvas, bool annotate)
     const QtlBeats *beats = qtl_document_result(plot->document)->beats;
     const QtlBeat *chosen = canvas->is_export ? NULL : qtl_view_beat(plot->document);
     if (chosen != NULL) {
-        const double onset_s = qtl_beat_mark_s(chosen, QTL_EDITED_QRS_ONSET);
-        const double t_end_s = qtl_beat_mark_s(chosen, QTL_EDITED_T_END);
-        const QtlSpan span = {
-            isnan(onset_s) ? likely_mark_s(plot, chosen, QTL_EDITED_QRS_ONSET) : onset_s,
-            isnan(t_end_s) ? likely_mark_s(plot, chosen, QTL_EDITED_T_END) : t_end_s};
+        const QtlSpan span = {qtl_likely_mark_s(plot->document, chosen, QTL_EDITED_QRS_ONSET),
+                              qtl_likely_mark_s(plot->document, chosen, QTL_EDITED_T_END)};
         qtl_plot_shade(plot, canvas, span, QTL_COLOR_SELECTION, 0.12);
     }
     if (frame->area.width / (frame->x.high - frame->x.low) < LEAST_PX_PER_S)

@@ -6,6 +6,7 @@
 extern const QtlPlotClass qtl_leads_plot;
 extern const QtlPlotClass qtl_t_lead_plot;
 extern const QtlPlotClass qtl_transformed_plot;
+extern const QtlPlotClass qtl_weights_plot;
 extern const QtlPlotClass qtl_rr_plot;
 extern const QtlPlotClass qtl_qt_plot;
 extern const QtlPlotClass qtl_residual_plot;

@@ -186,7 +186,7 @@ static double effect_of_repair_s(const QtlResult *result, const QtlSuspect *susp
             beat->status = QTL_BEAT_EXCLUDED;
         }
     }
-    g_auto(QtlResult) repaired = {0};
+    g_auto(QtlResult) repaired = qtl_result_copy(result);
     qtl_result_update(&repaired, beats, &result->settings, &result->placement);
     const QtlLags before = qtl_result_lags(result, QTL_METHOD_PUBLISHED);
     const QtlLags after = qtl_result_lags(&repaired, QTL_METHOD_PUBLISHED);

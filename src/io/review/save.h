@@ -1,4 +1,4 @@
-/* Writing a file so that a failure loses nothing. */
+/* Saving beside a recording, and never over it. */
 #pragma once
 
 #include "core/recording.h"

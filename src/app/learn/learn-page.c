@@ -1,0 +1,6 @@
+#include "app/pages.h"
+
+GtkWidget *qtl_learn_page_new(QtlWindow *window)
+{
+    return adw_bin_new();
+}

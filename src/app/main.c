@@ -1,0 +1,11 @@
+#include "app/application.h"
+#include "app/renderer.h"
+#include "model/startup.h"
+
+int main(int argc, char **argv)
+{
+    qtl_startup();
+    qtl_renderer_prepare();
+    g_autoptr(GApplication) application = qtl_application_new();
+    return g_application_run(application, argc, argv);
+}

@@ -1,0 +1,23 @@
+/* The window's pages. */
+#pragma once
+
+#include "app/window.h"
+
+typedef struct {
+    const char *name;  /* for the `page` action */
+    const char *title; /* untranslated */
+    const char *icon;
+    bool needs_recording; /* the start page stands in for it while nothing is open */
+    GtkWidget *(*create)(QtlWindow *window);
+} QtlPage;
+
+/* Ends with a NULL name. */
+extern const QtlPage qtl_pages[];
+
+const QtlPage *qtl_page_find(const char *name);
+
+GtkWidget *qtl_start_page_new(void);
+GtkWidget *qtl_analysis_page_new(QtlWindow *window);
+GtkWidget *qtl_review_page_new(QtlWindow *window);
+GtkWidget *qtl_learn_page_new(QtlWindow *window);
+GtkWidget *qtl_cohort_page_new(QtlWindow *window);

@@ -1,0 +1,24 @@
+#pragma once
+
+#include "app/gl-traces.h"
+#include "app/plot-widget.h"
+#include "plot/pointer.h"
+
+struct _QtlPlotWidget {
+    GtkWidget parent;
+    QtlDocument *document;
+    QtlPlot *plot;
+    QtlPointer pointer;
+    bool drag_selects;
+
+    QtlTextCache *text;
+    cairo_surface_t *image; /* the plot as last drawn, reused from frame to frame */
+    GskRenderNode *node;    /* shows it; NULL when the plot must be drawn again */
+    QtlGlTraces *gl;
+    GtkWidget *controls;
+    GtkWidget *menu;
+};
+
+/* plot-input.c */
+void qtl_plot_widget_add_actions(GtkWidgetClass *klass);
+void qtl_plot_widget_add_controllers(QtlPlotWidget *self);

@@ -1,0 +1,288 @@
+#include "app/plot-widget-private.h"
+#include "app/renderer.h"
+
+#include <adwaita.h>
+#include <glib/gi18n.h>
+
+/* The desktop's usual 11 points, at which a canvas unit is one pixel. */
+#define USUAL_FONT_PX 14.67
+
+G_DEFINE_FINAL_TYPE(QtlPlotWidget, qtl_plot_widget, GTK_TYPE_WIDGET)
+
+double qtl_plot_widget_zoom(QtlPlotWidget *self)
+{
+    PangoContext *context = gtk_widget_get_pango_context(GTK_WIDGET(self));
+    const PangoFontDescription *font = pango_context_get_font_description(context);
+    const double size = pango_units_to_double(pango_font_description_get_size(font));
+    const double size_px =
+        pango_font_description_get_size_is_absolute(font) ? size : size * 96 / 72;
+    return fmax(1, round(4 * size_px / USUAL_FONT_PX) / 4);
+}
+
+static QtlCanvas canvas_on(QtlPlotWidget *self, cairo_t *cr)
+{
+    GtkWidget *widget = GTK_WIDGET(self);
+    AdwStyleManager *style = adw_style_manager_get_default();
+    const double zoom = qtl_plot_widget_zoom(self);
+    const bool has_controls = self->controls != NULL && gtk_widget_get_visible(self->controls);
+    cairo_scale(cr, zoom, zoom);
+    return (QtlCanvas){
+        .cr = cr,
+        .text = self->text,
+        .theme = {adw_style_manager_get_dark(style), adw_style_manager_get_high_contrast(style)},
+        .width = gtk_widget_get_width(widget) / zoom,
+        .height = gtk_widget_get_height(widget) / zoom,
+        .controls_width = has_controls ? gtk_widget_get_allocated_width(self->controls) / zoom : 0,
+    };
+}
+
+static void draw_image(QtlPlotWidget *self, int width, int height, int scale)
+{
+    if (self->image == NULL || cairo_image_surface_get_width(self->image) != width * scale ||
+        cairo_image_surface_get_height(self->image) != height * scale) {
+        g_clear_pointer(&self->image, cairo_surface_destroy);
+        self->image = cairo_image_surface_create(CAIRO_FORMAT_RGB24, width * scale, height * scale);
+    }
+    cairo_t *cr = cairo_create(self->image);
+    cairo_scale(cr, scale, scale);
+    QtlCanvas canvas = canvas_on(self, cr);
+    canvas.gl_strips = self->gl != NULL ? qtl_gl_traces_strips(self->gl) : NULL;
+    if (canvas.gl_strips != NULL)
+        g_array_set_size(canvas.gl_strips, 0);
+    qtl_plot_draw(self->plot, &canvas);
+    cairo_destroy(cr);
+    cairo_surface_flush(self->image);
+}
+
+/* GTK's cairo renderer paints a cairo node much faster than a texture, and its GL one the reverse.
+ */
+static GskRenderNode *node_of_image(QtlPlotWidget *self, const graphene_rect_t *bounds, int scale)
+{
+    if (GSK_IS_CAIRO_RENDERER(gtk_native_get_renderer(gtk_widget_get_native(GTK_WIDGET(self))))) {
+        GskRenderNode *node = gsk_cairo_node_new(bounds);
+        cairo_t *cr = gsk_cairo_node_get_draw_context(node);
+        cairo_scale(cr, 1.0 / scale, 1.0 / scale);
+        cairo_set_source_surface(cr, self->image, 0, 0);
+        cairo_paint(cr);
+        cairo_destroy(cr);
+        return node;
+    }
+    const int height = cairo_image_surface_get_height(self->image);
+    const size_t stride = (size_t)cairo_image_surface_get_stride(self->image);
+    const size_t count = stride / 4 * (size_t)height;
+    const guint32 *drawn = (const guint32 *)(void *)cairo_image_surface_get_data(self->image);
+    guint32 *opaque = g_new(guint32, count);
+    for (size_t i = 0; i < count; i++)
+        opaque[i] = drawn[i] | 0xff000000;
+    g_autoptr(GBytes) bytes = g_bytes_new_take(opaque, count * 4);
+    g_autoptr(GdkTexture) texture = gdk_memory_texture_new(
+        cairo_image_surface_get_width(self->image), height, GDK_MEMORY_DEFAULT, bytes, stride);
+    return gsk_texture_node_new(texture, bounds);
+}
+
+static void update_description(QtlPlotWidget *self)
+{
+    const QtlPlot *plot = self->plot;
+    if (plot->class->describe == NULL || !qtl_plot_is_ready(plot) ||
+        self->pointer.drag != QTL_DRAG_NONE)
+        return;
+    const QtlHandle *chosen = qtl_pointer_chosen(&self->pointer);
+    g_autofree char *text =
+        chosen != NULL ? g_strdup(chosen->label.text) : plot->class->describe(self->plot);
+    gtk_accessible_update_property(GTK_ACCESSIBLE(self), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION, text,
+                                   -1);
+}
+
+static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
+{
+    QtlPlotWidget *self = QTL_PLOT_WIDGET(widget);
+    const int width = gtk_widget_get_width(widget);
+    const int height = gtk_widget_get_height(widget);
+    const graphene_rect_t bounds = GRAPHENE_RECT_INIT(0, 0, (float)width, (float)height);
+    if (width <= 0 || height <= 0)
+        return;
+    if (self->node == NULL) {
+        const int scale = gtk_widget_get_scale_factor(widget);
+        draw_image(self, width, height, scale);
+        self->node = node_of_image(self, &bounds, scale);
+        update_description(self);
+    }
+    gtk_snapshot_append_node(snapshot, self->node);
+    if (qtl_plot_widget_uses_gl(self))
+        gtk_widget_snapshot_child(widget, GTK_WIDGET(self->gl), snapshot);
+    if (self->controls != NULL)
+        gtk_widget_snapshot_child(widget, self->controls, snapshot);
+
+    if (qtl_plot_is_ready(self->plot) && (!isnan(self->pointer.x) || self->pointer.has_chosen)) {
+        cairo_t *cr = gtk_snapshot_append_cairo(snapshot, &bounds);
+        const QtlCanvas canvas = canvas_on(self, cr);
+        qtl_pointer_draw(&self->pointer, &canvas, gtk_widget_is_focus(widget));
+        cairo_destroy(cr);
+    }
+}
+
+static void forget_image(QtlPlotWidget *self)
+{
+    g_clear_pointer(&self->node, gsk_render_node_unref);
+}
+
+void qtl_plot_widget_redraw(QtlPlotWidget *self)
+{
+    forget_image(self);
+    gtk_widget_queue_draw(GTK_WIDGET(self));
+    if (self->gl != NULL)
+        gtk_widget_queue_draw(GTK_WIDGET(self->gl));
+}
+
+static void on_changed(QtlPlotWidget *self, QtlChange change)
+{
+    if (change & QTL_CHANGE_OPENED) {
+        qtl_pointer_clear(&self->pointer);
+        self->pointer = qtl_pointer_for_plot(self->plot);
+    }
+    if (qtl_plot_changed(self->plot, change))
+        qtl_plot_widget_redraw(self);
+}
+
+static void measure(GtkWidget *widget, GtkOrientation orientation, int for_size, int *minimum,
+                    int *natural, int *minimum_baseline, int *natural_baseline)
+{
+    *minimum = *natural = orientation == GTK_ORIENTATION_HORIZONTAL ? 140 : 70;
+}
+
+static void size_allocate(GtkWidget *widget, int width, int height, int baseline)
+{
+    QtlPlotWidget *self = QTL_PLOT_WIDGET(widget);
+    forget_image(self);
+    if (self->gl != NULL) {
+        gtk_widget_measure(GTK_WIDGET(self->gl), GTK_ORIENTATION_HORIZONTAL, -1, NULL, NULL, NULL,
+                           NULL);
+        gtk_widget_allocate(GTK_WIDGET(self->gl), width, height, -1, NULL);
+    }
+    if (self->controls != NULL && gtk_widget_get_visible(self->controls)) {
+        GtkRequisition size;
+        gtk_widget_get_preferred_size(self->controls, NULL, &size);
+        gtk_widget_size_allocate(
+            self->controls, &(GtkAllocation){width - size.width, 0, size.width, size.height}, -1);
+    }
+    if (self->menu != NULL)
+        gtk_popover_present(GTK_POPOVER(self->menu));
+}
+
+/* A page that is out of sight need not keep its pixels. */
+static void unmap(GtkWidget *widget)
+{
+    QtlPlotWidget *self = QTL_PLOT_WIDGET(widget);
+    forget_image(self);
+    g_clear_pointer(&self->image, cairo_surface_destroy);
+    GTK_WIDGET_CLASS(qtl_plot_widget_parent_class)->unmap(widget);
+}
+
+static void dispose(GObject *object)
+{
+    QtlPlotWidget *self = QTL_PLOT_WIDGET(object);
+    for (GtkWidget *child = NULL; (child = gtk_widget_get_first_child(GTK_WIDGET(self))) != NULL;)
+        gtk_widget_unparent(child);
+    self->gl = NULL;
+    self->controls = self->menu = NULL;
+    G_OBJECT_CLASS(qtl_plot_widget_parent_class)->dispose(object);
+}
+
+static void finalize(GObject *object)
+{
+    QtlPlotWidget *self = QTL_PLOT_WIDGET(object);
+    forget_image(self);
+    g_clear_pointer(&self->image, cairo_surface_destroy);
+    qtl_pointer_clear(&self->pointer);
+    qtl_plot_free(self->plot);
+    qtl_text_cache_free(self->text);
+    g_clear_object(&self->document);
+    G_OBJECT_CLASS(qtl_plot_widget_parent_class)->finalize(object);
+}
+
+static void qtl_plot_widget_class_init(QtlPlotWidgetClass *klass)
+{
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
+    G_OBJECT_CLASS(klass)->dispose = dispose;
+    G_OBJECT_CLASS(klass)->finalize = finalize;
+    widget_class->snapshot = snapshot;
+    widget_class->measure = measure;
+    widget_class->size_allocate = size_allocate;
+    widget_class->unmap = unmap;
+    gtk_widget_class_set_css_name(widget_class, "plot");
+    gtk_widget_class_set_accessible_role(widget_class, GTK_ACCESSIBLE_ROLE_IMG);
+    qtl_plot_widget_add_actions(widget_class);
+}
+
+static void qtl_plot_widget_init(QtlPlotWidget *self)
+{
+    GtkWidget *widget = GTK_WIDGET(self);
+    self->text = qtl_text_cache_new(true);
+    gtk_widget_set_focusable(widget, TRUE);
+    gtk_widget_set_hexpand(widget, TRUE);
+    gtk_widget_set_vexpand(widget, TRUE);
+    gtk_widget_set_overflow(widget, GTK_OVERFLOW_HIDDEN);
+    g_signal_connect(self, "notify::scale-factor", G_CALLBACK(qtl_plot_widget_redraw), NULL);
+    g_signal_connect_object(adw_style_manager_get_default(), "notify",
+                            G_CALLBACK(qtl_plot_widget_redraw), self, G_CONNECT_SWAPPED);
+    qtl_plot_widget_add_controllers(self);
+}
+
+GtkWidget *qtl_plot_widget_new(const QtlPlotClass *class, QtlDocument *document)
+{
+    QtlPlotWidget *self = g_object_new(QTL_TYPE_PLOT_WIDGET, NULL);
+    self->plot = qtl_plot_new(class, document);
+    self->pointer = qtl_pointer_for_plot(self->plot);
+    gtk_accessible_update_property(GTK_ACCESSIBLE(self), GTK_ACCESSIBLE_PROPERTY_LABEL,
+                                   _(class->title), -1);
+    if (document != NULL) {
+        self->document = g_object_ref(document);
+        g_signal_connect_object(document, "changed", G_CALLBACK(on_changed), self,
+                                G_CONNECT_SWAPPED);
+    }
+    if (class->has_leads && qtl_renderer_uses_gl()) {
+        self->gl = qtl_gl_traces_new();
+        gtk_widget_set_parent(GTK_WIDGET(self->gl), GTK_WIDGET(self));
+    }
+    return GTK_WIDGET(self);
+}
+
+QtlPlot *qtl_plot_widget_plot(QtlPlotWidget *self)
+{
+    return self->plot;
+}
+
+void qtl_plot_widget_set_controls(QtlPlotWidget *self, GtkWidget *controls)
+{
+    self->controls = controls;
+    gtk_widget_add_css_class(controls, "plot-controls");
+    gtk_widget_set_cursor_from_name(controls, "default");
+    gtk_widget_set_parent(controls, GTK_WIDGET(self));
+}
+
+void qtl_plot_widget_drag_to_select(QtlPlotWidget *self)
+{
+    self->drag_selects = true;
+}
+
+bool qtl_plot_widget_uses_gl(QtlPlotWidget *self)
+{
+    return self->gl != NULL && qtl_gl_traces_strips(self->gl) != NULL;
+}
+
+static void collect_shown(GtkWidget *widget, GPtrArray *found)
+{
+    if (QTL_IS_PLOT_WIDGET(widget))
+        g_ptr_array_add(found, widget);
+    for (GtkWidget *child = gtk_widget_get_first_child(widget); child != NULL;
+         child = gtk_widget_get_next_sibling(child))
+        if (gtk_widget_get_mapped(child))
+            collect_shown(child, found);
+}
+
+GPtrArray *qtl_plot_widgets_shown(GtkWidget *root)
+{
+    GPtrArray *found = g_ptr_array_new();
+    collect_shown(root, found);
+    return found;
+}

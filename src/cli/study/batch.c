@@ -1,0 +1,6 @@
+#include "cli/cli.h"
+
+QtlExit qtl_cli_batch(int argc, char **argv)
+{
+    return QTL_EXIT_USAGE;
+}
