@@ -1,7 +1,17 @@
-foreach name : ['annotations', 'beat-table', 'number', 'reading', 'table', 'time-axis']
+io_tests = ['annotations', 'beat-table', 'number', 'reading', 'table', 'time-axis']
+if hdf5.found()
+  io_tests += 'hdf5'
+endif
+foreach name : io_tests
   test(name, executable('test-' + name, 'test-' + name + '.c', dependencies: [support, io]),
     kwargs: test_options, suite: 'io')
 endforeach
+
+foreach name : ['binary', 'fuzz', 'reference', 'text']
+  test('read-' + name, python, args: files('test_' + name + '.py'), kwargs: test_options, suite: 'io')
+endforeach
+test('read-same-result', python, args: files('test_same_result.py'), kwargs: test_options,
+  suite: ['io', 'plain'])
 
 executable('bench-read', 'bench-read.c', dependencies: [support, io])
 

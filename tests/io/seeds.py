@@ -1,5 +1,6 @@
 """Writes the fuzz targets' first inputs: python3 seeds.py FOLDER makes a folder for each target."""
 
+import json
 import struct
 import sys
 from pathlib import Path
@@ -58,8 +59,29 @@ def texts() -> list[bytes]:
     return [text.encode() for text in [disordered, blocks, *(write(lead) for write in exports.DIALECTS)]]
 
 
+def reviews() -> list[bytes]:
+    least = {"kind": "qtlag-review", "format": 1, "recording": {"path": "a.hea"}}
+    span = {"from_s": 3, "to_s": 5.5}
+    marks = {"time_s": 1.5, "qrs_onset_s": 1.46, "t_end_s": 1.85}
+    full = least | {
+        "version": "0.1.0",
+        "recording": {"path_escaped": "a%FF.hea", "checksum": "sha256:00"},
+        "reviewer": "R",
+        "notes": "two\nlines",
+        "reading": {"rate_hz": 250, "unit": "uV", "leads": "I,2", "crop": span, "leads_off": [2]},
+        "settings": {"protocol": "sport", "gamma_exercise": 0.6, "age_years": None},
+        "placement": {"peak_s": 700, "w1": [1, 30], "exercise": [100, 600]},
+        "edits": {
+            "beats": [marks | {"act": "mark", "rejected": True}, {"time_s": 2, "act": "add"}],
+            "excluded": [span],
+            "imported": [marks | {"rr_s": 0.8, "qt_s": 0.39, "confidence": 1, "status": "ok"}],
+        },
+        "result": {"lag": {"exercise_s": 20.5}},
+    }
+    return [json.dumps(review).encode() for review in (least, full)]
+
+
 def write_all(folder: Path) -> None:
-    reviews = sorted((Path(__file__).parents[1]).glob("**/*.qtlag"))
     seeds = {
         "wfdb": wfdb(),
         "annotations": annotations(),
@@ -72,7 +94,7 @@ def write_all(folder: Path) -> None:
         "matlab": matlab(),
         "table": tables(),
         "text": texts(),
-        "review": [path.read_bytes() for path in reviews],
+        "review": reviews(),
     }
     for target, inputs in seeds.items():
         (folder / target).mkdir(parents=True, exist_ok=True)

@@ -14,6 +14,7 @@ static char *folder;
 static char *save(const char *name, const uint8_t *data, size_t size)
 {
     char *path = g_build_filename(folder, name, NULL);
+    g_remove(path); /* ext4 flushes a file that is truncated and written again */
     FILE *file = fopen(path, "wb");
     g_assert_nonnull(file);
     g_assert_true(size == 0 || fwrite(data, 1, size, file) == size);

@@ -1,0 +1,114 @@
+"""The readers against the reference files and their answers, and what users of other tools met."""
+
+import json
+import shutil
+from pathlib import Path
+
+import harness
+from checks import Json, check_refused, check_warns, ecg_names, info, save
+from harness import data
+
+
+def is_near(got: float | None, expected: float | None, size: float) -> bool:
+    if got is None or expected is None:
+        return got is expected
+    return abs(got - expected) <= 2e-7 * size + 1e-7
+
+
+def check_values(lead: Json, first: list[float | None], mean: float) -> None:
+    size = max(abs(value) for value in [*first, mean] if value is not None)
+    assert all(is_near(a, b, size) for a, b in zip(lead["first"], first, strict=True)), lead
+    assert is_near(lead["mean"], mean, size), (lead, mean)
+
+
+def check_entry(entry: Json) -> None:
+    path = data("formats") / entry["file"]
+    lacks_rate = entry["fs"] is None or "not in the file" in entry.get("note", "")
+    if lacks_rate:
+        check_refused(path, "--rate")
+    result = info(path, *(["--rate", entry["fs"] or 500] if lacks_rate else []))
+    assert [lead["name"] for lead in result["leads"]] == entry["leads"], result
+    lead = result["leads"][entry["leads"].index(entry["ecg_lead"])]
+    assert abs(lead["rate_hz"] - (entry["fs"] or 500)) < 1e-6, lead
+    # The answers count invalid samples, but not gaps in time.
+    assert lead["samples"] - lead["missing"] == entry["n_samples"] - entry["n_invalid"], lead
+    gap_s = entry["record_onsets_s"][-1] + 1 - len(entry["record_onsets_s"]) if "record_onsets_s" in entry else 0
+    n_gaps = 73 if "polar" in entry["file"] else gap_s * lead["rate_hz"]
+    assert lead["missing"] == entry["n_invalid"] + n_gaps, lead
+    check_values(lead, entry["first_mV"], entry["mean_mV"])
+    assert lead["is_ecg"] or "formats.hea" in entry["file"], lead  # those two hold ramps
+    for other, expected in zip(result["leads"], entry.get("all_leads", [])):
+        assert (other["unit"], other["missing"]) == (expected["units"], expected["n_invalid"]), other
+        assert abs(other["rate_hz"] - expected["fs"]) < 1e-6, other
+        check_values(other, expected["first"], expected["mean"])
+
+
+def test_every_reference_file(scratch: Path) -> None:
+    entries = json.loads(data("formats/expected.json").read_text())
+    assert entries
+    for entry in entries:
+        print("#", entry["file"])
+        if entry["file"].endswith(".acq"):
+            check_refused(data("formats") / entry["file"], "AcqKnowledge")
+        else:
+            check_entry(entry)
+
+
+def test_times_after_a_gap_are_true(scratch: Path) -> None:
+    folder = data("formats/constructed")
+    after = info(folder / "edf_plusD_gap7s.edf", "--crop", "22:37")
+    same = info(folder / "ptb_edfplus.edf", "--crop", "15:30")
+    assert after["start_s"] == 22 and after["leads"] == same["leads"]
+
+
+def test_swapped_polar_packets(scratch: Path) -> None:
+    path = data("formats/constructed/polar_sensor_logger_ECG.txt")
+    rows = path.read_text().splitlines(keepends=True)
+    swapped = save(scratch / "swapped", "".join(rows[:731] + rows[804:877] + rows[731:804] + rows[877:]))
+    check_warns(info(swapped), "out of order")
+    for crop in ("0:99", "5.7:6", "12:13"):
+        assert info(swapped, "--crop", crop)["leads"] == info(path, "--crop", crop)["leads"]
+
+
+def test_faults_are_named(scratch: Path) -> None:
+    for name, words in {
+        "constructed/edf_unused_channel.edf": ["ECG III", "digital minimum"],
+        "constructed/edf_colon_time.edf": ["start time"],
+        "constructed/edf_extra_bytes.edf": ["512 bytes"],
+        "constructed/edf_nrec_minus1.edf": ["number of records"],
+        "constructed/edf_cut_short.edf": ["28 of the 30"],
+        "ishne/1-300m.ecg": ["8056200", "300000"],
+    }.items():
+        check_warns(info(data("formats") / name), *words)
+    for name in ("constructed/edf_plusD_nogap.edf", "wfdb/100.hea", "ishne/ECG_P28.01.ecg"):
+        assert info(data("formats") / name)["warnings"] == []
+
+
+def test_odd_record_lines(scratch: Path) -> None:
+    header = data("formats/wfdb/E07500.hea")
+    shutil.copy(header.with_suffix(".mat"), scratch)
+    expected = info(header)
+    for line in ("E07500.mat 12 500 5000 05-May-2020 09:49:17", "E07500 12 500 5000 2006"):
+        text = "\n".join([line, *header.read_text().splitlines()[1:]])
+        assert info(save(scratch / header.name, text)) == expected
+
+
+def test_channels_are_chosen_and_overruled(scratch: Path) -> None:
+    folder = data("formats")
+    assert ecg_names(info(folder / "wfdb/03700181.hea")) == ["MCL1"]
+    assert ecg_names(info(folder / "wfdb/310derive.hea", "--leads", "col 1")) == ["col 1"]
+    mixed = folder / "mat/example_recording.mat"
+    assert ecg_names(info(mixed))[:2] == ["I", "III"]
+    assert ecg_names(info(mixed, "--leads", "1,v2")) == ["PPG", "V2"]
+    none = folder / "text/labchart_2blocks_no_ecg.txt"
+    assert ecg_names(info(none)) == [] and "--leads" in harness.cli("beats", none, status=1).stderr
+
+
+def test_struct_equals_its_wfdb_copy(scratch: Path) -> None:
+    (original,) = info(data("sport/RUN_S6.mat"), "--rate", 250)["leads"]
+    (copy,) = info(data("sport/RUN_S6.hea"))["leads"]
+    assert original["is_ecg"] and original["samples"] == copy["samples"]
+    assert abs((original["mean"] - 2048) / 200 - copy["mean"]) < 1e-6
+
+
+harness.main(globals())

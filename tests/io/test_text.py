@@ -1,0 +1,123 @@
+"""Samples as text: the devices' dialects, and the ways in which people save a table."""
+
+import re
+import shutil
+import subprocess
+from pathlib import Path
+from typing import Callable
+
+import exports
+import harness
+import writers
+from checks import check_lead, check_refused, check_warns, ecg_names, info, save
+
+LEAD = writers.ecg(1200)
+PLAIN = exports.plain(LEAD)
+
+
+def test_dialects(scratch: Path) -> None:
+    for write, name in exports.DIALECTS.items():
+        text = write(LEAD)
+        for content in (text.encode(), text.replace("\n", "\r\n").encode("utf-16")):
+            result = info(save(scratch / "export.edf", content))
+            (lead,) = [lead for lead in result["leads"] if lead["is_ecg"]]
+            assert (result["format"], result["warnings"], lead["rate_hz"]) == (name, [], 250), result
+            check_lead(lead, LEAD, 1 if write is exports.zephyr else 1e-3)
+
+
+def in_german(text: str) -> str:
+    return text.replace(",", ";").replace(".", ",")
+
+
+SAVINGS: list[Callable[[str], str | bytes]] = [
+    lambda text: text.encode("utf-8-sig"),
+    lambda text: text.encode("utf-16-be"),
+    lambda text: text.encode("utf-32"),
+    lambda text: ("Prüfung µ\n" + text).encode("cp1252"),
+    lambda text: text.replace("\n", "\r"),
+    lambda text: text.replace("\n", "\r\r\n").rstrip() + "\x1a",
+    in_german,
+    lambda text: in_german(text).replace(";", "\t"),
+    lambda text: in_german(text).replace(";", "  "),
+    lambda text: "sep=;\n" + text.replace(",", ";"),
+    lambda text: "Patient,Private Name\nExported 1.2.2020\n,\n\n" + text + ",\n,\n",
+    lambda text: re.sub(r"[^;\n]+", r'"\g<0>"', in_german(text)).replace(";", ","),
+    lambda text: text.upper().replace("(", "[").replace(")", "]").replace(",", " , "),
+    lambda text: "# made by a script\n# " + text.replace("-0", "\u22120"),
+    lambda text: text.replace("\n", ",\n") + "Total,1\n",
+]
+
+
+def test_ways_of_saving(scratch: Path) -> None:
+    for text in (PLAIN, exports.beat_table(50)):
+        clean = info(save(scratch / "clean", text))
+        for number, saved in enumerate(SAVINGS):
+            result = info(save(scratch / "März; 'a' \"b\".hea", saved(text)))
+            assert result | {"warnings": []} == clean, (number, result)
+
+
+def test_locale_with_decimal_commas(scratch: Path) -> None:
+    if not shutil.which("localedef") or not Path("/usr/share/i18n/locales/de_DE").exists():
+        raise harness.Skip("the package locales is not installed")
+    subprocess.run(["localedef", "-i", "de_DE", "-f", "ISO-8859-1", scratch / "de_DE"], check=True)
+    for text in (PLAIN, in_german(PLAIN)):
+        command = ("info", save(scratch / "x", text), "--json", "--crop", "0.5:3.5")
+        german = harness.cli(*command, LOCPATH=str(scratch), LC_ALL="de_DE")
+        assert german.stdout == harness.cli(*command).stdout
+
+
+def test_bare_numbers(scratch: Path) -> None:
+    column = "".join(f"{value / 1000}\n" for value in LEAD)
+    path = save(scratch / "x", column)
+    check_refused(path, "--rate")
+    check_warns(info(path, "--rate", 250), "--unit")
+    for text in (column, column.replace(".", ","), "Private Name\n" + column):
+        check_lead(info(save(path, text), "--rate", 250, "--unit", "V")["leads"][0], LEAD, 1)
+    assert info(save(path, "# fs = 0.25 kHz\nECG\n" + column))["leads"][0]["rate_hz"] == 250
+
+    slow = [round(500 * abs(i % 600 - 300) / 300) for i in range(len(LEAD))]
+    rows = "".join(f"{4 * i} {a} {b}\n" for i, (a, b) in enumerate(zip(slow, LEAD)))
+    result = info(save(path, rows))
+    check_warns(result, "as ms", "250 Hz")
+    assert ecg_names(result) == ["col2"]
+    check_refused(path, "“col1”", "--leads", "II", status=2)
+    check_refused(save(path, "".join(f"{i},{v}\n" for i, v in enumerate(LEAD))), "--rate")
+
+
+def test_gaps_stay_gaps(scratch: Path) -> None:
+    for write in (exports.plain, exports.zephyr, exports.opensignals):
+        rows = write(LEAD).splitlines(keepends=True)
+        result = info(save(scratch / "x", "".join(rows[:-500] + rows[-493:])))
+        check_warns(result, "1 gap", "0.028 s")
+        scale = 1 if write is exports.zephyr else 1e-3
+        check_lead(result["leads"][-1], LEAD[:-500] + LEAD[-493:], scale, missing=7)
+    check_refused(save(scratch / "x", exports.plain(LEAD * 5) + PLAIN), "jumps back at row 6001")
+
+
+def test_labchart_blocks(scratch: Path) -> None:
+    first, later = exports.labchart(LEAD), exports.labchart(LEAD, 45000.5 + 60 / 86400)
+    path = save(scratch / "x", first + later)
+    check_lead(info(path, "--crop", "60:99")["leads"][1], LEAD)
+    check_warns(info(save(path, exports.labchart(LEAD, None) * 2)), "pauses")
+    result = info(save(path, first + later.replace("2.000 mV", "2.000 V")))
+    check_warns(result, "other settings")
+    check_lead(result["leads"][1], LEAD)
+
+
+def test_faulty_rows(scratch: Path) -> None:
+    rows = PLAIN.splitlines(keepends=True)
+    rows[100], rows[200] = "0.396,overload\n", "0.796,NaN\n"
+    result = info(save(scratch / "x", "".join(rows) + "4.800"))
+    check_warns(result, "not numbers", "line 101")
+    check_lead(result["leads"][0], LEAD[:99] + LEAD[100:199] + LEAD[200:], missing=3)
+    for text, cause in {
+        PLAIN.replace(".", ","): "both cells and decimals",
+        PLAIN + "4.8,1,2\n" * 3 + "4.8,1\n": "Line 1202 has more numbers",
+        re.sub(r"(\d)\n", r"\1 mV\n", PLAIN): "Line 2 has",
+        ",".join(map(str, LEAD * 5)): "down columns",
+        "Dear reader,\nthis is a letter.\n": "no column of samples",
+    }.items():
+        check_refused(save(scratch / "x", text), cause)
+
+
+harness.main(globals())
