@@ -21,8 +21,8 @@ static void check_reference(JsonObject *expected)
     for (guint i = 0; i < json_array_get_length(samples); i++) {
         const QtlAnnotation *mark = qtl_annotations_at(read, i);
         g_assert_cmpint(mark->sample, ==, json_array_get_int_element(samples, i));
-        g_assert_cmpint(qtl_annotation_symbol(mark->code), ==,
-                        *json_array_get_string_element(symbols, i));
+        g_assert_true(qtl_annotation_symbol(mark->code) ==
+                      *json_array_get_string_element(symbols, i));
     }
     g_assert_cmpint(qtl_annotations_at(read, read->marks->len - 1)->sample, ==,
                     json_object_get_int_member(expected, "last_sample"));

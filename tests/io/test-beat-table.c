@@ -12,8 +12,7 @@ static void test_spellings_of_one_table(void)
 {
     static const char *const texts[] = {
         "time_s,rr_ms,qt_ms\n1,1000,400\n1.8,800,390\n2.7,900,395.5\n",
-        "Test 3;;\r\n\r\nTime (s);RR [ms];QT "
-        "[ms]\r\n1;1.000;400\r\n1,8;800,0;390\r\n2,7;900;395,5\r\n",
+        "Test;;\r\n\r\nTime (s);RR [ms];QT\r\n1;1.000;400\r\n1,8;800,0;390\r\n2,7;900;395,5",
         "RR-Interval\tQT interval\n1\t0.4\n0.8\t0.39\n0.9\t0.3955\n",
         "\"rr\",\"qt\"\n\"1000\",\"400\"\n\"800\",\"390\"\n\"900\",\"395,5\"\n",
         "QT/s  TIME/MS  QTc\n0.4  1000  1\n0.39  1800  1\n0.3955  2700  1\n",

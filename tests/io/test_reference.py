@@ -36,7 +36,7 @@ def check_entry(entry: Json) -> None:
     n_gaps = 73 if "polar" in entry["file"] else gap_s * lead["rate_hz"]
     assert lead["missing"] == entry["n_invalid"] + n_gaps, lead
     check_values(lead, entry["first_mV"], entry["mean_mV"])
-    assert lead["is_ecg"] or "formats.hea" in entry["file"], lead  # those two hold ramps
+    assert lead["is_ecg"] or "binformats" in entry["file"], lead  # a plain ramp
     for other, expected in zip(result["leads"], entry.get("all_leads", [])):
         assert (other["unit"], other["missing"]) == (expected["units"], expected["n_invalid"]), other
         assert abs(other["rate_hz"] - expected["fs"]) < 1e-6, other

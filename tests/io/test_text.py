@@ -104,6 +104,15 @@ def test_labchart_blocks(scratch: Path) -> None:
     check_lead(result["leads"][1], LEAD)
 
 
+def test_channel_limit(scratch: Path) -> None:
+    def table(n_leads: int) -> Path:
+        rows = [f"{i / 250}" + f",{value}" * n_leads for i, value in enumerate(LEAD[:50])]
+        return save(scratch / "x", "\n".join(["time_s" + ",ECG (uV)" * n_leads, *rows]))
+
+    check_lead(info(table(64))["leads"][63], LEAD[:50])
+    check_refused(table(65), "limit is 64")
+
+
 def test_faulty_rows(scratch: Path) -> None:
     rows = PLAIN.splitlines(keepends=True)
     rows[100], rows[200] = "0.396,overload\n", "0.796,NaN\n"

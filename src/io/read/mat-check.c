@@ -80,8 +80,9 @@ static bool is_sound_v4(Element rest)
             return false;
         const double n_values =
             (double)word_at(&rest, 4) * word_at(&rest, 8) * (1 + word_at(&rest, 12));
-        const double size = V4_HEADER_BYTES + word_at(&rest, 16) +
-                            n_values * value_bytes[word_at(&rest, 0) % 1000 / 10];
+        const uint32_t precision = word_at(&rest, 0) % 1000 / 10;
+        const double size =
+            V4_HEADER_BYTES + word_at(&rest, 16) + n_values * value_bytes[precision];
         if (size > (double)rest.size)
             return false;
         skip(&rest, (size_t)size);
