@@ -1,0 +1,2 @@
+core_sources += files('cox.c', 'fitting.c', 'group-tests.c', 'logistic.c', 'mixed.c', 'roc.c',
+  'sample.c')
