@@ -1,0 +1,103 @@
+/* The groups' mean lags are those of Pérez et al. 2023, table 4, and the SDs those that its
+ * discussion gives for the ECG-LR group. Age, BMI, sex and heart rates follow the ECG-LR and COR-HR
+ * columns of its table 1. Within a group, all of them are drawn independently. */
+#include "model/cohort/simulated.h"
+
+#include "io/write/save.h"
+#include "model/example.h"
+
+#include <glib/gi18n.h>
+#include <gsl/gsl_randist.h>
+
+#define HEADINGS "name,simulated,group,high_risk,age,sex,bmi,true_tau_e,true_tau_r\n"
+#define TAU_EXERCISE_SD_S 17.9
+#define TAU_RECOVERY_SD_S 27.8
+#define RATE_HZ 250
+#define IQR_OVER_SD 1.349
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(gsl_rng, gsl_rng_free)
+
+typedef struct {
+    double median, iqr;
+} Spread;
+
+static const struct {
+    const char *name;
+    double tau_exercise_s, tau_recovery_s;
+    double male_share;
+    Spread age, bmi, rest_bpm, peak_bpm;
+    double late_bpm;
+} groups[] = {
+    {"low-risk", 25, 57, 130.0 / 213, {49, 20}, {25.5, 5.5}, {80.3, 19.7}, {167.1, 20.2}, 98.5},
+    {"high-risk", 36, 39, 121.0 / 152, {62, 14}, {26.8, 4.8}, {65, 15.2}, {116.2, 26.3}, 73.2},
+};
+
+/* Normal, but within one IQR of the median, so that no heart is absurd. */
+static double draw(gsl_rng *random, Spread spread)
+{
+    for (;;) {
+        const double offset = gsl_ran_gaussian(random, spread.iqr / IQR_OVER_SD);
+        if (fabs(offset) <= spread.iqr)
+            return spread.median + offset;
+    }
+}
+
+/* A gamma distribution has this mean and SD, and no negative lag. */
+static double draw_lag_s(gsl_rng *random, double mean_s, double sd_s)
+{
+    return round(10 * gsl_ran_gamma(random, pow(mean_s / sd_s, 2), sd_s * sd_s / mean_s)) / 10;
+}
+
+static QtlSimulation draw_test(gsl_rng *random, size_t group)
+{
+    QtlSimulation test = qtl_simulation_default();
+    test.seed = (guint32)gsl_rng_get(random);
+    test.rate_hz = RATE_HZ;
+    test.tau_exercise_s = draw_lag_s(random, groups[group].tau_exercise_s, TAU_EXERCISE_SD_S);
+    test.tau_recovery_s = draw_lag_s(random, groups[group].tau_recovery_s, TAU_RECOVERY_SD_S);
+    test.rest_bpm = draw(random, groups[group].rest_bpm);
+    test.peak_bpm = fmax(draw(random, groups[group].peak_bpm), 1.5 * test.rest_bpm);
+    test.late_bpm = test.rest_bpm * groups[group].late_bpm / groups[group].rest_bpm.median;
+    return test;
+}
+
+static void append_tenths(GString *table, double value)
+{
+    char digits[G_ASCII_DTOSTR_BUF_SIZE];
+    g_string_append_printf(table, ",%s", g_ascii_formatd(digits, sizeof digits, "%.1f", value));
+}
+
+bool qtl_write_simulated_cohort(const char *folder, size_t n_each, guint32 seed,
+                                const QtlProgress *progress, GError **error)
+{
+    g_autofree char *table_path = g_build_filename(folder, QTL_SIMULATED_CLINICAL_TABLE, NULL);
+    g_autofree char *old = NULL;
+    if (g_file_get_contents(table_path, &old, NULL, NULL) && !g_str_has_prefix(old, HEADINGS)) {
+        g_autofree char *shown = g_filename_display_name(table_path);
+        g_set_error(error, QTL_ERROR, QTL_ERROR_UNWRITABLE,
+                    _("“%s” exists already. Choose another folder."), shown);
+        return false;
+    }
+    g_mkdir_with_parents(folder, 0777);
+    g_autoptr(gsl_rng) random = gsl_rng_alloc(gsl_rng_mt19937);
+    gsl_rng_set(random, seed);
+    g_autoptr(GString) table = g_string_new(HEADINGS);
+    for (size_t i = 0; i < 2 * n_each; i++) {
+        const size_t group = i % 2;
+        const QtlSimulation test = draw_test(random, group);
+        g_autofree char *name = g_strdup_printf("simulated-%03zu", i + 1);
+        g_autofree char *path = g_build_filename(folder, name, NULL);
+        if (!qtl_progress_step(progress, (double)i / (double)(2 * n_each),
+                               _("Simulating recordings"), error) ||
+            !qtl_write_simulation(&test, path, NULL, error))
+            return false;
+        g_string_append_printf(table, "%s,yes,%s,%zu,%.0f", name, groups[group].name, group,
+                               draw(random, groups[group].age));
+        g_string_append(table, gsl_rng_uniform(random) < groups[group].male_share ? ",M" : ",F");
+        append_tenths(table, draw(random, groups[group].bmi));
+        append_tenths(table, test.tau_exercise_s);
+        append_tenths(table, test.tau_recovery_s);
+        g_string_append_c(table, '\n');
+    }
+    return qtl_save_bytes(table_path, table->str, table->len, error);
+}
