@@ -162,6 +162,13 @@ static void train_in_intervals(Trial *trial)
     simulate(trial);
 }
 
+static void run_steadily(Trial *trial)
+{
+    for (size_t i = SCENARIO_COURSE_POINTS / 2; i < SCENARIO_COURSE_POINTS; i++)
+        trial->scenario.course[i].time_s += 1500;
+    simulate(trial);
+}
+
 static void fibrillate(Trial *trial)
 {
     g_autoptr(GRand) random = g_rand_new_with_seed(1);
@@ -216,7 +223,8 @@ static const Case cases[] = {
     {"ramp-misplaced", put_exercise_after_the_peak, RECOVERY},
     {"short-ramp", pinch_exercise, RECOVERY},
     {"not-one-ramp", train_in_intervals, ANY},
-    {"irregular-rhythm", fibrillate, ANY},
+    {"not-one-ramp", run_steadily, ANY},
+{"irregular-rhythm", fibrillate, ANY},
 };
 
 static void test_finding(const void *data)

@@ -22,6 +22,9 @@
 /* A swing against the test's direction, as a share of the whole change of heart rate. */
 #define SECOND_SWING_SHARE 0.4
 #define SWING_SMOOTHING_S 30.0
+/* A graded test spends a few minutes in the top quarter of its heart rates, and a run far more. */
+#define PLATEAU_SHARE 0.25
+#define PLATEAU_S 720.0
 /* A minimum is flat when the cost this far away, on either side, is within this factor of it. */
 #define FLAT_REACH_S 30.0
 #define FLAT_FACTOR 1.05
@@ -120,6 +123,24 @@ static void check_phases(const Review *review, const Side *sides)
                         qtl_span_length_s(after));
 }
 
+static void check_plateau(const Review *review, const double *smooth_rr_s, double least_bpm)
+{
+    QtlSpan plateau = QTL_SPAN_NONE;
+    double duration_s = 0;
+    for (size_t i = 0; i < review->series->n_samples; i++) {
+        if (smooth_rr_s[i] * least_bpm <= 60) {
+            plateau.to_s = qtl_series_time_s(review->series, i);
+            plateau.from_s = duration_s > 0 ? plateau.from_s : plateau.to_s;
+            duration_s += 1 / QTL_SERIES_RATE_HZ;
+        }
+    }
+    if (duration_s > PLATEAU_S)
+        qtl_verdict_add(review->verdict, "not-one-ramp", QTL_GRADE_DOUBTFUL, plateau,
+                        _("Heart rate does not make one ramp up and one down: it stays near its "
+                          "top for %.0f minutes. Try the sport protocol."),
+                        duration_s / 60);
+}
+
 static void check_course(const Review *review)
 {
     const QtlSeries *series = review->series;
@@ -143,6 +164,8 @@ static void check_course(const Review *review)
                         _("Heart rate does not make one ramp up and one down: it turns back by "
                           "%.0f bpm. Try the sport protocol."),
                         turning->turn_bpm);
+    else
+        check_plateau(review, smooth_rr_s, 60 / smooth_rr_s[peak] - PLATEAU_SHARE * change_bpm);
 }
 
 /* Returns whether the span can be used at all. */

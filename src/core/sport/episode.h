@@ -7,7 +7,7 @@
 /* Why an episode has no lag. */
 typedef enum {
     QTL_EPISODE_MEASURED,
-    QTL_EPISODE_POOR_SIGNAL,   /* it reaches into a minute that fails the gate */
+    QTL_EPISODE_POOR_SIGNAL,   /* over a fifth of it lies in minutes that fail the gate */
     QTL_EPISODE_MISSING_QT,    /* too few of its beats have one */
     QTL_EPISODE_NO_TRANSITION, /* QT or the instantaneous QT fails the variance test */
     QTL_EPISODE_NO_CURVE,

@@ -9,6 +9,7 @@
 #include <gsl/gsl_statistics_double.h>
 
 #define GOOD_MINUTE_COVERAGE 0.5
+#define POOR_SIGNAL_SHARE 0.2
 #define STATIONARY_TEST_S 30.0
 #define WINDOW_S 15.0
 #define STATIONARY_RATIO 0.05
@@ -45,15 +46,16 @@ static void grade_minutes(QtlSport *sport, const QtlSeries *series, const QtlQua
     sport->snr_share = quality != NULL ? n_passing / (double)sport->n_minutes : NAN;
 }
 
+/* An episode's padding often reaches a few seconds into a poor minute, which is let pass. */
 static bool has_good_signal(const QtlSport *sport, QtlSpan span)
 {
+    double poor_s = 0;
     for (size_t i = 0; i < sport->n_minutes; i++) {
-        const QtlMinute *minute = &sport->minutes[i];
-        if (!minute->is_good && minute->snr.span.from_s < span.to_s &&
-            minute->snr.span.to_s > span.from_s)
-            return false;
+        const QtlSpan minute = sport->minutes[i].snr.span;
+        if (!sport->minutes[i].is_good)
+            poor_s += fmax(0, fmin(minute.to_s, span.to_s) - fmax(minute.from_s, span.from_s));
     }
-    return true;
+    return poor_s <= POOR_SIGNAL_SHARE * qtl_span_length_s(span);
 }
 
 static QtlSpan candidate_window(const QtlSeries *series, size_t index)
@@ -177,8 +179,7 @@ static void measure_effort(QtlSport *sport, const QtlSeries *series, double age_
     sport->rest_bpm = 60 / qtl_samples_quantile(rr_s, opening, 0.75);
     sport->peak_bpm = NAN;
     for (size_t i = 0; i < series->n_samples; i += qtl_samples_in(1))
-        if (60 / rr_s[i] > sport->peak_bpm || isnan(sport->peak_bpm))
-            if (has_good_signal(sport, qtl_span_around(qtl_series_time_s(series, i), 1)))
+        if (!(60 / rr_s[i] <= sport->peak_bpm) && has_good_signal(sport, qtl_span_around(qtl_series_time_s(series, i), 1)))
                 sport->peak_bpm = 60 / rr_s[i];
     const double reserve_bpm = fmax(220 - age_years, sport->peak_bpm) - sport->rest_bpm;
     sport->reserve_percent =
