@@ -224,7 +224,7 @@ static const Case cases[] = {
     {"short-ramp", pinch_exercise, RECOVERY},
     {"not-one-ramp", train_in_intervals, ANY},
     {"not-one-ramp", run_steadily, ANY},
-{"irregular-rhythm", fibrillate, ANY},
+    {"irregular-rhythm", fibrillate, ANY},
 };
 
 static void test_finding(const void *data)

@@ -179,8 +179,9 @@ static void measure_effort(QtlSport *sport, const QtlSeries *series, double age_
     sport->rest_bpm = 60 / qtl_samples_quantile(rr_s, opening, 0.75);
     sport->peak_bpm = NAN;
     for (size_t i = 0; i < series->n_samples; i += qtl_samples_in(1))
-        if (!(60 / rr_s[i] <= sport->peak_bpm) && has_good_signal(sport, qtl_span_around(qtl_series_time_s(series, i), 1)))
-                sport->peak_bpm = 60 / rr_s[i];
+        if (!(60 / rr_s[i] <= sport->peak_bpm) &&
+            has_good_signal(sport, qtl_span_around(qtl_series_time_s(series, i), 1)))
+            sport->peak_bpm = 60 / rr_s[i];
     const double reserve_bpm = fmax(220 - age_years, sport->peak_bpm) - sport->rest_bpm;
     sport->reserve_percent =
         isnan(age_years) ? NAN : 100 * (sport->peak_bpm - sport->rest_bpm) / reserve_bpm;
