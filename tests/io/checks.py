@@ -29,7 +29,8 @@ def check_lead(lead: Json, stored: Sequence[int], scale: float = 1e-3, missing: 
 
 
 def check_warns(result: Json, *words: str) -> None:
-    assert any(all(word in text for word in words) for text in result["warnings"]), result["warnings"]
+    warnings = result["warnings"]
+    assert any(all(word in text for word in words) for text in warnings), warnings
 
 
 def check_refused(path: Path, cause: str, *options: object, status: int = 1) -> None:

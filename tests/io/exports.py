@@ -29,8 +29,9 @@ def rdsamp(lead: Lead) -> str:
 
 def polar(lead: Lead) -> str:
     head = "Phone timestamp;sensor timestamp [ns];timestamp [ms];ecg [uV]\n"
+    start_ns = 599616 * 10**12
     return lines(
-        head, lead, lambda i, v: f"{clock(i, '%Y-%m-%dT')};{599616 * 10**12 + i * 4000000};{i * 4};{v}"
+        head, lead, lambda i, v: f"{clock(i, '%Y-%m-%dT')};{start_ns + i * 4000000};{i * 4};{v}"
     )
 
 
@@ -85,9 +86,8 @@ def biosppy(lead: Lead) -> str:
 
 
 def pandas(lead: Lead) -> str:
-    return lines(
-        ",date (Europe/Berlin),ecg_uV\n", lead, lambda i, v: f"{i},{clock(i, '%Y-%m-%d ')}+01:00,{v}"
-    )
+    head = ",date (Europe/Berlin),ecg_uV\n"
+    return lines(head, lead, lambda i, v: f"{i},{clock(i, '%Y-%m-%d ')}+01:00,{v}")
 
 
 def beat_table(n_beats: int) -> str:

@@ -7,11 +7,13 @@ foreach name : io_tests
     kwargs: test_options, suite: 'io')
 endforeach
 
-foreach name : ['binary', 'fuzz', 'reference', 'text']
+foreach name : ['binary', 'fuzz', 'text']
   test('read-' + name, python, args: files('test_' + name + '.py'), kwargs: test_options, suite: 'io')
 endforeach
-test('read-same-result', python, args: files('test_same_result.py'), kwargs: test_options,
-  suite: ['io', 'plain'])
+foreach name : ['reference', 'same_result']
+  test('read-' + name.replace('_', '-'), python, args: files('test_' + name + '.py'),
+    kwargs: test_options, suite: ['io', 'plain'])
+endforeach
 
 executable('bench-read', 'bench-read.c', dependencies: [support, io])
 

@@ -56,7 +56,8 @@ def texts() -> list[bytes]:
     rows = exports.plain(LEADS[0]).splitlines(keepends=True)
     disordered = "".join(rows[:20] + rows[30:40] + rows[20:30] + rows[30:40] + rows[60:])
     blocks = exports.labchart(lead) + exports.labchart(lead, 45000.5001)
-    return [text.encode() for text in [disordered, blocks, *(write(lead) for write in exports.DIALECTS)]]
+    dialects = [write(lead) for write in exports.DIALECTS]
+    return [text.encode() for text in [disordered, blocks, *dialects]]
 
 
 def reviews() -> list[bytes]:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import harness
 import writers
-from checks import check_lead, check_refused, check_warns, ecg_names, info, save
+from checks import Json, check_lead, check_refused, check_warns, ecg_names, info, save
 
 LEADS = [writers.ecg(1000, seed=seed) for seed in (1, 2, 3)]
 
@@ -20,7 +20,8 @@ def test_wfdb_sample_formats(scratch: Path) -> None:
     for form, bits in writers.WFDB_BITS.items():
         # An odd count of three leads makes packed groups straddle frames, and the last one partial.
         leads = [writers.ecg(701, seed=seed, height=2 ** (bits - 1)) for seed in (1, 2, 3)]
-        path = save_record(scratch, writers.wfdb_header("r", leads, form), writers.wfdb_samples(leads, form))
+        header = writers.wfdb_header("r", leads, form)
+        path = save_record(scratch, header, writers.wfdb_samples(leads, form))
         whole, part = info(path), info(path, "--crop", "1.1:2")
         assert whole["warnings"] == [] and part["start_s"] == 1.1, (form, whole)
         for index, stored in enumerate(leads):
@@ -86,7 +87,8 @@ def test_headers_cannot_reach_out_or_ask_for_much(scratch: Path) -> None:
     header, samples = writers.wfdb_header("r", LEADS), writers.wfdb_samples(LEADS, 16)
     save_record(scratch, header, samples)
     os.mkfifo(inner / "pipe.dat")
-    for name, cause in {"../r.dat": "own folder", str(scratch / "r.dat"): "own folder", "pipe.dat": "pipe"}.items():
+    for name in ("../r.dat", str(scratch / "r.dat"), "pipe.dat"):
+        cause = "own folder" if "/" in name else "a pipe"
         check_refused(save(inner / "x.hea", header.replace("r.dat", name)), cause)
     check_refused(save(inner / "x.hea", "x/1 3 250\n../r 1000\n"), "cannot be opened")
     check_refused(save(inner / "x.hea", "x/1 3 250\nx 1000\n"), "itself made of segments")
@@ -105,9 +107,11 @@ def test_headers_cannot_reach_out_or_ask_for_much(scratch: Path) -> None:
 def test_edf(scratch: Path) -> None:
     leads = [LEADS[0], LEADS[1][:200]]
     for is_bdf in (False, True):
-        result = info(save(scratch / "x", writers.edf(leads, [250, 50], ["EKG", "Resp"], is_bdf=is_bdf)))
+        content = writers.edf(leads, [250, 50], ["EKG", "Resp"], is_bdf=is_bdf)
+        result = info(save(scratch / "x", content))
         assert (result["format"], result["warnings"]) == ("BDF+" if is_bdf else "EDF+", [])
-        assert [lead["rate_hz"] for lead in result["leads"]] == [250, 50] and ecg_names(result) == ["EKG"]
+        assert [lead["rate_hz"] for lead in result["leads"]] == [250, 50]
+        assert ecg_names(result) == ["EKG"]
         check_lead(result["leads"][0], leads[0])
         check_lead(result["leads"][1], leads[1])
     inverted = writers.edf(LEADS[:1], [250], low=32867, high=-32668)
@@ -116,14 +120,15 @@ def test_edf(scratch: Path) -> None:
 
 def test_edf_gaps(scratch: Path) -> None:
     for kind in ("EDF+D", "EDF+C"):
-        path = save(scratch / "x", writers.edf(LEADS[:1], [250], onsets=[0.5, 1.5, 9, 10], kind=kind))
+        content = writers.edf(LEADS[:1], [250], onsets=[0.5, 1.5, 9, 10], kind=kind)
+        path = save(scratch / "x", content)
         check_lead(info(path)["leads"][0], LEADS[0], missing=1625)
         check_lead(info(path, "--crop", "8.5:99")["leads"][0], LEADS[0][500:])
     check_refused(save(scratch / "x", writers.edf(LEADS[:1], [250], onsets=[0, 1, 2, 2e6])), "gaps")
 
 
 def test_edf_faults(scratch: Path) -> None:
-    faults: dict[str, dict[str, object]] = {
+    faults: dict[str, Json] = {
         "number of records": {"records": -1},
         "4 of the 99999999": {"records": 99999999},
         "start time": {"time": "10:20:30"},
@@ -133,7 +138,7 @@ def test_edf_faults(scratch: Path) -> None:
         "digital minimum": {"stored_low": [-32768, 32767]},
     }
     for words, fields in faults.items():
-        result = info(save(scratch / "x", writers.edf(LEADS[:2], [250, 250], **fields)))  # type: ignore[arg-type]
+        result = info(save(scratch / "x", writers.edf(LEADS[:2], [250, 250], **fields)))
         check_warns(result, words)
         check_lead(result["leads"][0], LEADS[0])
     check_refused(save(scratch / "x", writers.edf(LEADS, [250] * 3)[:700]), "inside its EDF header")
@@ -165,25 +170,29 @@ def test_cardiosoft(scratch: Path) -> None:
     check_refused(save(scratch / "x", whole.replace(b"FullDisclosureData", b"Other")), "no samples")
     secret = save(scratch / "secret", "Private")
     doctype = f'?><!DOCTYPE CardiologyXML [<!ENTITY e SYSTEM "file://{secret}">]>'.encode()
-    check_refused(save(scratch / "x", whole.replace(b"?>", doctype).replace(b"I,2,3", b"&e;")), "entity")
+    fetching = whole.replace(b"?>", doctype).replace(b"I,2,3", b"&e;")
+    check_refused(save(scratch / "x", fetching), "entity")
 
 
 def test_matlab(scratch: Path) -> None:
     header = {"name": "Private", "freq": 250, "desc": ("ABP", "II", "V5"), "units": "µV"}
     header |= {"gain": 2, "adczero": [[0, 0, 10]]}
-    result = info(save(scratch / "x", writers.mat({"s": {"signal": LEADS, "header": header}}, True)))
+    content = writers.mat({"s": {"signal": LEADS, "header": header}}, is_packed=True)
+    result = info(save(scratch / "x", content))
     assert ecg_names(result) == ["II", "V5"] and result["warnings"] == []
     check_lead(result["leads"][2], [value - 10 for value in LEADS[2]], 0.5e-3)
 
     rows = [list(frame) for frame in zip(*LEADS)]
-    result = info(save(scratch / "x", writers.mat({"t": [[i / 250 for i in range(1000)]], "ecg": rows})))
+    times = [[i / 250 for i in range(1000)]]
+    result = info(save(scratch / "x", writers.mat({"t": times, "ecg": rows})))
     assert [lead["rate_hz"] for lead in result["leads"]] == [250] * 3
     check_lead(result["leads"][1], LEADS[1], 1)
 
     path = save(scratch / "x", writers.mat({"Data": {"HR": [[60] * 99], "ECG": LEADS[:1]}}))
     check_refused(path, "--rate")
     check_lead(info(path, "--rate", 250, "--unit", "uV")["leads"][0], LEADS[0])
-    check_lead(info(save(scratch / "x", writers.mat4("val", LEADS)), "--rate", 250)["leads"][2], LEADS[2], 1)
+    save(path, writers.mat4("val", LEADS))
+    check_lead(info(path, "--rate", 250)["leads"][2], LEADS[2], 1)
 
 
 def test_matlab_faults(scratch: Path) -> None:

@@ -12,8 +12,8 @@ MUTATIONS = 400
 def test_mutated_files_do_no_harm(scratch: Path) -> None:
     seeds.write_all(scratch)
     for folder in sorted(scratch.iterdir()):
-        program = harness.BUILD / "tests/io/mutate"
-        subprocess.run([program, folder.name, str(MUTATIONS), *sorted(folder.iterdir())], check=True)
+        command = [harness.BUILD / "tests/io/mutate", folder.name, str(MUTATIONS)]
+        subprocess.run([*command, *sorted(folder.iterdir())], check=True)
 
 
 harness.main(globals())

@@ -32,13 +32,15 @@ def check_entry(entry: Json) -> None:
     assert abs(lead["rate_hz"] - (entry["fs"] or 500)) < 1e-6, lead
     # The answers count invalid samples, but not gaps in time.
     assert lead["samples"] - lead["missing"] == entry["n_samples"] - entry["n_invalid"], lead
-    gap_s = entry["record_onsets_s"][-1] + 1 - len(entry["record_onsets_s"]) if "record_onsets_s" in entry else 0
+    onsets_s = entry.get("record_onsets_s", [0])
+    gap_s = onsets_s[-1] + 1 - len(onsets_s)
     n_gaps = 73 if "polar" in entry["file"] else gap_s * lead["rate_hz"]
     assert lead["missing"] == entry["n_invalid"] + n_gaps, lead
     check_values(lead, entry["first_mV"], entry["mean_mV"])
     assert lead["is_ecg"] or "binformats" in entry["file"], lead  # a plain ramp
     for other, expected in zip(result["leads"], entry.get("all_leads", [])):
-        assert (other["unit"], other["missing"]) == (expected["units"], expected["n_invalid"]), other
+        assert other["unit"] == expected["units"], other
+        assert other["missing"] == expected["n_invalid"], other
         assert abs(other["rate_hz"] - expected["fs"]) < 1e-6, other
         check_values(other, expected["first"], expected["mean"])
 
@@ -64,7 +66,8 @@ def test_times_after_a_gap_are_true(scratch: Path) -> None:
 def test_swapped_polar_packets(scratch: Path) -> None:
     path = data("formats/constructed/polar_sensor_logger_ECG.txt")
     rows = path.read_text().splitlines(keepends=True)
-    swapped = save(scratch / "swapped", "".join(rows[:731] + rows[804:877] + rows[731:804] + rows[877:]))
+    rows[731:877] = rows[804:877] + rows[731:804]
+    swapped = save(scratch / "swapped", "".join(rows))
     check_warns(info(swapped), "out of order")
     for crop in ("0:99", "5.7:6", "12:13"):
         assert info(swapped, "--crop", crop)["leads"] == info(path, "--crop", crop)["leads"]

@@ -16,28 +16,33 @@ NAMES = ["II", "V2", "V5"]
 
 def simulate(folder: Path) -> list[list[int]]:
     """Three leads of a short test, in µV."""
-    lengths = ["--rest-length", 100, "--exercise-length", 400, "--recovery-length", 200, "--late-length", 120]
+    lengths = ["--rest-length", 100, "--exercise-length", 400]
+    lengths += ["--recovery-length", 200, "--late-length", 120]
     cli("simulate", "--seed", 3, "--snr", 40, "--rate", RATE_HZ, *lengths, "-o", folder / "all")
     stored = array("h", (folder / "all.dat").read_bytes())
     end = len(stored) // (12 * RATE_HZ) * 12 * RATE_HZ
     return [stored[first:end:12].tolist() for first in (1, 7, 10)]
 
 
-def table(leads: list[list[int]], scale: float) -> str:
-    rows = (f"{i / RATE_HZ:.3f},{a * scale:g},{b * scale:g},{c * scale:g}\n" for i, (a, b, c) in enumerate(zip(*leads)))
-    return f"time_s,{','.join(NAMES)}\n" + "".join(rows)
+def table(leads: list[list[int]], scale: float, unit: str = "") -> str:
+    rows = (
+        f"{i / RATE_HZ:.3f},{a * scale:g},{b * scale:g},{c * scale:g}\n"
+        for i, (a, b, c) in enumerate(zip(*leads))
+    )
+    return f"time_s,{','.join(name + unit for name in NAMES)}\n" + "".join(rows)
 
 
 def test_formats_give_the_same_lags(scratch: Path) -> None:
     leads = simulate(scratch)
     save(scratch / "r.dat", array("h", writers.interleave(leads)).tobytes())
+    variables = {"ecg": leads, "fs": RATE_HZ, "leads": tuple(NAMES), "unit": "uV"}
     paths = [
         save(scratch / "r.hea", writers.wfdb_header("r", leads, names=NAMES)),
         save(scratch / "e.edf", writers.edf(leads, [RATE_HZ] * 3, NAMES)),
-        save(scratch / "m.mat", writers.mat({"ecg": leads, "fs": RATE_HZ, "leads": tuple(NAMES), "unit": "uV"})),
-        save(scratch / "t.csv", table(leads, 1e-3)),
+        save(scratch / "m.mat", writers.mat(variables)),
+        save(scratch / "t.csv", table(leads, 1e-3, " (mV)")),
     ]
-    results = [cli_json("analyze", path, *(["--unit", "mV"] * (path.suffix == ".csv"))) for path in paths]
+    results = [cli_json("analyze", path) for path in paths]
     for result in results:
         for method in ("lag", "whole_test"):
             for key in ("exercise_s", "recovery_s"):

@@ -21,7 +21,8 @@ def test_dialects(scratch: Path) -> None:
         for content in (text.encode(), text.replace("\n", "\r\n").encode("utf-16")):
             result = info(save(scratch / "export.edf", content))
             (lead,) = [lead for lead in result["leads"] if lead["is_ecg"]]
-            assert (result["format"], result["warnings"], lead["rate_hz"]) == (name, [], 250), result
+            assert result["format"] == name and result["warnings"] == [], result
+            assert lead["rate_hz"] == 250, result
             check_lead(lead, LEAD, 1 if write is exports.zephyr else 1e-3)
 
 
@@ -62,7 +63,10 @@ def test_locale_with_decimal_commas(scratch: Path) -> None:
     subprocess.run(["localedef", "-i", "de_DE", "-f", "ISO-8859-1", scratch / "de_DE"], check=True)
     for text in (PLAIN, in_german(PLAIN)):
         command = ("info", save(scratch / "x", text), "--json", "--crop", "0.5:3.5")
-        german = harness.cli(*command, LOCPATH=str(scratch), LC_ALL="de_DE")
+        # glibc leaks its copy of LOCPATH.
+        german = harness.cli(
+            *command, LOCPATH=str(scratch), LC_ALL="de_DE", ASAN_OPTIONS="detect_leaks=0"
+        )
         assert german.stdout == harness.cli(*command).stdout
 
 
@@ -82,6 +86,14 @@ def test_bare_numbers(scratch: Path) -> None:
     assert ecg_names(result) == ["col2"]
     check_refused(path, "“col1”", "--leads", "II", status=2)
     check_refused(save(path, "".join(f"{i},{v}\n" for i, v in enumerate(LEAD))), "--rate")
+
+
+def test_two_columns_of_integers_are_not_decimals(scratch: Path) -> None:
+    counts = [value + 200 for value in LEAD[:300]]
+    padded = "time_ms,ECG\n" + "".join(f"{4 * i},{v:04}\n" for i, v in enumerate(counts))
+    check_lead(info(save(scratch / "x", padded))["leads"][0], counts, 1)
+    cut_short = "I,II\n" + "".join(f"{v},{v}\n" for v in counts) + "7"
+    check_lead(info(save(scratch / "x", cut_short), "--rate", 250)["leads"][1], counts, 1, 1)
 
 
 def test_gaps_stay_gaps(scratch: Path) -> None:

@@ -65,12 +65,12 @@ static Pairs judge_pairs(QtlSlice text)
         if (row.n_cells > 2 || memchr(whole.start, '.', qtl_slice_length(whole)) != NULL ||
             !qtl_parse_number(whole, ',', &value))
             return TWO_COLUMNS;
-        is_decimal |= row.n_split == 1 || qtl_slice_is(cells[0], "-0") ||
+        is_decimal |= (row.n_split == 1 && n_headings < 2) || qtl_slice_is(cells[0], "-0") ||
                       (qtl_slice_length(cells[1]) > 1 && *cells[1].start == '0');
         is_rising &= first > before;
         before = first < 0 ? -first : first;
     }
-    if (is_decimal || (n_headings == 1 && !is_rising))
+    if (is_rising ? is_decimal && n_headings < 2 : is_decimal || n_headings == 1)
         return ONE_COLUMN;
     return n_headings > 1 || is_rising ? TWO_COLUMNS : EITHER;
 }
