@@ -77,6 +77,17 @@ static void test_quotes_and_row_names(void)
     g_assert_cmpuint(qtl_table_line(table, 1), ==, 4);
 }
 
+static void test_totals_are_not_cases(void)
+{
+    g_autoptr(QtlTable) table =
+        read_text("id,group,x\np1,low\u00A0risk,1\np2,low risk,3\nTotal,,4\nMean,,2\n", NULL);
+    g_assert_cmpuint(qtl_table_n_rows(table), ==, 2);
+    g_assert_nonnull(strstr(qtl_table_warnings(table)[0], "totals"));
+    g_assert_cmpstr(qtl_table_cell(table, 0, 1), ==, qtl_table_cell(table, 1, 1));
+    g_autoptr(QtlTable) names = read_text("id,x\na,1\nSD,2\nc,3\n", NULL);
+    g_assert_cmpuint(qtl_table_n_rows(names), ==, 3);
+}
+
 static void check_refusal(const char *text, const char *cause)
 {
     g_autoptr(GError) error = NULL;
@@ -107,6 +118,7 @@ int main(int argc, char **argv)
     g_test_add_func("/table/spellings-of-one-table", test_spellings_of_one_table);
     g_test_add_func("/table/first-rows-are-not-lost", test_first_rows_are_not_lost);
     g_test_add_func("/table/quotes-and-row-names", test_quotes_and_row_names);
+    g_test_add_func("/table/totals-are-not-cases", test_totals_are_not_cases);
     g_test_add_func("/table/doubt-is-refused", test_doubt_is_refused);
     return g_test_run();
 }

@@ -382,6 +382,9 @@ bool qtl_read_beat_table(QtlReading *reading, const QtlLayout *layout, GError **
     g_auto(Columns) columns = {.reading = reading, .table = qtl_table_from_layout(layout, error)};
     if (columns.table == NULL)
         return false;
+    for (const char *const *warning = qtl_table_warnings(columns.table); *warning != NULL;
+         warning++)
+        qtl_reading_warn(reading, "%s", *warning);
     reading->recording->format = "beat table";
     QtlBeats *beats = reading->recording->beats = qtl_beats_new();
     if (!find_columns(&columns, error) || !read_values(&columns, error) ||

@@ -17,12 +17,43 @@ struct QtlTable {
     GArray *lines;       /* of size_t */
     char *decimal_marks; /* 0: unknown; ";": unknown, but the separator leaves the comma free for it
                           */
-    const char *warnings[2];
+    const char *warnings[3];
 };
 
+/* A no-break space looks like a space, so it must not make one group into two. */
 static void add_cell(QtlTable *table, const char *text)
 {
-    g_ptr_array_add(table->cells, *text != '\0' ? g_string_chunk_insert(table->texts, text) : NULL);
+    char *kept = *text != '\0' ? g_string_chunk_insert(table->texts, text) : NULL;
+    g_ptr_array_add(table->cells, kept);
+    if (kept == NULL)
+        return;
+    for (; *text != '\0'; text++) {
+        const bool is_no_break = text[0] == '\xC2' && text[1] == '\xA0';
+        text += is_no_break;
+        *kept++ = is_no_break ? ' ' : *text;
+    }
+    *kept = '\0';
+}
+
+/* A spreadsheet's closing rows of totals would otherwise count as further cases. Such a word among
+ * the other rows may be an ID, and nothing is dropped. */
+static void drop_totals(QtlTable *table)
+{
+    static const char *const labels[] = {"total", "totals",  "grand total", "sum",
+                                         "mean",  "average", "median",      "sd",
+                                         "std",   "summe",   "gesamt",      NULL};
+    size_t n_kept = 0;
+    while (n_kept < table->lines->len &&
+           !qtl_slice_is_any(qtl_slice_of(qtl_table_cell(table, n_kept, 0)), labels))
+        n_kept++;
+    for (size_t row = n_kept; row < table->lines->len; row++) {
+        if (!qtl_slice_is_any(qtl_slice_of(qtl_table_cell(table, row, 0)), labels))
+            return;
+    }
+    if (n_kept == 0 || n_kept == table->lines->len)
+        return;
+    g_array_set_size(table->lines, n_kept);
+    table->warnings[0] = _("The rows of totals or means at the end of the table were left out.");
 }
 
 /* Each column's own cells decide, then the other columns', then the separator. */
@@ -98,6 +129,7 @@ QtlTable *qtl_table_from_layout(const QtlLayout *layout, GError **error)
         add_cell(table, layout->columns[c].heading);
     if (!add_rows(table, layout, error))
         return NULL;
+    drop_totals(table);
     find_decimal_marks(table, layout->data.separator);
     return g_steal_pointer(&table);
 }
@@ -116,8 +148,9 @@ QtlTable *qtl_table_read(const char *path, GError **error)
     g_autoptr(QtlLayout) layout = qtl_layout_detect(qtl_slice_of_bytes(text), 0, error);
     QtlTable *table = layout != NULL ? qtl_table_from_layout(layout, error) : NULL;
     if (table != NULL && is_guess)
-        table->warnings[0] = _("The file is not Unicode, and was read as Windows-1252. If letters "
-                               "look wrong, save it as UTF-8.");
+        table->warnings[table->warnings[0] != NULL] =
+            _("The file is not Unicode, and was read as Windows-1252. If letters "
+              "look wrong, save it as UTF-8.");
     return table;
 }
 
