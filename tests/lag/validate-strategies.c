@@ -7,7 +7,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#define TESTS_PER_CELL 9
+#define TESTS_PER_CELL 18 /* each real series once */
+#define RECOVERY_S 240.0
 #define N_STRATEGIES 2
 
 /* Beats that follow one another at the series' RR, from which the outlier rule has taken the
@@ -51,6 +52,17 @@ static GPtrArray *read_real_series(void)
     return tests;
 }
 
+/* The scenario's heart rate already rises in a straight line. */
+static void straighten_recovery(Scenario *scenario)
+{
+    const QtlRatePoint peak = scenario->course[SCENARIO_COURSE_POINTS / 2 - 1];
+    const double late_bpm = scenario->course[SCENARIO_COURSE_POINTS - 1].bpm;
+    for (int i = SCENARIO_COURSE_POINTS / 2; i < SCENARIO_COURSE_POINTS; i++) {
+        const double share = fmin(1, (scenario->course[i].time_s - peak.time_s) / RECOVERY_S);
+        scenario->course[i].bpm = peak.bpm + share * (late_bpm - peak.bpm);
+    }
+}
+
 /* `real` is NULL for straight ramps. */
 static QtlRecording *draw_ecg(guint32 seed, double lag_s, double snr_db, QtlBeats *real)
 {
@@ -60,9 +72,8 @@ static QtlRecording *draw_ecg(guint32 seed, double lag_s, double snr_db, QtlBeat
     simulation->qt_noise_s = simulation->outlier_fraction = 0;
     simulation->snr_db = snr_db;
     simulation->rate_hz = 250;
-    simulation->n_course = 0;
-    simulation->rest_bpm = scenario.course[0].bpm;
-    simulation->peak_bpm = scenario.course[SCENARIO_COURSE_POINTS / 2].bpm;
+    straighten_recovery(&scenario);
+    simulation->course = scenario.course;
     g_autoptr(QtlBeats) beats = real != NULL ? g_array_copy(real) : qtl_simulate_beats(simulation);
     if (real != NULL) /* which reach 200 bpm, where a steeper curve leaves no room for a T wave */
         qtl_simulation_set_model(simulation, QTL_MODEL_HYPERBOLIC);
