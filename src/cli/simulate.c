@@ -1,4 +1,5 @@
 #include "cli/cli.h"
+#include "model/cohort/simulated.h"
 #include "model/example.h"
 
 #include <glib/gi18n.h>
@@ -39,6 +40,7 @@ QtlExit qtl_cli_simulate(int argc, char **argv)
     QtlSimulation simulation = qtl_simulation_default();
     const double late_over_rest = simulation.late_bpm / simulation.rest_bpm;
     double seed = simulation.seed;
+    double n_each = 0;
     const Number numbers[] = {
         {"tau-exercise", "S", N_("The lag before the peak"), &simulation.tau_exercise_s, 0, 600},
         {"tau-recovery", "S", N_("The lag after the peak"), &simulation.tau_recovery_s, 0, 600},
@@ -53,6 +55,10 @@ QtlExit qtl_cli_simulate(int argc, char **argv)
         {"recovery-length", "S", N_("The length of the recovery ramp"), &simulation.recovery_s, 1,
          7200},
         {"late-length", "S", N_("The length of the late recovery"), &simulation.late_s, 0, 7200},
+        {"cohort", "N",
+         N_("Write N low-risk and N high-risk tests, and clinical.csv, into the folder NAME; only "
+            "--seed applies"),
+         &n_each, 0, 10000},
     };
     g_autofree char *name = NULL;
     GOptionEntry entries[G_N_ELEMENTS(numbers) + 2] = {
@@ -77,6 +83,10 @@ QtlExit qtl_cli_simulate(int argc, char **argv)
         !check_protocol(&simulation, name, &error))
         return qtl_cli_fail(error);
 
+    if (n_each >= 1)
+        return qtl_write_simulated_cohort(name, (size_t)n_each, (guint32)seed, NULL, &error)
+                   ? QTL_EXIT_DONE
+                   : qtl_cli_fail(error);
     simulation.seed = (guint32)seed;
     simulation.late_bpm = fmin(late_over_rest * simulation.rest_bpm, simulation.peak_bpm);
     g_autofree char *truth = g_strconcat(name, ".truth.csv", NULL);

@@ -37,6 +37,20 @@ def cli_json(*arguments: object, status: int = 0) -> Any:
     return json.loads(cli(*arguments, "--json", status=status).stdout)
 
 
+def simulate(folder: Path, *options: object) -> Path:
+    """Writes a 13-minute stress test at 250 Hz with its peak at 450 s, and returns its header."""
+    lengths = {"rest": 90, "exercise": 360, "recovery": 200, "late": 150}
+    flags = [f"--{phase}-length={length}" for phase, length in lengths.items()]
+    cli("simulate", "--rate", 250, *flags, *options, "-o", folder / "test")
+    return folder / "test.hea"
+
+
+def decimal_comma_locale(folder: Path) -> dict[str, str]:
+    """Compiles Spain's locale into the folder, and returns the environment that uses it."""
+    subprocess.run(["localedef", "-i", "es_ES", "-f", "UTF-8", folder / "es_ES.UTF-8"], check=True)
+    return {"LOCPATH": str(folder), "LC_ALL": "es_ES.UTF-8", "LANGUAGE": "es"}
+
+
 def main(namespace: dict[str, Any]) -> NoReturn:
     """Runs each test_* function, or those named in argv, with a scratch folder of its own."""
     tests: dict[str, Callable[[Path], None]] = {

@@ -2,11 +2,37 @@
 
 #include "core/core.h"
 
+#include <ftw.h>
 #include <gsl/gsl_statistics_double.h>
+#include <stdio.h>
 
+static char *home;
+
+static int remove_entry(const char *path, const struct stat *status, int kind, struct FTW *walk)
+{
+    return remove(path);
+}
+
+static void remove_home(void)
+{
+    nftw(home, remove_entry, 16, FTW_DEPTH | FTW_PHYS);
+    g_free(home);
+}
+
+/* G_TEST_OPTION_ISOLATE_DIRS would do this, but in GLib 2.74 it leaks, which fails LeakSanitizer.
+ */
 void qtl_test_init(int *argc, char ***argv)
 {
-    g_test_init(argc, argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+    home = g_dir_make_tmp("qtlag-test-XXXXXX", NULL);
+    g_assert_nonnull(home);
+    atexit(remove_home);
+    const char *const folders[] = {"XDG_CACHE_HOME", "XDG_CONFIG_HOME", "XDG_DATA_HOME",
+                                   "XDG_STATE_HOME"};
+    for (size_t i = 0; i < G_N_ELEMENTS(folders); i++) {
+        g_autofree char *folder = g_build_filename(home, folders[i], NULL);
+        g_setenv(folders[i], folder, TRUE);
+    }
+    g_test_init(argc, argv, NULL);
     qtl_core_init();
 }
 
@@ -24,8 +50,9 @@ char *qtl_test_data(const char *relative)
 
 char *qtl_test_scratch(const char *name)
 {
-    g_assert_cmpint(g_mkdir_with_parents(g_get_user_cache_dir(), 0700), ==, 0);
-    return g_build_filename(g_get_user_cache_dir(), name, NULL);
+    g_autofree char *folder = g_build_filename(home, "scratch", g_test_get_path(), NULL);
+    g_assert_cmpint(g_mkdir_with_parents(folder, 0700), ==, 0);
+    return g_build_filename(folder, name, NULL);
 }
 
 double qtl_bench_median_ms(void (*work)(void *data), void *data, int runs)

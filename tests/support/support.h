@@ -10,7 +10,7 @@ void qtl_test_init(int *argc, char ***argv);
  * also marks the test as skipped. The caller frees it. */
 char *qtl_test_data(const char *relative);
 
-/* A path for `name` in a folder that is removed when the test ends. The caller frees it. */
+/* A path for `name` in a folder of this test's own, removed at exit. The caller frees it. */
 char *qtl_test_scratch(const char *name);
 
 /* The median wall time of `runs` calls, in milliseconds. For benchmarks only. */

@@ -360,24 +360,28 @@ static bool read_root(QtlReviewFile *file, JsonObject *root, GError **error)
     return true;
 }
 
-/* Also refuses what json-glib takes beyond JSON (comments, single quotes, bare words), behind which
- * brackets could hide from this count. */
+/* Also refuses what json-glib takes beyond JSON: comments, single quotes and bare words, behind
+ * which brackets could hide from this count, and more values than one, which it leaks. */
 static bool is_plain_and_shallow(const char *text, size_t length)
 {
     int depth = 0;
+    int n_values = 0;
     bool in_string = false;
     for (size_t i = 0; i < length; i++) {
         const char c = text[i];
-        if (in_string && c == '\\')
-            i++;
-        else if (c == '"')
-            in_string = !in_string;
-        else if (c == '\0' ||
-                 (!in_string && strchr(" \t\r\n{}[],:+-.0123456789Eaeflnrstu", c) == NULL))
+        if (c == '\0')
             return false;
-        else if (!in_string)
+        if (in_string) {
+            i += c == '\\';
+            in_string = c != '"';
+        } else if (strchr(" \t\r\n", c) == NULL) {
+            if (strchr(depth == 0 ? "{[" : "\"{}[],:+-.0123456789Eaeflnrstu", c) == NULL)
+                return false;
+            n_values += depth == 0;
             depth += (c == '{' || c == '[') - (c == '}' || c == ']');
-        if (depth > MAX_DEPTH || depth < 0)
+            in_string = c == '"';
+        }
+        if (depth > MAX_DEPTH || n_values > 1)
             return false;
     }
     return true;
