@@ -145,13 +145,6 @@ static bool take_wave(const QtlEnsemble *ensemble, size_t member, const QtlLead 
     return is_whole;
 }
 
-QTL_VECTORISED
-static void add_weighted(const float *restrict wave, size_t n, float weight, float *restrict sums)
-{
-    for (size_t i = 0; i < n; i++)
-        sums[i] += weight * wave[i];
-}
-
 /* A beat's noise is its distance from the second nearest of its neighbours, less their part in it.
  */
 static float noise_of(const float *distances, float power)
@@ -167,6 +160,7 @@ static float noise_of(const float *distances, float power)
     return isfinite(distance) ? 0.6F * distance + LEAST_NOISE * power : LONE_BEAT_NOISE * power;
 }
 
+QTL_VECTORISED
 static void sum_lead(const Work *work, size_t index, size_t l)
 {
     enum { MOST = MOST_BLOCK_BEATS + 2 * NEIGHBOURS };
@@ -196,8 +190,8 @@ static void sum_lead(const Work *work, size_t index, size_t l)
         ensemble->beat_noise[(first + i) * n_leads + l] = counts ? noise : INFINITY;
         if (!counts)
             continue;
-        add_weighted(waves[i], (size_t)spec->length, 1 / noise,
-                     work->sums + (index * n_leads + l) * (size_t)spec->length);
+        qtl_add_scaled(waves[i], (size_t)spec->length, 1 / noise,
+                       work->sums + (index * n_leads + l) * (size_t)spec->length);
         work->weights[index * n_leads + l] += 1 / noise;
     }
 }
@@ -210,6 +204,7 @@ static void sum_block(size_t index, void *data)
 }
 
 /* Returns the template's SNR. */
+QTL_VECTORISED
 static double average_blocks(const Work *work, size_t index, size_t reach)
 {
     const QtlEnsemble *ensemble = work->ensemble;
@@ -227,7 +222,7 @@ static double average_blocks(const Work *work, size_t index, size_t reach)
                         theirs = work->weights[b * n_leads + l];
             const float share = (1 - fabsf((float)b - (float)index) / (float)(reach + 1)) *
                                 (own > 0 && theirs > own ? own / theirs : 1);
-            add_weighted(work->sums + (b * n_leads + l) * length, length, share, wave);
+            qtl_add_scaled(work->sums + (b * n_leads + l) * length, length, share, wave);
             total += share * work->weights[b * n_leads + l];
             squares += share * share * work->weights[b * n_leads + l];
         }

@@ -8,7 +8,7 @@
 #include <math.h>
 #include <stdbool.h>
 
-#define MEMORY_S 15.0 /* over which marks are averaged, to each side */
+#define MEMORY_S 22.0 /* over which marks are averaged, to each side */
 #define SHORTEST_STEP_S 2.0
 #define CHANGE_AGREEMENT_S 0.004
 #define MARK_AGREEMENT_S 0.008

@@ -3,8 +3,10 @@
 #include "core/beats/ensemble.h"
 #include "core/dsp/excerpt.h"
 
+/* The same at every rate: if it followed RR, so would a small part of QT, and without lag. */
+#define SMOOTHING_S 0.015
+
 /* Durations are for an RR of 1 s, and scale with its cube root as QT does. */
-#define SMOOTHING_S 0.014
 #define EARLIEST_STEEPEST_S 0.22
 #define USUAL_QT_S 0.43
 #define QT_SPREAD 0.2      /* of ln QT */
@@ -13,14 +15,14 @@
 
 #define SEPARATE                                                                                   \
     0.5F /* the slope must dip this far for a flank to count apart from a steeper one */
-#define LOWEST_END_SLOPE 0.1F
-#define HIGHEST_END_SLOPE 0.45F
+#define END_SLOPES ((const float[]){0.1F, 0.45F}) /* as fractions of the steepest */
+#define BEND_SLOPES ((const float[]){0.6F, 0.9F})
 #define MAX_SLOPES 24
 
 #define QT_STEP_S 0.004 /* a change between templates that costs one unit, */
 #define QT_DRIFT 0.001  /* plus this much for each second between them */
 #define MOST_JUMP_COST 30.0
-#define POLARITY_COST 10.0
+#define POLARITY_COST 30.0
 
 typedef struct {
     int n; /* samples before the next QRS */
@@ -50,7 +52,7 @@ static int slope_extent(const Trace *trace, int steepest, int limit)
 
 /* The mean of the moments at which the slope falls through each of a range of fractions of its
  * steepest. One fraction alone would leap along a shallow tail. */
-static double flank_end(const Trace *trace, Slope slope)
+static double levelling(const Trace *trace, Slope slope, const float range[2])
 {
     const float *s = trace->slope;
     const double vertex =
@@ -63,7 +65,7 @@ static double flank_end(const Trace *trace, Slope slope)
         lowest = fminf(
             lowest,
             qtl_value_between(s, (size_t)trace->n, slope.steepest + 0.25 * (quarter + 0.5)) / top);
-        const float share = (lowest - LOWEST_END_SLOPE) / (HIGHEST_END_SLOPE - LOWEST_END_SLOPE);
+        const float share = (lowest - range[0]) / (range[1] - range[0]);
         end += 0.25 * CLAMP(share, 0, 1);
     }
     return end;
@@ -129,21 +131,28 @@ void qtl_find_flanks(const float *wave, size_t n_samples, double onset, double n
     found->n = 0;
     if (trace.n < earliest + 4)
         return;
-    qtl_smooth(wave, (size_t)trace.n, SMOOTHING_S * scale * QTL_CLEAN_RATE_HZ, trace.level);
+    qtl_smooth(wave, (size_t)trace.n, SMOOTHING_S * QTL_CLEAN_RATE_HZ, trace.level);
     qtl_slope(trace.level, (size_t)trace.n, trace.slope);
 
     Slope slopes[MAX_SLOPES];
     const size_t n_slopes = find_slopes(&trace, first, earliest, slopes);
+    bool sign_was_seen[2] = {false, false};
     for (size_t k = 0; k < n_slopes; k++) {
         const Slope slope = slopes[k];
         QtlFlank flank = {
             .peak_s = (flank_peak(&trace, slope) - onset) / QTL_CLEAN_RATE_HZ,
             .steepest_s = (slope.steepest - onset) / QTL_CLEAN_RATE_HZ,
-            .end_s = (flank_end(&trace, slope) - onset) / QTL_CLEAN_RATE_HZ,
+            .end_s = (levelling(&trace, slope, END_SLOPES) - onset) / QTL_CLEAN_RATE_HZ,
+            .bend_s = (levelling(&trace, slope, BEND_SLOPES) - onset) / QTL_CLEAN_RATE_HZ,
             .height = trace.level[slope.last] - trace.level[slope.first],
         };
         const double oddness = log(flank.end_s / (USUAL_QT_S * scale)) / QT_SPREAD;
-        const double nearness = fmax(0, 1 - (next_rr_s - flank.end_s) / (P_WAVE_ZONE_S * scale));
+        /* Near the next QRS it is the P wave's, if an earlier flank of this sign can be the T
+         * wave's. Otherwise the two waves have merged, and it is still the one to follow. */
+        bool *has_rival = &sign_was_seen[flank.height > 0];
+        const double nearness =
+            !*has_rival ? 0 : fmax(0, 1 - (next_rr_s - flank.end_s) / (P_WAVE_ZONE_S * scale));
+        *has_rival = true;
         const float size = merit(&trace, slope, k + 1 < n_slopes ? &slopes[k + 1] : NULL);
         flank.score =
             (float)((1 - 0.3) * logf(size) + 0.3 * logf(fabsf(trace.slope[slope.steepest])) -

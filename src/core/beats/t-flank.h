@@ -9,7 +9,9 @@
 /* Times are from QRS onset. */
 typedef struct {
     double peak_s, steepest_s, end_s;
-    float height; /* how far the signal moves: negative after an upright wave */
+    double bend_s; /* where it starts to level off, which noise and the P wave move less than its
+                      end */
+    float height;  /* how far the signal moves: negative after an upright wave */
     float
         score; /* log odds of being the T wave's last flank, against the template's other flanks */
 } QtlFlank;

@@ -13,6 +13,7 @@
 #include "core/dsp/denoise.h"
 #include "core/dsp/parallel.h"
 #include "core/dsp/robust.h"
+#include "core/dsp/vector.h"
 
 #define BEFORE 24
 #define LENGTH QTL_MAX_TEMPLATE
@@ -22,6 +23,8 @@
 
 #define STRETCH_FROM_S 0.080 /* after QRS onset */
 #define LATEST_END_OF_PEAK 1.4
+#define FAILED_LEAD_NOISE 100.0 /* in power, against the quietest lead */
+#define DROWNING_NOISE 0.002    /* in power, against the T wave's range */
 #define FLAT_OF_QRS 0.008F
 #define FLAT_SDS 2.0F
 #define MERGED_GAP_S 0.050 /* a flank that ends this near the next QRS is not the T wave's alone   \
@@ -48,6 +51,7 @@ typedef struct {
     double onset; /* in samples of the template */
     QtlFlank flank;
     QtlBeatStatus status;
+    bool lacks_a_lead;               /* so its mark is not that of the usual TL1 */
     double to_next_s, to_previous_s; /* how much later their T waves end */
     double qt_s, qt_doubt_s;
 } Node;
@@ -74,29 +78,57 @@ static double template_onset(const QtlEnsemble *ensemble, const QtlTemplate *tem
     return BEFORE - (n > 0 ? sum_s / n : USUAL_ONSET_S) * QTL_CLEAN_RATE_HZ;
 }
 
-/* Returns the height below which a flank of this transformed lead is no wave; NAN if it is missing.
- */
-static float project(const Track *track, const QtlTemplate *template, float *wave)
+static float range_of(const float *values, size_t n)
 {
-    double weights[QTL_MAX_CLEAN_LEADS] = {0}, noise = 0, qrs = 0;
-    qtl_lead_transform_weights(track->transform, track->trace, template->time_s, weights);
+    float low = 0, high = 0;
+    for (size_t i = 0; i < n; i++) {
+        low = MIN(low, values[i]);
+        high = MAX(high, values[i]);
+    }
+    return high - low;
+}
+
+/* Takes the weight from each lead that is missing, or that alone would drown the T wave in noise.
+ * Returns whether there was one. */
+static bool drop_failed_leads(const QtlEnsemble *ensemble, const QtlTemplate *template,
+                              double *weights)
+{
+    size_t quietest = 0;
+    double size = 0;
+    for (size_t l = 0; l < ensemble->leads->len; l++) {
+        quietest = template->noise[l] < template->noise[quietest] ? l : quietest;
+        size += pow(weights[l] * range_of(qtl_template_lead(ensemble, template, l) + QRS_SAMPLES,
+                                          LENGTH / 3),
+                    2);
+    }
+    bool has_failed = false;
+    for (size_t l = 0; l < ensemble->leads->len; l++) {
+        const double noise = template->noise[l];
+        if (weights[l] != 0 &&
+            (isinf(noise) || (noise > FAILED_LEAD_NOISE * template->noise[quietest] &&
+                              weights[l] * weights[l] * noise > DROWNING_NOISE * size))) {
+            weights[l] = 0;
+            has_failed = true;
+        }
+    }
+    return has_failed;
+}
+
+/* Returns the height below which a flank of this weighted sum is no wave. */
+static float project(const QtlEnsemble *ensemble, const QtlTemplate *template,
+                     const double *weights, float *wave)
+{
+    double noise = 0, qrs = 0;
     memset(wave, 0, LENGTH * sizeof *wave);
-    for (size_t l = 0; l < track->ensemble->leads->len; l++) {
+    for (size_t l = 0; l < ensemble->leads->len; l++) {
         if (weights[l] == 0)
             continue;
-        const float *lead = qtl_template_lead(track->ensemble, template, l);
-        for (size_t i = 0; i < LENGTH; i++)
-            wave[i] += (float)weights[l] * lead[i];
-        float low = 0, high = 0;
-        for (size_t i = 0; i < QRS_SAMPLES; i++) {
-            low = MIN(low, lead[i]);
-            high = MAX(high, lead[i]);
-        }
+        const float *lead = qtl_template_lead(ensemble, template, l);
+        qtl_add_scaled(lead, LENGTH, (float)weights[l], wave);
         noise += weights[l] * weights[l] * template->noise[l];
-        qrs += pow(weights[l] * (high - low), 2);
+        qrs += pow(weights[l] * range_of(lead, QRS_SAMPLES), 2);
     }
-    return isfinite(noise) ? fmaxf(FLAT_SDS * (float)sqrt(noise), FLAT_OF_QRS * (float)sqrt(qrs))
-                           : NAN;
+    return fmaxf(FLAT_SDS * (float)sqrt(noise), FLAT_OF_QRS * (float)sqrt(qrs));
 }
 
 static void find_flanks(size_t index, void *data)
@@ -105,9 +137,14 @@ static void find_flanks(size_t index, void *data)
     const QtlTemplate *template = &track->ensemble->templates[index];
     QtlFlanks *found = &track->flanks[index];
     float wave[LENGTH];
-    const float least_height = project(track, template, wave);
+    double weights[QTL_MAX_CLEAN_LEADS] = {0};
+    qtl_lead_transform_weights(track->transform, track->trace, template->time_s, weights);
+    const bool has_failed = drop_failed_leads(track->ensemble, template, weights);
+    track->nodes[index].lacks_a_lead =
+        has_failed && track->transform->kind != QTL_TRANSFORM_MULTILEAD;
+    const float least_height = project(track->ensemble, template, weights, wave);
     *found = (QtlFlanks){.time_s = template->time_s};
-    if (isnan(least_height))
+    if (!(least_height > 0))
         return;
     qtl_find_flanks(wave, LENGTH, track->nodes[index].onset, template->next_rr_s, found);
     /* From here on, a height is in units of the least that counts as a wave. */
@@ -129,6 +166,26 @@ static QtlBeatStatus flank_status(const QtlFlank *flank, const QtlTemplate *temp
     return template->next_rr_s - flank->end_s < MERGED_GAP_S ? QTL_BEAT_T_MERGED : QTL_BEAT_OK;
 }
 
+/* Moves each flank's end to where its bend and the usual tail of this heart's T wave put it. */
+static void steady_ends(const Track *track, const QtlFlank **chosen)
+{
+    const size_t n = track->ensemble->n_templates;
+    g_autofree double *ratios = g_new(double, n);
+    for (size_t k = 0; k < n; k++) {
+        const double clear_s = track->ensemble->templates[k].next_rr_s - CLEAR_GAP_S;
+        ratios[k] = chosen[k] != NULL && chosen[k]->end_s < clear_s
+                        ? (chosen[k]->end_s - STRETCH_FROM_S) / (chosen[k]->bend_s - STRETCH_FROM_S)
+                        : NAN;
+    }
+    const double ratio = qtl_quantile_in_place(ratios, n, 0.5);
+    for (size_t k = 0; isfinite(ratio) && k < n; k++) {
+        QtlFlanks *found = &track->flanks[k];
+        if (chosen[k] != NULL)
+            found->flanks[chosen[k] - found->flanks].end_s =
+                STRETCH_FROM_S + ratio * (chosen[k]->bend_s - STRETCH_FROM_S);
+    }
+}
+
 /* On TL1, or on every lead and then by the multi-lead rule. */
 static void mark_templates(Track *track)
 {
@@ -142,6 +199,7 @@ static void mark_templates(Track *track)
         track->flanks = flanks + track->trace * n;
         qtl_parallel_for_batches(n, 4 * BATCH, find_flanks, track);
         qtl_follow_flanks(track->flanks, n, chosen + track->trace * n);
+        steady_ends(track, chosen + track->trace * n);
     }
     track->flanks = NULL;
 
@@ -189,11 +247,11 @@ static void match_node(size_t index, void *data)
     /* The window takes in the top of the wave, and stops short of the next P wave if it can. */
     const QtlFlank *flank = &node->flank;
     const double end_s = fmin(flank->end_s, flank->peak_s * LATEST_END_OF_PEAK);
-    const double from_s = fmax(flank->peak_s - 1.0 * (end_s - flank->peak_s), 0.45 * end_s);
-    const double p_onset_s = template->next_rr_s - 0.19 * sqrt(template->next_rr_s);
+    const double p_onset_s = template->next_rr_s - 0.21 * sqrt(template->next_rr_s);
     const double shortest_s =
         fmin(flank->steepest_s, flank->peak_s + 0.4 * (end_s - flank->peak_s));
     const double to_s = fmin(flank->end_s + 0.020, fmax(p_onset_s, shortest_s));
+    const double from_s = fmax(fmin(to_s, end_s) - 2.0 * (end_s - flank->peak_s), 0.45 * end_s);
     QtlTMatcher matcher;
     qtl_t_matcher_init(
         &matcher, ensemble, template, node->onset + STRETCH_FROM_S * QTL_CLEAN_RATE_HZ,
@@ -220,7 +278,9 @@ static void chain_nodes(const Track *track)
         links[k] = (QtlChainLink){
             .time_s = template->time_s,
             .mark_s = node->flank.end_s,
-            .trust = node->status == QTL_BEAT_OK ? fmin(clearance * clearance, 1) : 0,
+            .trust = node->status == QTL_BEAT_OK && !node->lacks_a_lead
+                         ? fmin(clearance * clearance, 1)
+                         : 0,
             .change_s = 0.5 * (node->to_next_s - back_s),
             .change_doubt_s = node->to_next_s + back_s,
         };
@@ -230,6 +290,8 @@ static void chain_nodes(const Track *track)
         Node *node = &track->nodes[k];
         if (node->status == QTL_BEAT_T_MERGED && isfinite(links[k].qt_s))
             node->status = QTL_BEAT_OK;
+        if (node->status == QTL_BEAT_OK && isnan(links[k].qt_s))
+            node->status = QTL_BEAT_NOISY;
         node->qt_s = node->status == QTL_BEAT_OK ? links[k].qt_s : NAN;
         node->qt_doubt_s = CARRYING_DOUBT * links[k].carried_s;
     }
@@ -279,7 +341,7 @@ static void track_family(QtlFamily family, void *data)
                                   .length = LENGTH,
                                   .first = BEFORE + 20,
                                   .spacing = 8,
-                                  .enough_snr = 500.0};
+                                  .enough_snr = 3000.0};
     g_autoptr(QtlEnsemble) ensemble = qtl_ensemble_new(work->leads, work->qrs_beats, family, spec);
     g_autofree Node *nodes = g_new0(Node, ensemble->n_templates);
     g_autofree QtlTMatch *matches = g_new0(QtlTMatch, family.n);

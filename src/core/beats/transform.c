@@ -394,13 +394,6 @@ void qtl_lead_transform_weights(const QtlLeadTransform *transform, size_t index,
             now->weights[index][l] + left * (before->weights[index][l] - now->weights[index][l]);
 }
 
-QTL_VECTORISED
-static void add_scaled(const float *restrict in, size_t n, float weight, float *restrict out)
-{
-    for (size_t i = 0; i < n; i++)
-        out[i] += weight * in[i];
-}
-
 QtlLead *qtl_lead_transform_apply(const QtlLeadTransform *transform, const GPtrArray *leads,
                                   size_t index)
 {
@@ -424,8 +417,8 @@ QtlLead *qtl_lead_transform_apply(const QtlLeadTransform *transform, const GPtrA
         memset(lead->samples + first, 0, n * sizeof *lead->samples);
         for (size_t l = 0; l < leads->len; l++)
             if (weights[l] != 0)
-                add_scaled(qtl_clean_lead(leads, l)->samples + first, n, (float)weights[l],
-                           lead->samples + first);
+                qtl_add_scaled(qtl_clean_lead(leads, l)->samples + first, n, (float)weights[l],
+                               lead->samples + first);
     }
     return lead;
 }

@@ -11,8 +11,9 @@
 #define SCATTER_REACH 12
 #define MEDIAN_OF_SQUARE 0.455 /* of a standard normal value */
 #define OUTLIER_SDS 3.0
-#define NOISE_MARGIN 3.0 /* scatter must exceed the stated variance this much to count as real */
-#define CERTAIN_SDS 6.0  /* a single departure this large is real */
+#define DOUBTFUL_NOISE 12.0 /* times the variance that is enough */
+#define NOISE_MARGIN 3.0    /* scatter must exceed the stated variance this much to count as real */
+#define CERTAIN_SDS 6.0     /* a single departure this large is real */
 
 /* The weighted line's value at reading `middle`, and its variance. */
 static QtlReading fit_line(const QtlReading *readings, const double *weights, size_t n,
@@ -78,9 +79,12 @@ void qtl_denoise(const QtlReading *readings, size_t n, double enough_variance, d
     for (size_t i = 0; i < n; i++) {
         const double departure = readings[i].value - out[i].value;
         const double noise = qtl_quantile_around(variances, n, i, SCATTER_REACH, 0.5);
-        const double real = fmax(
-            0, fmax(scatter[i] - NOISE_MARGIN * noise,
-                    departure * departure - CERTAIN_SDS * CERTAIN_SDS * fmax(noise, variances[i])));
+        /* The larger the noise, the less sure its stated size. */
+        const double caution = 1 + noise / (DOUBTFUL_NOISE * enough_variance);
+        const double real =
+            fmax(0, fmax(scatter[i] - caution * NOISE_MARGIN * noise,
+                         departure * departure -
+                             caution * CERTAIN_SDS * CERTAIN_SDS * fmax(noise, variances[i])));
         const double kept = real / (real + variances[i]);
         out[i].value += kept * departure;
         out[i].variance = kept * variances[i] + (1 - kept) * (1 - kept) * out[i].variance;

@@ -19,6 +19,13 @@ typedef float QtlLanes
 #define QTL_VECTORISED
 #endif
 
+static inline void qtl_add_scaled(const float *restrict in, size_t n, float weight,
+                                  float *restrict out)
+{
+    for (size_t i = 0; i < n; i++)
+        out[i] += weight * in[i];
+}
+
 static inline float qtl_dot(const float *a, const float *b, size_t n)
 {
     QtlLanes sums = {0};
