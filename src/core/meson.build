@@ -6,6 +6,7 @@ subdir('sport')
 subdir('variability')
 subdir('simulate')
 subdir('review')
+subdir('stats')
 
 core_needs = [glib, gsl, fftw, libm]
 core = declare_dependency(

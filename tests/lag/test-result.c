@@ -121,6 +121,20 @@ static void test_text_keeps_tiny_numbers(void)
     g_assert_cmpfloat(json_node_get_double(at_path(read, "0")), ==, 1e-5);
 }
 
+static void test_exact_text(void)
+{
+    const double values[] = {0.55, 0.1 + 0.2, -1e18, 1234.0 / 7, 1e-7};
+    g_autoptr(JsonNode) node = json_from_string("[]", NULL);
+    for (size_t i = 0; i < G_N_ELEMENTS(values); i++)
+        json_array_add_double_element(json_node_get_array(node), values[i]);
+    g_autofree char *text = qtl_json_to_exact_text(node);
+    g_assert_nonnull(strstr(text, " 0.55,"));
+    g_autoptr(JsonNode) read = json_from_string(text, NULL);
+    for (guint i = 0; i < G_N_ELEMENTS(values); i++)
+        g_assert_cmpfloat(json_array_get_double_element(json_node_get_array(read), i), ==,
+                          values[i]);
+}
+
 static void test_tables_and_summary(void)
 {
     g_auto(QtlResult) result = usual_result();
@@ -300,6 +314,7 @@ int main(int argc, char **argv)
     g_test_add_func("/result/json", test_json);
     g_test_add_func("/result/json-text", test_text_leaves_strings_alone);
     g_test_add_func("/result/json-tiny", test_text_keeps_tiny_numbers);
+    g_test_add_func("/result/json-exact", test_exact_text);
     g_test_add_func("/result/tables-and-summary", test_tables_and_summary);
     g_test_add_func("/result/any-input", test_any_input_is_safe);
     g_test_add_func("/result/round-trip", test_placement_and_settings_round_trip);

@@ -1,6 +1,9 @@
 #include "io/result/json-values.h"
 
+#include <float.h>
 #include <string.h>
+
+#define USUAL_DIGITS 10
 
 JsonObject *qtl_json_add_object(JsonObject *parent, const char *key)
 {
@@ -52,22 +55,35 @@ void qtl_json_fill_levels(JsonObject *object, const QtlWindowLevels *levels)
     qtl_json_set_number(object, "qtc_ms", 1000 * levels->qtc_s);
 }
 
+static void append_number(GString *text, double value, bool exactly)
+{
+    char digits[G_ASCII_DTOSTR_BUF_SIZE];
+    char format[16];
+    for (int precision = exactly ? DBL_DIG : USUAL_DIGITS;; precision++) {
+        g_snprintf(format, sizeof format, "%%.%dg", precision);
+        g_ascii_formatd(digits, sizeof digits, format, value);
+        if (!exactly || precision == DBL_DECIMAL_DIG || g_ascii_strtod(digits, NULL) == value)
+            break;
+    }
+    /* json-glib's parser takes no exponent without a decimal point. */
+    const char *exponent = strchr(digits, 'e');
+    if (exponent != NULL && strchr(digits, '.') == NULL)
+        g_string_append_printf(text, "%.*s.0%s", (int)(exponent - digits), digits, exponent);
+    else
+        g_string_append(text, digits);
+}
+
 /* json-glib prints 17 digits, so that 0.55 reads 0.55000000000000004; its text is reprinted. */
-char *qtl_json_to_text(JsonNode *node)
+static char *to_text(JsonNode *node, bool exactly)
 {
     g_autofree char *printed = json_to_string(node, TRUE);
     GString *text = g_string_new(NULL);
     bool in_string = false;
     for (char *next = printed; *next != '\0';) {
-        if (!in_string && (*next == '-' || g_ascii_isdigit(*next))) {
-            char digits[G_ASCII_DTOSTR_BUF_SIZE];
-            const double value = g_ascii_strtod(next, &next) + 0.0; /* the sum turns -0 into 0 */
+        if (!in_string && g_ascii_isdigit(next[*next == '-'])) {
+            /* The sum turns -0 into 0. */
+            append_number(text, g_ascii_strtod(next, &next) + 0.0, exactly);
             next += strncmp(next, ".0", 2) == 0 ? 2 : 0; /* it ends 1e+18 with that too */
-            g_ascii_formatd(digits, sizeof digits, "%.10g", value);
-            /* Its parser, in turn, takes no exponent without a decimal point. */
-            if (strchr(digits, 'e') != NULL)
-                g_ascii_formatd(digits, sizeof digits, "%.9e", value);
-            g_string_append(text, digits);
             continue;
         }
         if (*next == '\\')
@@ -78,4 +94,14 @@ char *qtl_json_to_text(JsonNode *node)
     }
     g_string_append_c(text, '\n');
     return g_string_free(text, FALSE);
+}
+
+char *qtl_json_to_text(JsonNode *node)
+{
+    return to_text(node, false);
+}
+
+char *qtl_json_to_exact_text(JsonNode *node)
+{
+    return to_text(node, true);
 }

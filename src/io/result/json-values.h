@@ -19,3 +19,6 @@ JsonNode *qtl_json_number(double value);
 
 /* Indented, with numbers to ten digits and a final newline. The caller frees it. */
 char *qtl_json_to_text(JsonNode *node);
+
+/* The same, with the fewest digits that read back as the very same number. */
+char *qtl_json_to_exact_text(JsonNode *node);
