@@ -1,6 +1,220 @@
-#include "cli/cli.h"
+/* Many recordings into one table; or, with --merge, many such tables into one. */
+#include "model/cohort/batch.h"
+
+#include "cli/study/study.h"
+#include "io/review/save.h"
+#include "model/cohort/find.h"
+#include "model/cohort/merge.h"
+
+#include <stdio.h>
+#include <unistd.h>
+
+#define JOURNAL_SUFFIX ".resume"
+#define BAR_WIDTH 24
+#define MOST_JOBS 1024
+
+typedef struct {
+    QtlCliOptions shared;
+    QtlCliClinical clinical;
+    char *output;
+    int n_jobs;
+    gboolean merge, is_fresh, variability, gamma_sweep;
+} Request;
+
+static void clear_request(Request *request)
+{
+    qtl_cli_options_clear(&request->shared);
+    qtl_cli_clinical_clear(&request->clinical);
+    g_free(request->output);
+}
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Request, clear_request)
+
+typedef struct {
+    QtlDataset *table;
+    size_t n_done, n_reused;
+    gint64 start_us;
+    bool has_bar;
+} Tally;
+
+static void draw_bar(const Tally *tally)
+{
+    const size_t n_rows = tally->table->n_rows;
+    const size_t n_made = tally->n_done - tally->n_reused;
+    const double spent_s = (double)(g_get_monotonic_time() - tally->start_us) / G_USEC_PER_SEC;
+    g_autoptr(GString) line = g_string_new("\r[");
+    for (size_t i = 0; i < BAR_WIDTH; i++)
+        g_string_append_c(line, i < BAR_WIDTH * tally->n_done / n_rows ? '#' : '.');
+    g_string_append_printf(line, "] %zu/%zu  ", tally->n_done, n_rows);
+    if (n_made > 0)
+        g_string_append_printf(
+            line, _("%s left"),
+            qtl_format_time(spent_s * (double)(n_rows - tally->n_done) / (double)n_made, 0).text);
+    fprintf(stderr, "%s\033[K", tally->n_done < n_rows ? line->str : "\r");
+}
+
+static void on_row_done(size_t index, GStrv cells, bool is_reused, void *data)
+{
+    Tally *tally = data;
+    qtl_batch_table_set_row(tally->table, index, cells);
+    tally->n_done++;
+    tally->n_reused += is_reused;
+    if (tally->has_bar)
+        draw_bar(tally);
+}
+
+static void say_outcome(const QtlDataset *table)
+{
+    size_t counts[QTL_GRADE_UNUSABLE + 1] = {0};
+    for (size_t row = 0; row < table->n_rows; row++) {
+        const char *verdict = qtl_column_text(qtl_dataset_lookup(table, "verdict"), row);
+        for (QtlGrade grade = 0; grade <= QTL_GRADE_UNUSABLE; grade++)
+            counts[grade] += g_strcmp0(verdict, qtl_grade_name(grade)) == 0;
+        if (g_strcmp0(qtl_column_text(qtl_dataset_lookup(table, "findings"), row),
+                      QTL_UNREADABLE_FINDING) == 0)
+            qtl_cli_say("%s: %s", qtl_column_text(qtl_dataset_lookup(table, "file"), row),
+                        qtl_column_text(qtl_dataset_lookup(table, "reason"), row));
+    }
+    qtl_cli_say(_("Recordings: %zu. OK: %zu, doubtful: %zu, unusable: %zu."), table->n_rows,
+                counts[QTL_GRADE_OK], counts[QTL_GRADE_DOUBTFUL], counts[QTL_GRADE_UNUSABLE]);
+    g_autofree char *warning = qtl_mixed_settings_warning(table);
+    if (warning != NULL)
+        qtl_cli_say("%s", warning);
+}
+
+static bool save_table(const Request *request, const QtlDataset *table, GError **error)
+{
+    g_autofree char *csv = qtl_dataset_to_csv(table);
+    if (request->output == NULL)
+        fputs(csv, stdout);
+    else if (!qtl_save_file(request->output, csv, -1, NULL, error))
+        return false;
+    say_outcome(table);
+    return true;
+}
+
+static bool merge(const Request *request, GError **error)
+{
+    g_autoptr(QtlDataset) table =
+        qtl_dataset_merge(request->shared.files, (size_t)request->shared.n_files, error);
+    g_auto(QtlJoin) join = {0};
+    return table != NULL && qtl_cli_clinical_join(&request->clinical, table, &join, error) &&
+           save_table(request, table, error);
+}
+
+static bool apply_options(QtlReview *review, bool is_saved, const void *options, GError **error)
+{
+    return qtl_cli_apply(options, review, error);
+}
+
+/* --jobs counts cores. Whole recordings keep them busier than the delineator's own threads do, so
+ * those get only the cores that are left over. */
+static void share_cores(guint n_jobs, guint n_recordings)
+{
+    g_setenv("QTLAG_THREADS", qtl_text("%u", MAX(n_jobs / n_recordings, 1)).text, FALSE);
+}
+
+static QtlJournal *open_journal(const Request *request, GError **error)
+{
+    const char *output = request->output;
+    const bool is_file =
+        output != NULL && !g_str_has_prefix(output, "/dev/std") &&
+        (g_file_test(output, G_FILE_TEST_IS_REGULAR) || !g_file_test(output, G_FILE_TEST_EXISTS));
+    g_autofree char *path = is_file ? g_strconcat(output, JOURNAL_SUFFIX, NULL) : NULL;
+    return qtl_journal_open(path, request->is_fresh, error);
+}
+
+static bool analyse(const Request *request, GError **error)
+{
+    g_autoptr(GPtrArray) paths =
+        qtl_find_recordings(request->shared.files, (size_t)request->shared.n_files, NULL);
+    if (paths->len == 0) {
+        g_set_error_literal(error, QTL_ERROR, QTL_ERROR_UNREADABLE, _("No recordings were found."));
+        return false;
+    }
+    const QtlCliClinical *clinical = &request->clinical;
+    const QtlExtras extras = (request->variability ? QTL_EXTRA_VARIABILITY : 0) |
+                             (request->gamma_sweep ? QTL_EXTRA_GAMMA_SWEEP : 0);
+    /* Joining first shows a faulty clinical table before the hours of work, and not after. */
+    g_autoptr(QtlDataset) table = qtl_batch_table_of(paths, extras);
+    g_auto(QtlJoin) join = {0};
+    g_autoptr(QtlJournal) journal =
+        qtl_cli_clinical_join(clinical, table, &join, error) ? open_journal(request, error) : NULL;
+    if (journal == NULL)
+        return false;
+    g_autoptr(GHashTable) ages = clinical->table != NULL && request->variability
+                                     ? qtl_batch_ages(paths, clinical->table, clinical->key)
+                                     : NULL;
+    const QtlBatchOptions options = {apply_options, &request->shared, ages, extras};
+    Tally tally = {table, .start_us = g_get_monotonic_time(), .has_bar = isatty(STDERR_FILENO)};
+    share_cores((guint)request->n_jobs, paths->len);
+    if (tally.has_bar)
+        draw_bar(&tally);
+    qtl_batch_run(
+        &(QtlBatch){paths, &options, journal, (guint)request->n_jobs, NULL, on_row_done, &tally});
+    if (tally.n_reused > 0)
+        qtl_cli_say(_("Rows reused from an earlier run: %zu."), tally.n_reused);
+    return (request->output == NULL || qtl_batch_check_output(request->output, journal, error)) &&
+           save_table(request, table, error);
+}
+
+static const char *fault_in(const Request *request)
+{
+    const GPtrArray *given = request->shared.given;
+    for (guint i = 0; i < given->len; i += 2)
+        if (g_str_equal(g_ptr_array_index(given, i), "marks"))
+            return _("--marks is for one recording. Save a review of each instead.");
+    if (request->n_jobs < 1 || request->n_jobs > MOST_JOBS)
+        return _("--jobs must be from 1 to 1024.");
+    if (request->merge && (given->len > 0 || request->variability || request->gamma_sweep))
+        return _("--merge analyses nothing, so it takes no analysis options.");
+    if (request->output == NULL)
+        return NULL;
+    if (g_file_test(request->output, G_FILE_TEST_IS_DIR))
+        return _("-o names a folder. Give the table's file name.");
+    if (request->clinical.path != NULL && qtl_is_same_file(request->clinical.path, request->output))
+        return _("-o names the clinical table, which would be replaced.");
+    return NULL;
+}
 
 QtlExit qtl_cli_batch(int argc, char **argv)
 {
-    return QTL_EXIT_USAGE;
+    g_auto(Request) request = {.n_jobs = (int)qtl_batch_default_jobs()};
+    const GOptionEntry entries[] = {
+        {"output", 'o', 0, G_OPTION_ARG_FILENAME, &request.output,
+         N_("The table to write; without it, the table is printed and the run cannot resume"),
+         "TABLE.csv"},
+        {"jobs", 'j', 0, G_OPTION_ARG_INT, &request.n_jobs,
+         N_("How many cores to use; all by default"), "N"},
+        {"fresh", 0, 0, G_OPTION_ARG_NONE, &request.is_fresh, N_("Reuse no row of an earlier run"),
+         NULL},
+        {"variability", 0, 0, G_OPTION_ARG_NONE, &request.variability,
+         N_("Add QT variability; ages come from the clinical table's “age” column"), NULL},
+        {"gamma-sweep", 0, 0, G_OPTION_ARG_NONE, &request.gamma_sweep,
+         N_("Add the lags at each γ, for “stats gamma”"), NULL},
+        {"merge", 0, 0, G_OPTION_ARG_NONE, &request.merge,
+         N_("The files are the tables of several runs: make one of them"), NULL},
+        QTL_CLI_CLINICAL_ENTRIES(request.clinical),
+        G_OPTION_ENTRY_NULL,
+    };
+    const QtlCliSyntax syntax = {
+        "FILE_OR_FOLDER… -o TABLE.csv",
+        _("Analyses each recording, with its saved review if it has one, into a row of one table. "
+          "Run the same command again to resume."),
+        entries,
+        QTL_CLI_READING | QTL_CLI_ANALYSIS,
+        1,
+        G_MAXINT};
+    g_autoptr(GError) error = NULL;
+    if (!qtl_cli_parse(&request.shared, &syntax, argc, argv, &error))
+        return qtl_cli_fail(error);
+    const char *fault = fault_in(&request);
+    if (fault != NULL) {
+        qtl_cli_say("%s", fault);
+        return QTL_EXIT_USAGE;
+    }
+    const bool is_done =
+        (request.output == NULL || qtl_batch_check_output(request.output, NULL, &error)) &&
+        qtl_cli_clinical_read(&request.clinical, &error) &&
+        (request.merge ? merge : analyse)(&request, &error);
+    return is_done ? QTL_EXIT_DONE : qtl_cli_fail(error);
 }

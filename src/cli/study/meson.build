@@ -1,1 +1,1 @@
-cli_sources += files('batch.c', 'stats.c')
+cli_sources += files('batch.c', 'stats.c', 'study.c')

@@ -28,8 +28,8 @@ static const struct {
     Spread age, bmi, rest_bpm, peak_bpm;
     double late_bpm;
 } groups[] = {
-    {"low-risk", 25, 57, 130.0 / 213, {49, 20}, {25.5, 5.5}, {80.3, 19.7}, {167.1, 20.2}, 98.5},
-    {"high-risk", 36, 39, 121.0 / 152, {62, 14}, {26.8, 4.8}, {65, 15.2}, {116.2, 26.3}, 73.2},
+    {"1-low-risk", 25, 57, 130.0 / 213, {49, 20}, {25.5, 5.5}, {80.3, 19.7}, {167.1, 20.2}, 98.5},
+    {"2-high-risk", 36, 39, 121.0 / 152, {62, 14}, {26.8, 4.8}, {65, 15.2}, {116.2, 26.3}, 73.2},
 };
 
 /* Normal, but within one IQR of the median, so that no heart is absurd. */

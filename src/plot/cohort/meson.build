@@ -1,1 +1,1 @@
-plot_sources += files()
+plot_sources += files('box-plot.c', 'dots.c', 'roc-plot.c', 'sweep-plot.c')

@@ -1,0 +1,94 @@
+#include "model/cohort/find.h"
+
+#include "io/read/folder.h"
+#include "io/review/review-file.h"
+#include "model/cohort/dataset.h"
+
+#include <glib/gstdio.h>
+#include <string.h>
+
+typedef struct {
+    GPtrArray *found;
+    GHashTable *seen; /* files by their whole names, and folders by their real ones */
+    GCancellable *cancellable;
+} Search;
+
+bool qtl_is_same_file(const char *a, const char *b)
+{
+    GStatBuf first;
+    GStatBuf second;
+    return g_stat(a, &first) == 0 && g_stat(b, &second) == 0 && first.st_dev == second.st_dev &&
+           first.st_ino == second.st_ino;
+}
+
+static int by_name(const void *a, const void *b)
+{
+    return qtl_natural_compare(*(char *const *)a, *(char *const *)b);
+}
+
+static void add_file(Search *search, const char *path)
+{
+    if (g_hash_table_add(search->seen, g_canonicalize_filename(path, NULL)))
+        g_ptr_array_add(search->found, g_strdup(path));
+}
+
+static void add_folder(Search *search, const char *folder)
+{
+    g_autofree char *real = realpath(folder, NULL);
+    g_autoptr(GDir) listing = g_dir_open(folder, 0, NULL);
+    if (listing == NULL || real == NULL) {
+        add_file(search, folder);
+        return;
+    }
+    if (!g_hash_table_add(search->seen, g_steal_pointer(&real)))
+        return;
+    g_autoptr(GPtrArray) paths = g_ptr_array_new_with_free_func(g_free);
+    for (const char *name = NULL; (name = g_dir_read_name(listing)) != NULL;)
+        if (*name != '.')
+            g_ptr_array_add(paths, g_build_filename(folder, name, NULL));
+    g_ptr_array_sort(paths, by_name);
+    for (guint i = 0; i < paths->len && !g_cancellable_is_cancelled(search->cancellable); i++) {
+        const char *path = g_ptr_array_index(paths, i);
+        if (g_file_test(path, G_FILE_TEST_IS_DIR))
+            add_folder(search, path);
+        else if (qtl_looks_like_recording(path))
+            add_file(search, path);
+    }
+}
+
+/* A shell's * names a record's signal file and review too. Each would count the patient again. */
+static bool accompanies_another(const char *path, GHashTable *stems)
+{
+    if (qtl_looks_like_recording(path) || !g_file_test(path, G_FILE_TEST_EXISTS))
+        return false;
+    g_autofree char *stem = g_canonicalize_filename(path, NULL);
+    for (char *dot = NULL; (dot = strrchr(strrchr(stem, '/'), '.')) != NULL;) {
+        *dot = '\0';
+        if (g_hash_table_contains(stems, stem))
+            return true;
+    }
+    return false;
+}
+
+GPtrArray *qtl_find_recordings(char *const *inputs, size_t n_inputs, GCancellable *cancellable)
+{
+    g_autoptr(GHashTable) seen = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    Search search = {g_ptr_array_new_with_free_func(g_free), seen, cancellable};
+    for (size_t i = 0; i < n_inputs; i++) {
+        if (g_file_test(inputs[i], G_FILE_TEST_IS_DIR))
+            add_folder(&search, inputs[i]);
+        else if (qtl_looks_like_recording(inputs[i]))
+            add_file(&search, inputs[i]);
+    }
+    g_autoptr(GHashTable) stems = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    for (guint i = 0; i < search.found->len; i++) {
+        g_autofree char *whole = g_canonicalize_filename(search.found->pdata[i], NULL);
+        g_autofree char *review = qtl_review_path_for(whole);
+        g_hash_table_add(stems, g_strndup(review, strlen(review) - strlen(QTL_REVIEW_SUFFIX)));
+    }
+    for (size_t i = 0; i < n_inputs; i++)
+        if (!g_file_test(inputs[i], G_FILE_TEST_IS_DIR) && !accompanies_another(inputs[i], stems))
+            add_file(&search, inputs[i]);
+    g_ptr_array_sort(search.found, by_name);
+    return search.found;
+}

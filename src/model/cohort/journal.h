@@ -1,0 +1,27 @@
+/* The rows of earlier runs, so that a batch can resume. Each is written as one line the moment it
+ * is made. A journal may be used from several threads. */
+#pragma once
+
+#include "core/core.h"
+
+typedef struct QtlJournal QtlJournal;
+
+/* Reads what the file holds, unless `is_fresh`, and opens it for more. With a NULL path, the rows
+ * are kept in memory alone and this cannot fail. */
+QtlJournal *qtl_journal_open(const char *path, bool is_fresh, GError **error);
+void qtl_journal_free(QtlJournal *journal);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(QtlJournal, qtl_journal_free)
+
+/* The recording's cells, if they were made by this `recipe` from files that have not changed since;
+ * else NULL. */
+GStrv qtl_journal_find(QtlJournal *journal, const char *recording, const char *recipe);
+
+/* `files` are the paths that were read. */
+void qtl_journal_add(QtlJournal *journal, const char *recording, const char *recipe,
+                     const GPtrArray *files, GStrv cells);
+
+/* Whether any row was made from this file. */
+bool qtl_journal_has_read(QtlJournal *journal, const char *path);
+
+/* Changes whenever one of the files does. The caller frees it. */
+char *qtl_stamp_of_files(const char *const *paths);
