@@ -1,1 +1,2 @@
-app_sources += files('cohort-page.c')
+app_sources += files('cohort-actions.c', 'cohort-page.c', 'study-panel.c', 'study-views.c',
+  'worklist.c')

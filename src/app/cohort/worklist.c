@@ -1,0 +1,322 @@
+/* The recordings as a sortable list. An item holds only its row's number; cells read the table. */
+#include "app/cohort/cohort-page.h"
+#include "app/widgets.h"
+
+#include <glib/gi18n.h>
+#include <string.h>
+
+typedef enum { NAME, VERDICT, TAU_E, TAU_R, DELTA_TAU, MARKER, GROUP, REASON, N_FIELDS } FieldId;
+
+static const struct {
+    const char *key;
+    int width;
+} layout[N_FIELDS] = {
+    {"name", 140},     {"verdict", 124}, {"tau_e", 64},  {"tau_r", 64},
+    {"delta_tau", 64}, {"marker", -1},   {"group", 104}, {"reason", 90},
+};
+
+typedef struct {
+    QtlWorklist *list;
+    FieldId id;
+    const QtlColumn *source; /* in the table as it stands; may be NULL */
+    GtkColumnViewColumn *column;
+    GHashTable *bound; /* the GtkListItems that show a row now */
+} Field;
+
+struct QtlWorklist {
+    QtlCohortPage *page;
+    GtkColumnView *view;
+    GListStore *store;
+    GtkFilter *filter;
+    GtkSingleSelection *selection;
+    Field fields[N_FIELDS];
+    const QtlColumn *reviewed;
+    bool only_needy;
+};
+
+static size_t row_of(const void *item)
+{
+    return GPOINTER_TO_SIZE(g_object_get_data(G_OBJECT(item), "row"));
+}
+
+static const char *text_of(const QtlWorklist *self, FieldId id, size_t row)
+{
+    return qtl_column_text(self->fields[id].source, row);
+}
+
+static bool is_reviewed(const QtlWorklist *self, size_t row)
+{
+    return g_strcmp0(qtl_column_text(self->reviewed, row), "yes") == 0;
+}
+
+/* -1 for a row that is not done. */
+static int grade_of(const QtlWorklist *self, size_t row)
+{
+    int grade = QTL_GRADE_UNUSABLE;
+    while (grade >= 0 && g_strcmp0(text_of(self, VERDICT, row), qtl_grade_name(grade)) != 0)
+        grade--;
+    return grade;
+}
+
+static gboolean is_listed(void *item, void *data)
+{
+    const QtlWorklist *self = data;
+    return !self->only_needy ||
+           (grade_of(self, row_of(item)) > QTL_GRADE_OK && !is_reviewed(self, row_of(item)));
+}
+
+static int urgency_of(const QtlWorklist *self, size_t row)
+{
+    return 2 * grade_of(self, row) + !is_reviewed(self, row);
+}
+
+static int compare(const void *first, const void *second, void *data)
+{
+    const Field *field = data;
+    const size_t a = row_of(first);
+    const size_t b = row_of(second);
+    if (field->id == NAME)
+        return (a > b) - (a < b);
+    if (field->id == VERDICT)
+        return CLAMP(urgency_of(field->list, b) - urgency_of(field->list, a), -1, 1);
+    const char *x = qtl_column_text(field->source, a);
+    const char *y = qtl_column_text(field->source, b);
+    const int order = x == NULL || y == NULL ? (x == NULL) - (y == NULL)
+                                             : qtl_column_compare(field->source, x, y);
+    return CLAMP(order, -1, 1);
+}
+
+/* ---- Cells */
+
+static void show_verdict(const QtlWorklist *self, GtkWidget *box, size_t row)
+{
+    GtkWidget *label = gtk_widget_get_first_child(box);
+    const int grade = grade_of(self, row);
+    gtk_label_set_label(GTK_LABEL(label), grade >= 0 ? qtl_grade_label(grade) : "…");
+    gtk_widget_set_css_classes(label, grade >= 0
+                                          ? (const char *[]){"grade", qtl_grade_name(grade), NULL}
+                                          : (const char *[]){"dim-label", NULL});
+    gtk_widget_set_visible(gtk_widget_get_last_child(box), is_reviewed(self, row));
+}
+
+static char *cell_text(const Field *field, size_t row)
+{
+    const char *text = qtl_column_text(field->source, row);
+    if (field->id == NAME)
+        return qtl_cohort_row_name(field->list->page->cohort, row);
+    if (field->id > MARKER || (text == NULL && grade_of(field->list, row) < 0))
+        return g_strdup(text != NULL ? text : "");
+    const double value = qtl_column_number(field->source, row);
+    return g_strdup(
+        (field->id == MARKER ? qtl_format_value(value) : qtl_format_number(value, 1)).text);
+}
+
+static void show_cell(const Field *field, GtkListItem *item)
+{
+    GtkWidget *child = gtk_list_item_get_child(item);
+    const size_t row = row_of(gtk_list_item_get_item(item));
+    if (field->id == VERDICT) {
+        show_verdict(field->list, child, row);
+        return;
+    }
+    g_autofree char *text = cell_text(field, row);
+    if (strcmp(gtk_label_get_label(GTK_LABEL(child)), text) == 0)
+        return;
+    gtk_label_set_label(GTK_LABEL(child), text);
+    if (field->id == NAME || field->id == REASON)
+        gtk_widget_set_tooltip_text(child, text);
+}
+
+static void on_setup(const Field *field, GtkListItem *item)
+{
+    const bool is_number = field->id >= TAU_E && field->id <= MARKER;
+    GtkWidget *child = qtl_label_new("", is_number             ? "numeric"
+                                         : field->id == REASON ? "caption"
+                                                               : NULL);
+    gtk_label_set_xalign(GTK_LABEL(child), is_number);
+    if (field->id == VERDICT) {
+        GtkWidget *tick = gtk_image_new_from_icon_name("object-select-symbolic");
+        qtl_name_control(tick, _("Has a saved review"));
+        gtk_widget_set_valign(child, GTK_ALIGN_CENTER);
+        child = qtl_box_new(GTK_ORIENTATION_HORIZONTAL, 4, child, tick, NULL);
+    } else if (!is_number) {
+        gtk_label_set_ellipsize(GTK_LABEL(child),
+                                field->id == NAME ? PANGO_ELLIPSIZE_START : PANGO_ELLIPSIZE_END);
+    }
+    gtk_list_item_set_child(item, child);
+}
+
+static void on_bind(const Field *field, GtkListItem *item)
+{
+    g_hash_table_add(field->bound, item);
+    show_cell(field, item);
+}
+
+static void on_unbind(const Field *field, GtkListItem *item)
+{
+    g_hash_table_remove(field->bound, item);
+}
+
+/* ---- Following the table */
+
+static void find_sources(QtlWorklist *self)
+{
+    const QtlDataset *table = qtl_cohort_table(self->page->cohort);
+    self->reviewed = qtl_dataset_lookup(table, "reviewed");
+    for (Field *field = self->fields; field < self->fields + N_FIELDS; field++) {
+        const char *key = layout[field->id].key;
+        const bool is_chosen = field->id == MARKER || field->id == GROUP;
+        field->source =
+            qtl_dataset_lookup(table, is_chosen ? qtl_cohort_choice(self->page, key) : key);
+    }
+}
+
+/* The marker's own column, unless it is one of those that are always there. */
+static FieldId field_of_marker(const QtlWorklist *self)
+{
+    FieldId id = TAU_E;
+    while (self->fields[id].source != self->fields[MARKER].source)
+        id++;
+    return id;
+}
+
+static void resize_store(QtlWorklist *self, guint n_rows)
+{
+    const guint n_items = g_list_model_get_n_items(G_LIST_MODEL(self->store));
+    if (n_rows == n_items)
+        return;
+    g_autoptr(GPtrArray) items = g_ptr_array_new_with_free_func(g_object_unref);
+    for (size_t row = 0; row < n_rows; row++) {
+        GObject *item = g_object_new(G_TYPE_OBJECT, NULL);
+        g_object_set_data(item, "row", GSIZE_TO_POINTER(row));
+        g_ptr_array_add(items, item);
+    }
+    g_list_store_splice(self->store, 0, n_items, items->pdata, n_rows);
+}
+
+void qtl_worklist_update(QtlWorklist *self)
+{
+    find_sources(self);
+    self->only_needy = qtl_cohort_switch(self->page, "needs-review");
+    resize_store(self, (guint)qtl_cohort_table(self->page->cohort)->n_rows);
+    for (FieldId id = MARKER; id <= GROUP; id++) {
+        const Field *field = &self->fields[id];
+        if (field->source != NULL)
+            gtk_column_view_column_set_title(field->column,
+                                             qtl_column_label(field->source->name).text);
+        gtk_column_view_column_set_visible(
+            field->column, id == MARKER ? field_of_marker(self) == MARKER : field->source != NULL);
+    }
+    gtk_filter_changed(self->filter, GTK_FILTER_CHANGE_DIFFERENT);
+    for (const Field *field = self->fields; field < self->fields + N_FIELDS; field++) {
+        if (field->id != NAME)
+            gtk_sorter_changed(gtk_column_view_column_get_sorter(field->column),
+                               GTK_SORTER_CHANGE_DIFFERENT);
+        g_autoptr(GList) items = g_hash_table_get_keys(field->bound);
+        for (const GList *link = items; link != NULL; link = link->next)
+            show_cell(field, link->data);
+    }
+}
+
+static void scroll_to_top(QtlWorklist *self)
+{
+    GtkWidget *rows = gtk_widget_get_last_child(GTK_WIDGET(self->view));
+    if (g_list_model_get_n_items(G_LIST_MODEL(self->selection)) > 0)
+        gtk_widget_activate_action(rows, "list.scroll-to-item", "u", 0);
+}
+
+void qtl_worklist_sort(QtlWorklist *self, const char *key)
+{
+    const bool is_reversed = *key == '-';
+    for (FieldId id = 0; id < N_FIELDS; id++)
+        if (strcmp(key + is_reversed, layout[id].key) == 0)
+            gtk_column_view_sort_by_column(
+                self->view, self->fields[id == MARKER ? field_of_marker(self) : id].column,
+                is_reversed ? GTK_SORT_DESCENDING : GTK_SORT_ASCENDING);
+    scroll_to_top(self);
+}
+
+GArray *qtl_worklist_rows(QtlWorklist *self)
+{
+    GArray *rows = g_array_new(FALSE, FALSE, sizeof(size_t));
+    for (guint i = 0; i < g_list_model_get_n_items(G_LIST_MODEL(self->selection)); i++) {
+        g_autoptr(GObject) item = g_list_model_get_item(G_LIST_MODEL(self->selection), i);
+        const size_t row = row_of(item);
+        g_array_append_val(rows, row);
+    }
+    return rows;
+}
+
+/* ---- Life cycle */
+
+static void on_activate(QtlWorklist *self, guint position)
+{
+    g_autoptr(GObject) item = g_list_model_get_item(G_LIST_MODEL(self->selection), position);
+    qtl_cohort_page_open_row(row_of(item), self->page);
+}
+
+static void on_selected(QtlWorklist *self)
+{
+    const void *item = gtk_single_selection_get_selected_item(self->selection);
+    qtl_study_panel_mark(self->page->panel, item != NULL ? row_of(item) + 1 : 0);
+}
+
+static void add_field(QtlWorklist *self, FieldId id)
+{
+    Field *field = &self->fields[id];
+    GtkListItemFactory *factory = gtk_signal_list_item_factory_new();
+    g_signal_connect_swapped(factory, "setup", G_CALLBACK(on_setup), field);
+    g_signal_connect_swapped(factory, "bind", G_CALLBACK(on_bind), field);
+    g_signal_connect_swapped(factory, "unbind", G_CALLBACK(on_unbind), field);
+    const QtlText label = qtl_column_label(layout[id].key);
+    const char *title = id == NAME      ? _("Recording")
+                        : id == VERDICT ? _("Verdict")
+                        : id == REASON  ? _("Reason")
+                                        : label.text;
+    g_autoptr(GtkColumnViewColumn) column = gtk_column_view_column_new(title, factory);
+    g_autoptr(GtkSorter) sorter = GTK_SORTER(gtk_custom_sorter_new(compare, field, NULL));
+    *field = (Field){self, id, NULL, column, g_hash_table_new(NULL, NULL)};
+    g_object_set(column, "sorter", sorter, "resizable", TRUE, "fixed-width", layout[id].width,
+                 "expand", id == REASON, NULL);
+    gtk_column_view_append_column(self->view, column);
+}
+
+GtkWidget *qtl_worklist_new(QtlCohortPage *page)
+{
+    QtlWorklist *self = page->worklist = g_new0(QtlWorklist, 1);
+    self->page = page;
+    self->view = g_object_new(GTK_TYPE_COLUMN_VIEW, "reorderable", FALSE, NULL);
+    gtk_widget_add_css_class(GTK_WIDGET(self->view), "worklist");
+    gtk_accessible_update_property(GTK_ACCESSIBLE(self->view), GTK_ACCESSIBLE_PROPERTY_LABEL,
+                                   _("Recordings"), -1);
+    for (FieldId id = 0; id < N_FIELDS; id++)
+        add_field(self, id);
+    self->store = g_list_store_new(G_TYPE_OBJECT);
+    self->filter = GTK_FILTER(gtk_custom_filter_new(is_listed, self, NULL));
+    GtkFilterListModel *filtered =
+        gtk_filter_list_model_new(G_LIST_MODEL(self->store), self->filter);
+    GtkSortListModel *sorted = gtk_sort_list_model_new(
+        G_LIST_MODEL(filtered), g_object_ref(gtk_column_view_get_sorter(self->view)));
+    self->selection = gtk_single_selection_new(G_LIST_MODEL(sorted));
+    gtk_single_selection_set_autoselect(self->selection, FALSE);
+    gtk_column_view_set_model(self->view, GTK_SELECTION_MODEL(self->selection));
+    g_signal_connect_swapped(self->view, "activate", G_CALLBACK(on_activate), self);
+    g_signal_connect_swapped(self->selection, "notify::selected-item", G_CALLBACK(on_selected),
+                             self);
+    return g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", self->view, "vexpand", TRUE,
+                        "min-content-width", 240, NULL);
+}
+
+/* The widgets outlive this, so they are first emptied of rows. */
+void qtl_worklist_free(QtlWorklist *self)
+{
+    g_signal_handlers_disconnect_by_data(self->selection, self);
+    g_list_store_remove_all(self->store);
+    g_object_unref(self->selection);
+    for (Field *field = self->fields; field < self->fields + N_FIELDS; field++) {
+        g_signal_handlers_disconnect_by_data(gtk_column_view_column_get_factory(field->column),
+                                             field);
+        g_hash_table_unref(field->bound);
+    }
+    g_free(self);
+}
