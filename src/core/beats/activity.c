@@ -15,6 +15,7 @@
 #define QRS_REACH_BLOCKS 5
 #define NOISE_REACH_CELLS 2
 #define LEAST_NOISE 0.008F /* of the QRS energy: quieter leads are not trusted more */
+#define LEAST_TRUST 0.15F  /* against the best lead's */
 #define LARGEST_SIZE 2.0F  /* so that one lead's artefact cannot outweigh the others */
 
 typedef struct {
@@ -72,12 +73,14 @@ static void measure_lead(size_t index, void *data)
         *block = fmax(cell % CELLS_PER_BLOCK == 0 ? NAN : *block, isfinite(low) ? high : NAN);
     }
 
+    g_autofree double *floors = g_new(double, n_cells);
+    qtl_running_quantile(lowest, n_cells, NOISE_REACH_CELLS, 0.5, floors);
     double qrs = NAN;
     for (size_t cell = 0; cell < n_cells; cell++) {
         if (cell % CELLS_PER_BLOCK == 0)
             qrs = qtl_quantile_around(highest, n_blocks, cell / CELLS_PER_BLOCK, QRS_REACH_BLOCKS,
                                       0.3);
-        const double noise = qtl_quantile_around(lowest, n_cells, cell, NOISE_REACH_CELLS, 0.5);
+        const double noise = floors[cell];
         QtlLeadLevel *level = &activity->levels[cell * activity->leads->len + index];
         if (isfinite(lowest[cell]) && qrs > 0)
             *level =
@@ -137,6 +140,14 @@ void qtl_activity_free(QtlActivity *activity)
 double qtl_activity_time_s(const QtlActivity *activity, double position)
 {
     return qtl_clean_time_s(qtl_clean_lead(activity->leads, 0), position * QTL_ACTIVITY_STEP);
+}
+
+bool qtl_activity_trusts(const QtlActivity *activity, const QtlLeadLevel *levels, size_t lead)
+{
+    for (size_t l = 0; l < activity->leads->len; l++)
+        if (levels[lead].weight <= LEAST_TRUST * levels[l].weight)
+            return false;
+    return true;
 }
 
 float qtl_activity_at(const QtlActivity *activity, double time_s)

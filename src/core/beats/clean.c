@@ -92,22 +92,30 @@ static void write_piece(const Piece *piece, const float *lane, ptrdiff_t lane_fi
     }
 }
 
+QTL_VECTORISED
+static void interleave(const float *restrict rows, size_t n, float *restrict lanes)
+{
+    for (size_t i = 0; i < n; i++)
+        for (size_t k = 0; k < QTL_LANES; k++)
+            lanes[i * QTL_LANES + k] = rows[k * n + i];
+}
+
 static void filter_batch(size_t index, void *data)
 {
     const Batch *batch = &g_array_index((GArray *)data, Batch, index);
     const double rate_hz = batch->pieces[0].source->lead->rate_hz;
     const ptrdiff_t margin = (ptrdiff_t)(SETTLING_S * rate_hz);
     const size_t n = (size_t)(PIECE * rate_hz / QTL_CLEAN_RATE_HZ) + 2 * (size_t)margin;
-    g_autofree float *lanes = g_new0(float, n *QTL_LANES);
-    g_autofree float *one = g_new(float, n);
+    g_autofree float *rows = g_new(float, 2 * n * QTL_LANES);
+    float *lanes = rows + n * QTL_LANES;
+    memset(rows + batch->n_pieces * n, 0, (QTL_LANES - batch->n_pieces) * n * sizeof *rows);
     ptrdiff_t firsts[QTL_LANES] = {0};
     for (size_t k = 0; k < batch->n_pieces; k++) {
         const Piece *piece = &batch->pieces[k];
         firsts[k] = (ptrdiff_t)floor(source_position(piece, piece->first)) - margin;
-        read_piece(piece->source, firsts[k], n, one);
-        for (size_t i = 0; i < n; i++)
-            lanes[i * QTL_LANES + k] = one[i];
+        read_piece(piece->source, firsts[k], n, rows + k * n);
     }
+    interleave(rows, n, lanes);
     qtl_butterworth_low_pass((QtlLanes *)lanes, n, fmin(CUTOFF_HZ, HIGHEST_CUTOFF * rate_hz),
                              rate_hz);
     for (size_t k = 0; k < batch->n_pieces; k++)

@@ -11,6 +11,9 @@
 #define FEWEST_MEMBERS 3
 #define STEADY_CHANGE 0.06 /* of ln RR */
 #define UNSTEADY_CHANGE 0.2
+#define STEADY_SCORE 1.8
+#define RESIZED_SCORE 1.5
+#define JOLT_SCORE 2.0
 #define SWITCH_COST 5.0
 #define LONGEST_PAUSE_S 5.0
 #define LEAST_STRETCH_SCORE 40.0 /* some 12 clean beats, unless they fill much of the recording */
@@ -55,8 +58,8 @@ static double score_beat(const QtlActivity *activity, const double *times_s, con
         steady = fmin(fmax((UNSTEADY_CHANGE - change) / (UNSTEADY_CHANGE - STEADY_CHANGE), 0), 1);
     }
     return CLAMP(alike, -1.2, shape->n_members < FEWEST_MEMBERS ? -0.3 : 1.2) +
-           CLAMP(clear, -2, 1) + 1.8 * steady - 1.5 * fmin(resized, 0.7) - 2 * CLAMP(jolt, 0, 1) -
-           0.1;
+           CLAMP(clear, -2, 1) + STEADY_SCORE * steady - RESIZED_SCORE * fmin(resized, 0.7) -
+           JOLT_SCORE * CLAMP(jolt, 0, 1) - 0.1;
 }
 
 /* Viterbi's algorithm for two states. Changing state is free across a pause. */

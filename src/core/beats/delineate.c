@@ -141,7 +141,7 @@ static bool delineate_leads(QtlDelineation *delineation, QtlTransform kind,
         return false;
     remove_baseline(delineation);
     if (delineation->delineator == QTL_DELINEATOR_WAVELET)
-        qtl_wavelet_mark_qrs_onsets(delineation->clean_leads, delineation->qrs_beats);
+        qtl_wavelet_mark_qrs_onsets(activity, delineation->qrs_beats);
     if (delineation->qrs_beats->len == 0) {
         g_set_error_literal(
             &delineation->problem, QTL_ERROR, QTL_ERROR_NO_RESULT,

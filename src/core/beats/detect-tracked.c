@@ -15,18 +15,27 @@
 #define NOISE_PEAKS 1.5F /* against the floor */
 #define HIGHEST_THRESHOLD 0.7F
 #define SIZE_EVIDENCE 3.0F
+#define CLEAN_BULK_THRESHOLD 0.45F
+#define CLUTTER_PEAKS 1.5F /* against the bulk of the candidates that were no beats */
+#define MOST_BULK 1.5F
+#define USUAL_SHAPE_EVIDENCE 1.5F
+#define ODD_SHAPE_EVIDENCE 2.0F
+#define DOUBTFUL_NOISE 0.15F
 #define CLUTTER_REACH 8 /* candidates */
 #define RHYTHM_REACH_BEATS 20
 
-#define SHORTEST_RR_S 0.2
-#define SHORT_RR_S 0.3
+#define SHORTEST_RR_S 0.2F
+#define SHORT_RR_S 0.3F
+#define SHORT_RR_COST 5.0F
 #define LONGEST_RR_S 2.6 /* a longer pause starts the rhythm anew */
 #define MAX_LINKS 16     /* earlier candidates that one may follow */
-#define RHYTHM_COST 0.5F
+#define MOST_RHYTHM_COST 2.5F
 #define STEADY_CHANGE 0.1F /* of ln RR */
 #define FIRST_STEADINESS 0.3F
+#define LEAST_STEADINESS 0.2
+#define RESTART_PAUSE_S 1.0
 #define RESTART_COST 5.0F
-#define T_WAVE_REACH_S 0.45
+#define T_WAVE_REACH_S 0.45F
 #define P_WAVE_REACH_S 0.32
 #define SIDE_WAVE_COST 6.0F
 
@@ -57,6 +66,17 @@ typedef struct {
     guint8 previous_link[MAX_LINKS];
     Ending before_restart, best_so_far;
 } Trail;
+
+/* 0 up to `from`, 1 from `to` on, and straight between. `to` may be the smaller. */
+static float ramp(float value, float from, float to)
+{
+    return fmaxf(0, fminf(1, (value - from) / (to - from)));
+}
+
+static float doubt_of(const Candidate *candidate)
+{
+    return ramp(candidate->noise, 0, DOUBTFUL_NOISE);
+}
 
 static float size_evidence(const Candidate *candidate)
 {
@@ -95,29 +115,27 @@ static GArray *find_candidates(const QtlActivity *activity)
 /* How much `wave` looks like the P or T wave of `qrs`: 0 to 1. */
 static float side_wave_odds(const Candidate *wave, const Candidate *qrs)
 {
-    const float smallness =
-        (0.8F - sqrtf(wave->size * wave->bulk / (qrs->size * qrs->bulk))) / 0.3F;
-    return CLAMP(smallness, 0, 1) * (1 - wave->usualness);
+    const float size = sqrtf(wave->size * wave->bulk / (qrs->size * qrs->bulk));
+    return ramp(size, 0.8F, 0.5F) * (1 - wave->usualness);
 }
 
 static float pair_cost(const Candidate *first, const Candidate *second)
 {
-    const double rr_s = second->time_s - first->time_s;
-    float cost =
-        rr_s < SHORT_RR_S ? (float)(5 * (SHORT_RR_S - rr_s) / (SHORT_RR_S - SHORTEST_RR_S)) : 0;
+    const float rr_s = (float)(second->time_s - first->time_s);
+    float cost = SHORT_RR_COST * ramp(rr_s, SHORT_RR_S, SHORTEST_RR_S);
     if (rr_s < T_WAVE_REACH_S)
         cost += SIDE_WAVE_COST * second->after_every_beat * side_wave_odds(second, first) *
-                (float)fmin(1, (T_WAVE_REACH_S - rr_s) / 0.1);
+                ramp(rr_s, T_WAVE_REACH_S, T_WAVE_REACH_S - 0.1F);
     if (rr_s < P_WAVE_REACH_S)
         cost += SIDE_WAVE_COST * first->before_every_beat * side_wave_odds(first, second);
     return cost;
 }
 
-/* Grows like the logarithm of a Cauchy density at first, and levels off. */
+/* Grows with the change at first, and levels off. */
 static float rhythm_cost(float log_change)
 {
     const float change = fabsf(log_change) / STEADY_CHANGE;
-    return RHYTHM_COST * 5 * change / (change + 2.5F);
+    return MOST_RHYTHM_COST * change / (change + 2.5F);
 }
 
 static Link extend(const Link *earlier, float log_rr, float steadiness, guint8 *chosen)
@@ -145,7 +163,8 @@ static void choose_sequence(Candidate *candidates, size_t n)
     for (size_t i = 0; i < n; i++) {
         Link *links = recent[i % MAX_LINKS];
         size_t free_from = i;
-        while (free_from > 0 && candidates[i].time_s - candidates[free_from - 1].time_s < 1.0)
+        while (free_from > 0 &&
+               candidates[i].time_s - candidates[free_from - 1].time_s < RESTART_PAUSE_S)
             free_from--;
         const Ending before =
             free_from > 0 ? trails[free_from - 1].best_so_far : (Ending){.candidate = -1};
@@ -193,27 +212,28 @@ static void weigh_shapes(const QtlActivity *activity, const GArray *times_s, Can
 {
     g_autoptr(QtlShapeBank) bank = qtl_shape_bank_new(activity);
     qtl_shape_bank_prime(bank, (const double *)times_s->data, times_s->len);
-    g_autofree double *clutter = g_new(double, n);
+    g_autofree double *clutter = g_new(double, 2 * n + 1);
     for (size_t i = 0, beat = 0; i < n; i++) {
         Candidate *candidate = &candidates[i];
         const QtlShape shape = qtl_shape_bank_compare(bank, candidate->time_s);
         if (candidate->is_beat)
             qtl_shape_bank_learn(bank, (const double *)times_s->data, times_s->len, beat++);
-        const float alike = (shape.likeness - 0.6F) / 0.3F;
-        const float sized = (1.0F - fabsf(logf(fmaxf(shape.size, 0.01F)))) / 0.5F;
-        candidate->usualness = CLAMP(alike, 0, 1) * CLAMP(sized, 0, 1);
+        candidate->usualness =
+            ramp(shape.likeness, 0.6F, 0.9F) * ramp(fabsf(logf(fmaxf(shape.size, 0.01F))), 1, 0.5F);
         candidate->bulk = shape.likeness > 0 ? shape.size / shape.likeness : candidate->size;
         clutter[i] = candidate->is_beat ? 0 : candidate->bulk;
     }
+    double *usual_clutter = clutter + n;
+    qtl_running_quantile(clutter, n, CLUTTER_REACH, 0.75, usual_clutter);
     for (size_t i = 0; i < n; i++) {
         Candidate *candidate = &candidates[i];
-        const float usual_clutter = (float)qtl_quantile_around(clutter, n, i, CLUTTER_REACH, 0.75);
-        const float threshold = hypotf(0.45F, 1.5F * usual_clutter);
-        const float by_bulk = SIZE_EVIDENCE * logf(fminf(candidate->bulk, 1.5F) / threshold);
+        const float threshold =
+            hypotf(CLEAN_BULK_THRESHOLD, CLUTTER_PEAKS * (float)usual_clutter[i]);
+        const float by_bulk = SIZE_EVIDENCE * logf(fminf(candidate->bulk, MOST_BULK) / threshold);
         /* An odd shape is no fault in a clean signal, where it is an ectopic beat. */
-        const float doubt = fminf(1, candidate->noise / 0.15F);
-        candidate->evidence = fmaxf(candidate->evidence, by_bulk) + 1.5F * candidate->usualness -
-                              2.0F * doubt * (1 - candidate->usualness);
+        candidate->evidence = fmaxf(candidate->evidence, by_bulk) +
+                              USUAL_SHAPE_EVIDENCE * candidate->usualness -
+                              ODD_SHAPE_EVIDENCE * doubt_of(candidate) * (1 - candidate->usualness);
     }
 }
 
@@ -233,7 +253,7 @@ static float recurrence(const QtlActivity *activity, const GArray *times_s, size
                        : NAN;
     }
     const double share = qtl_quantile_in_place(sizes, G_N_ELEMENTS(steps), 0.3) / candidate->size;
-    return (float)fmax(0, fmin(1, (share - 0.4) / 0.3));
+    return ramp((float)share, 0.4F, 0.7F);
 }
 
 /* P and T waves come with every beat; a small ectopic beat does not. */
@@ -252,18 +272,17 @@ static void weigh_recurrence(const QtlActivity *activity, const GArray *times_s,
 static void weigh_rhythm(const GArray *times_s, Candidate *candidates, size_t n)
 {
     const double *t = (const double *)times_s->data;
-    g_autofree double *changes = g_new(double, times_s->len + 1);
+    g_autofree double *changes = g_new(double, 2 * (size_t)times_s->len + 1);
     for (size_t k = 0; k < times_s->len; k++)
         changes[k] = k >= 2 ? fabs(log((t[k] - t[k - 1]) / (t[k - 1] - t[k - 2]))) : NAN;
+    double *usual_changes = changes + times_s->len;
+    qtl_running_quantile(changes, times_s->len, RHYTHM_REACH_BEATS, 0.5, usual_changes);
     float steadiness = FIRST_STEADINESS;
     for (size_t i = 0, beat = 0; i < n; i++) {
-        if (candidates[i].is_beat) {
-            const double change =
-                qtl_quantile_around(changes, times_s->len, beat++, RHYTHM_REACH_BEATS, 0.5);
-            steadiness = (float)fmax(0.2, 1 / (1 + pow(change / 0.1, 2)));
-        }
-        candidates[i].steadiness =
-            steadiness * (0.5F + (1 - 0.5F) * fminf(1, candidates[i].noise / 0.15F));
+        if (candidates[i].is_beat)
+            steadiness = (float)fmax(LEAST_STEADINESS,
+                                     1 / (1 + pow(usual_changes[beat++] / STEADY_CHANGE, 2)));
+        candidates[i].steadiness = steadiness * 0.5F * (1 + doubt_of(&candidates[i]));
     }
 }
 

@@ -14,6 +14,7 @@
 #define BLOCK 8192
 #define OVERLAP 768
 #define RMS_PIECE 512
+#define N_PIECES ((BLOCK + 2 * OVERLAP) / RMS_PIECE + 1)
 #define CHAIN_REACH_S 0.025
 #define CLEAR_LEAD 1.2F /* by which the tallest extremum must lead to be preferred to the nearest  \
                          */
@@ -73,7 +74,7 @@ static GArray *find_chains(const Block *block, int first, int end, const float *
 {
     GArray *chains = g_array_new(FALSE, FALSE, sizeof(Chain));
     const float *coarse = block->scales[N_SCALES - 1];
-    double log_sum = 0;
+    double log_sums[N_PIECES] = {0}, counts[N_PIECES] = {0};
     for (int i = MAX(first, QTL_WAVELET_MARGIN); i < MIN(end, block->n - QTL_WAVELET_MARGIN); i++) {
         const float sign = copysignf(1, coarse[i]);
         if (!is_extremum(coarse, i, sign, thresholds[N_SCALES - 1]))
@@ -87,9 +88,12 @@ static GArray *find_chains(const Block *block, int first, int end, const float *
         if (chain.position < 0)
             continue;
         g_array_append_val(chains, chain);
-        log_sum += logf(fabsf(chain.height));
+        log_sums[i / RMS_PIECE] += logf(fabsf(chain.height));
+        counts[i / RMS_PIECE]++;
     }
-    const double weakest = exp(log_sum / MAX(chains->len, 1) - WEAK_CHAIN);
+    for (size_t k = 0; k < N_PIECES; k++)
+        log_sums[k] /= counts[k];
+    const double weakest = exp(qtl_median_in_place(log_sums, N_PIECES) - WEAK_CHAIN);
     guint n_kept = 0;
     for (guint i = 0; i < chains->len; i++) {
         /* A weak chain may still be the partner of a strong one, as in a lopsided QRS. */
@@ -173,7 +177,7 @@ static GArray *search_back(const Block *block, const GArray *first_pass)
 /* The median over pieces of 2 s, so that a burst of noise or a gap does not move it. */
 static float typical_rms(const float *w, int n)
 {
-    double pieces[(BLOCK + 2 * OVERLAP) / RMS_PIECE + 1];
+    double pieces[N_PIECES];
     size_t n_pieces = 0;
     for (int first = 0; first < n; first += RMS_PIECE) {
         const size_t length = (size_t)MIN(RMS_PIECE, n - first);
@@ -240,7 +244,8 @@ static GArray *merge_leads(const QtlActivity *activity, const GArray *all)
         for (; end < all->len && detections[end].position - detections[first].position <=
                                      SAME_BEAT_S * QTL_CLEAN_RATE_HZ;
              end++) {
-            if ((seen >> detections[end].lead & 1) != 0)
+            if ((seen >> detections[end].lead & 1) != 0 ||
+                !qtl_activity_trusts(activity, levels, detections[end].lead))
                 continue;
             seen |= 1U << detections[end].lead;
             positions[n_seen++] = detections[end].position;

@@ -48,13 +48,14 @@ void qtl_mark_ectopic_beats(QtlBeats *beats, const QtlShape *shapes)
         changes[i] = i > 0 ? fabs(rr_s[i] / rr_s[i - 1] - 1) : NAN;
     }
 
+    g_autofree double *usual_rr_s = g_new(double, n);
+    qtl_running_quantile(rr_s, n, RHYTHM_REACH_BEATS, 0.6, usual_rr_s);
     double last_normal_rr_s = NAN;
     for (size_t i = 0; i < n; i++) {
         QtlBeat *beat = qtl_beats_at(beats, i);
         /* Early against both the neighbourhood and the last normal beat: neither a breath's swing
          * nor a sudden lasting change of rate is both. */
-        const double usual_rr_s = qtl_quantile_around(rr_s, n, i, RHYTHM_REACH_BEATS, 0.6);
-        const double prematurity = 1 - rr_s[i] / fmin(usual_rr_s, last_normal_rr_s);
+        const double prematurity = 1 - rr_s[i] / fmin(usual_rr_s[i], last_normal_rr_s);
         bool is_early = prematurity > LEAST_PREMATURITY;
         if (is_early && prematurity < MOST_PREMATURITY)
             is_early =

@@ -1,6 +1,7 @@
 #include "core/beats/lead-choice.h"
 
 #include "core/dsp/parallel.h"
+#include "core/dsp/vector.h"
 
 #include <glib/gi18n.h>
 
@@ -30,25 +31,51 @@ static bool is_missing(float value)
     return !(fabsf(value) < LARGEST_VALUE);
 }
 
+QTL_VECTORISED
+static bool any_is_missing(const float *samples, size_t n)
+{
+    int count = 0;
+    for (size_t i = 0; i < n; i++)
+        count += is_missing(samples[i]);
+    return count > 0;
+}
+
+static void add_missing_runs(const float *samples, size_t first, size_t end, GArray *gaps)
+{
+    for (size_t i = first; i < end; i++) {
+        QtlGap *last = gaps->len > 0 ? &g_array_index(gaps, QtlGap, gaps->len - 1) : NULL;
+        const QtlGap gap = {i, i + 1};
+        if (is_missing(samples[i]) && last != NULL && last->end == i)
+            last->end++;
+        else if (is_missing(samples[i]))
+            g_array_append_val(gaps, gap);
+    }
+}
+
+/* In steps as long as the shortest constant run that counts, so that each such run is stepped on.
+ */
 static void find_gaps(size_t index, void *data)
 {
     const QtlChosenLead *chosen = &g_array_index((GArray *)data, QtlChosenLead, index);
     const float *samples = chosen->lead->samples;
     const size_t n = chosen->lead->n_samples;
-    const size_t longest_constant = MIN(n, (size_t)(LONGEST_CONSTANT_S * chosen->lead->rate_hz));
-    size_t n_equal = 0;
-    for (size_t i = 0; i < n; i++) {
-        /* No branch depends on the equality, which in a quantised signal cannot be predicted. */
-        n_equal = n_equal * (size_t)(i > 0 && samples[i] == samples[i - 1]) + 1;
-        const bool missing = is_missing(samples[i]);
-        if (G_LIKELY(!missing && n_equal < longest_constant))
+    const size_t step = MIN(n, (size_t)(LONGEST_CONSTANT_S * chosen->lead->rate_hz));
+    for (size_t first = 0; first < n;) {
+        QtlGap run = {first, first + 1};
+        while (!is_missing(samples[first]) && run.first > 0 &&
+               samples[run.first - 1] == samples[first])
+            run.first--;
+        while (run.end < n && samples[run.end] == samples[first])
+            run.end++;
+        if (run.end - run.first >= step && !is_missing(samples[first])) {
+            g_array_append_val(chosen->gaps, run);
+            first = run.end;
             continue;
-        QtlGap gap = {missing ? i : i + 1 - n_equal, i + 1};
-        while (gap.end < n &&
-               (missing ? is_missing(samples[gap.end]) : samples[gap.end] == samples[i]))
-            gap.end++;
-        g_array_append_val(chosen->gaps, gap);
-        i = gap.end - 1;
+        }
+        const size_t end = MAX(MIN(first + step, n), run.end);
+        if (any_is_missing(samples + first, end - first))
+            add_missing_runs(samples, first, end, chosen->gaps);
+        first = end;
     }
 }
 

@@ -13,6 +13,7 @@
 #define P_WAVE_ZONE_S 0.13 /* a flank that ends this near the next QRS may be the P wave's */
 #define P_WAVE_COST 4.0
 
+#define STEEPNESS_SHARE 0.3 /* of a flank's score; the rest is from its height */
 #define SEPARATE                                                                                   \
     0.5F /* the slope must dip this far for a flank to count apart from a steeper one */
 #define END_SLOPES ((const float[]){0.1F, 0.45F}) /* as fractions of the steepest */
@@ -154,9 +155,9 @@ void qtl_find_flanks(const float *wave, size_t n_samples, double onset, double n
             !*has_rival ? 0 : fmax(0, 1 - (next_rr_s - flank.end_s) / (P_WAVE_ZONE_S * scale));
         *has_rival = true;
         const float size = merit(&trace, slope, k + 1 < n_slopes ? &slopes[k + 1] : NULL);
-        flank.score =
-            (float)((1 - 0.3) * logf(size) + 0.3 * logf(fabsf(trace.slope[slope.steepest])) -
-                    2 * log1p(0.25 * oddness * oddness) - P_WAVE_COST * nearness);
+        flank.score = (float)((1 - STEEPNESS_SHARE) * logf(size) +
+                              STEEPNESS_SHARE * logf(fabsf(trace.slope[slope.steepest])) -
+                              2 * log1p(0.25 * oddness * oddness) - P_WAVE_COST * nearness);
         if (isfinite(flank.score))
             keep_if_among_best(found, flank);
     }

@@ -10,9 +10,10 @@
 #define SHORTEST_WINDOW 12
 #define MOST_STEPS 5
 #define LARGEST_STEP 5.0 /* samples */
+#define MOST_LEVERAGE 1.6
 #define SMALL_STEP 0.3
 #define LARGEST_DELAY 20.0
-#define NOISE_SPREAD 3.0 /* noise is not white: about this many samples err together */
+#define NOISE_SPREAD 12.0 /* noise is not white: about this many samples err together */
 
 /* Where a lead of the wave to be matched lies. */
 typedef struct {
@@ -31,7 +32,7 @@ static void remove_level_and_tilt(float *values, int n)
         ones[i] = 1;
     }
     const float level = qtl_dot(values, ones, (size_t)n) / (float)n;
-    const float tilt = 1.0F * qtl_dot(values, ramp, (size_t)n) * 12 / (float)(n * (n * n - 1));
+    const float tilt = qtl_dot(values, ramp, (size_t)n) * 12 / (float)(n * (n * n - 1));
     for (int i = 0; i < n; i++)
         values[i] -= level + tilt * ramp[i];
 }
@@ -70,7 +71,7 @@ void qtl_t_matcher_init(QtlTMatcher *matcher, const QtlEnsemble *ensemble,
         moved += matcher->leads[l].information / template->noise[l];
         stretched += qtl_dot(change, stretch, (size_t)n) / template->noise[l];
     }
-    matcher->leverage = stretched > 0 ? CLAMP(moved / stretched, 1, 1.6) : 1;
+    matcher->leverage = stretched > 0 ? CLAMP(moved / stretched, 1, MOST_LEVERAGE) : 1;
 }
 
 QTL_VECTORISED

@@ -13,6 +13,9 @@
 #define STILL 0.04F   /* of the greatest speed, above that of the PQ segment */
 #define STILL_SAMPLES 3
 #define LONGEST_START 18 /* samples from the onset to the first steep slope */
+#define USUAL_NOISE                                                                                \
+    3000.0F /* what a lead's noise power counts against its squared steepest slope */
+#define FAILED_NOISE 500.0F /* the same for a passing burst */
 #define ANCHOR_SHARE 0.1F
 #define ANCHOR_SPEED 0.15F /* slower movement does not count towards the anchor */
 #define ANCHOR_REACH 2     /* templates */
@@ -38,8 +41,7 @@ static float peak_of(const float *wave, float sign, double *position)
     return sign * (wave[peak] - wave[BEFORE - CORE_REACH]);
 }
 
-/* The wave that stands highest above the noise over the whole family. An R wave is preferred to a
- * somewhat deeper S. */
+/* The wave that stands highest above the noise over the whole family. */
 static MainWave find_main_wave(const QtlEnsemble *ensemble)
 {
     MainWave main = {0, 1};
@@ -74,7 +76,7 @@ static void weigh_leads(const QtlEnsemble *ensemble, float *weights)
             float steepest = 0;
             for (int i = BEFORE - CORE_REACH; i < BEFORE + CORE_REACH; i++)
                 steepest = MAX(steepest, fabsf(wave[i + 1] - wave[i - 1]));
-            values[k] = steepest * steepest + 3000.0F * template->noise[l];
+            values[k] = steepest * steepest + USUAL_NOISE * template->noise[l];
         }
         const double size = qtl_median_in_place(values, n);
         weights[l] = size > 0 ? (float)(1 / size) : 0;
@@ -90,8 +92,10 @@ static bool find_speed(const QtlEnsemble *ensemble, const QtlTemplate *template,
         float smooth[LENGTH], slope[LENGTH];
         qtl_smooth(qtl_template_lead(ensemble, template, l), LENGTH, 0.8, smooth);
         qtl_slope(smooth, LENGTH, slope);
+        const float failure = FAILED_NOISE * weights[l] * template->noise[l];
+        const float weight = isfinite(failure) ? weights[l] / (1 + failure * failure) : 0;
         for (size_t i = 0; i < LENGTH; i++)
-            speed[i] += weights[l] * slope[i] * slope[i];
+            speed[i] += weight * slope[i] * slope[i];
     }
     float greatest = 0;
     for (int i = BEFORE - CORE_REACH; i <= BEFORE + CORE_REACH; i++)
@@ -191,11 +195,12 @@ static void track_family(QtlFamily family, void *data)
         else
             to_peak[k] = NAN;
     }
+    qtl_running_quantile(to_onset, n, QTL_MAX_QUANTILE_REACH, 0.5, onsets);
+    qtl_running_quantile(to_peak, n, QTL_MAX_QUANTILE_REACH, 0.5, peaks);
     for (size_t k = 0; k < n; k++) {
         const double anchor = qtl_quantile_around(anchors, n, k, ANCHOR_REACH, 0.5) - BEFORE;
-        onsets[k] = anchor + qtl_quantile_around(to_onset, n, k, QTL_MAX_QUANTILE_REACH, 0.5);
-        peaks[k] = fmax(anchor + qtl_quantile_around(to_peak, n, k, QTL_MAX_QUANTILE_REACH, 0.5),
-                        onsets[k] + 1);
+        onsets[k] += anchor;
+        peaks[k] = fmax(anchor + peaks[k], onsets[k] + 1);
     }
     for (size_t k = 0; k < n; k++) {
         for (size_t m = ensemble->templates[k].first; m < ensemble->templates[k].end; m++) {

@@ -19,10 +19,13 @@
 #define LENGTH QTL_MAX_TEMPLATE
 #define QRS_SAMPLES 48
 #define USUAL_ONSET_S 0.045
+#define ENOUGH_SNR 3000.0
 #define BATCH 16
 
 #define STRETCH_FROM_S 0.080 /* after QRS onset */
 #define LATEST_END_OF_PEAK 1.4
+#define LONGEST_PR_S 0.21 /* at an RR of 1 s; it scales with the square root */
+#define WINDOW_TAIL_S 0.020
 #define FAILED_LEAD_NOISE 100.0 /* in power, against the quietest lead */
 #define DROWNING_NOISE 0.002    /* in power, against the T wave's range */
 #define FLAT_OF_QRS 0.008F
@@ -30,9 +33,11 @@
 #define MERGED_GAP_S 0.050 /* a flank that ends this near the next QRS is not the T wave's alone   \
                             */
 #define CLEAR_GAP_S 0.100
+#define P_WAVE_DOUBT_S 0.015
 #define CARRYING_DOUBT 1e-4 /* seconds of QT for each second that it is carried by matching alone  \
                              */
 #define MISFIT_REACH 4      /* beats */
+#define LEAST_VARIANCE_S2 1e-9
 #define ENOUGH_SD_S 0.001
 #define DENOISE_REACH_S 15.0
 #define NOISY_BEAT_SD_S 0.040
@@ -247,11 +252,11 @@ static void match_node(size_t index, void *data)
     /* The window takes in the top of the wave, and stops short of the next P wave if it can. */
     const QtlFlank *flank = &node->flank;
     const double end_s = fmin(flank->end_s, flank->peak_s * LATEST_END_OF_PEAK);
-    const double p_onset_s = template->next_rr_s - 0.21 * sqrt(template->next_rr_s);
+    const double p_onset_s = template->next_rr_s - LONGEST_PR_S * sqrt(template->next_rr_s);
     const double shortest_s =
         fmin(flank->steepest_s, flank->peak_s + 0.4 * (end_s - flank->peak_s));
-    const double to_s = fmin(flank->end_s + 0.020, fmax(p_onset_s, shortest_s));
-    const double from_s = fmax(fmin(to_s, end_s) - 2.0 * (end_s - flank->peak_s), 0.45 * end_s);
+    const double to_s = fmin(flank->end_s + WINDOW_TAIL_S, fmax(p_onset_s, shortest_s));
+    const double from_s = fmax(fmin(to_s, end_s) - 2 * (end_s - flank->peak_s), 0.45 * end_s);
     QtlTMatcher matcher;
     qtl_t_matcher_init(
         &matcher, ensemble, template, node->onset + STRETCH_FROM_S * QTL_CLEAN_RATE_HZ,
@@ -265,6 +270,13 @@ static void match_node(size_t index, void *data)
         track->matches[m] = qtl_t_match_beat(&matcher, ensemble, m);
 }
 
+/* How well a T end keeps clear of the next P wave: 0 to 1. */
+static double clearance(const QtlTemplate *template, double end_s)
+{
+    return fmax(
+        0, fmin(1, (template->next_rr_s - end_s - MERGED_GAP_S) / (CLEAR_GAP_S - MERGED_GAP_S)));
+}
+
 static void chain_nodes(const Track *track)
 {
     const size_t n = track->ensemble->n_templates;
@@ -272,14 +284,12 @@ static void chain_nodes(const Track *track)
     for (size_t k = 0; k < n; k++) {
         const Node *node = &track->nodes[k];
         const QtlTemplate *template = &track->ensemble->templates[k];
-        const double clearance =
-            (template->next_rr_s - node->flank.end_s - MERGED_GAP_S) / (CLEAR_GAP_S - MERGED_GAP_S);
         const double back_s = k + 1 < n ? node[1].to_previous_s : NAN;
         links[k] = (QtlChainLink){
             .time_s = template->time_s,
             .mark_s = node->flank.end_s,
             .trust = node->status == QTL_BEAT_OK && !node->lacks_a_lead
-                         ? fmin(clearance * clearance, 1)
+                         ? pow(clearance(template, node->flank.end_s), 2)
                          : 0,
             .change_s = 0.5 * (node->to_next_s - back_s),
             .change_doubt_s = node->to_next_s + back_s,
@@ -293,7 +303,9 @@ static void chain_nodes(const Track *track)
         if (node->status == QTL_BEAT_OK && isnan(links[k].qt_s))
             node->status = QTL_BEAT_NOISY;
         node->qt_s = node->status == QTL_BEAT_OK ? links[k].qt_s : NAN;
-        node->qt_doubt_s = CARRYING_DOUBT * links[k].carried_s;
+        node->qt_doubt_s =
+            fmax(CARRYING_DOUBT * links[k].carried_s,
+                 P_WAVE_DOUBT_S * (1 - clearance(&track->ensemble->templates[k], links[k].qt_s)));
     }
 }
 
@@ -303,9 +315,11 @@ static void read_single_beats(const Track *track, QtlReading *readings)
 {
     const QtlEnsemble *ensemble = track->ensemble;
     const size_t n = ensemble->family.n;
-    g_autofree double *misfits = g_new(double, n);
+    g_autofree double *misfits = g_new(double, 2 * n);
     for (size_t m = 0; m < n; m++)
         misfits[m] = track->matches[m].misfit;
+    double *usual_misfits = misfits + n;
+    qtl_running_quantile(misfits, n, MISFIT_REACH, 0.5, usual_misfits);
     for (size_t k = 0; k < ensemble->n_templates; k++) {
         const Node *node = &track->nodes[k];
         for (size_t m = ensemble->templates[k].first; m < ensemble->templates[k].end; m++) {
@@ -313,10 +327,9 @@ static void read_single_beats(const Track *track, QtlReading *readings)
             const QtlTMatch *match = &track->matches[m];
             const double end_s = beat->time_s + (node->onset - BEFORE) / QTL_CLEAN_RATE_HZ +
                                  node->qt_s + match->delay_s;
-            const double misfit =
-                fmax(qtl_quantile_around(misfits, n, m, MISFIT_REACH, 0.5), 0.5 * match->misfit);
+            const double misfit = fmax(usual_misfits[m], 0.5 * match->misfit);
             readings[m] = (QtlReading){beat->time_s, end_s - beat->qrs_onset_s,
-                                       4.0 * misfit * match->variance + 1e-9};
+                                       misfit * match->variance + LEAST_VARIANCE_S2};
         }
     }
 }
@@ -330,8 +343,14 @@ static QtlBeatStatus beat_status(const Track *track, const Node *node, size_t me
         return QTL_BEAT_IN_GAP;
     if (sqrt(single.variance) > NOISY_BEAT_SD_S || !(sqrt(qt.variance) <= NOISY_QT_SD_S))
         return QTL_BEAT_NOISY;
-    return qt.value > qtl_ensemble_next_rr_s(track->ensemble, member) ? QTL_BEAT_T_CLIPPED
-                                                                      : QTL_BEAT_OK;
+    const QtlBeat *beat = qtl_ensemble_beat(track->ensemble, member);
+    const bool is_last = track->ensemble->family.indices[member] + 1 == track->ensemble->beats->len;
+    const QtlSpan recorded = qtl_lead_span(qtl_clean_lead(track->ensemble->leads, 0));
+    if (beat->qrs_onset_s + qt.value >= recorded.to_s)
+        return QTL_BEAT_IN_GAP;
+    return !is_last && beat->qrs_onset_s + qt.value >= fmin(beat[1].qrs_onset_s, beat[1].time_s)
+               ? QTL_BEAT_T_CLIPPED
+               : QTL_BEAT_OK;
 }
 
 static void track_family(QtlFamily family, void *data)
@@ -341,7 +360,7 @@ static void track_family(QtlFamily family, void *data)
                                   .length = LENGTH,
                                   .first = BEFORE + 20,
                                   .spacing = 8,
-                                  .enough_snr = 3000.0};
+                                  .enough_snr = ENOUGH_SNR};
     g_autoptr(QtlEnsemble) ensemble = qtl_ensemble_new(work->leads, work->qrs_beats, family, spec);
     g_autofree Node *nodes = g_new0(Node, ensemble->n_templates);
     g_autofree QtlTMatch *matches = g_new0(QtlTMatch, family.n);

@@ -268,7 +268,12 @@ QtlTMarks qtl_wavelet_t(const QtlLead *lead, double time_s, double usual_rr_s, d
     const int limit = MIN(window.limit, last + qtl_clean_samples(0.120));
     const double end_s =
         limit > last ? time_of(&scales, boundary(w, last, limit, T_END_FRACTION)) : NAN;
-    if (isnan(end_s))
+    /* A lone flank that the signal takes back just after the window is the T wave's first. */
+    const int beyond =
+        before_last < 0
+            ? opposite_extremum(w, last, MIN(last + qtl_clean_samples(0.200), window.n_beat - 2))
+            : -1;
+    if (isnan(end_s) || (beyond > window.last && fabsf(w[beyond]) > fabsf(w[last]) / 2))
         return marks;
     if (!is_recorded(lead, time_s, end_s + 0.020)) {
         marks.status = QTL_BEAT_IN_GAP;

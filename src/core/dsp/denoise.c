@@ -4,12 +4,14 @@
 
 #include <glib.h>
 #include <math.h>
-#include <stdbool.h>
 
 #define LEAST_REACH 3 /* readings on each side */
 #define MOST_REACH 48
 #define SCATTER_REACH 12
 #define MEDIAN_OF_SQUARE 0.455 /* of a standard normal value */
+#define TWICING_VARIANCE 1.4
+#define ROUGHNESS_MARGIN 1.3 /* for the part of the noise that neighbours share */
+#define LEAST_SCALE 0.25
 #define OUTLIER_SDS 3.0
 #define DOUBTFUL_NOISE 12.0 /* times the variance that is enough */
 #define NOISE_MARGIN 3.0    /* scatter must exceed the stated variance this much to count as real */
@@ -33,7 +35,7 @@ static QtlReading fit_line(const QtlReading *readings, const double *weights, si
         y1 += weight * x * readings[i].value;
         squares += taper * weight;
     }
-    s2 += 0.25 * s0; /* holds the tilt down where there are only a few readings, all on one side */
+    s2 += 0.01 * s0; /* a lone reading gives a level line */
     return (QtlReading){readings[middle].time_s, (s2 * y0 - s1 * y1) / (s0 * s2 - s1 * s1),
                         squares / (s0 * s0)};
 }
@@ -53,39 +55,75 @@ static void fit_lines(const QtlReading *readings, const double *weights, size_t 
     }
 }
 
+/* A line cuts the corners of a curve. Fitting again to what it missed puts most of that back. */
+static void fit_twice(const QtlReading *readings, const double *weights, size_t n,
+                      double enough_variance, double reach_s, QtlReading *out)
+{
+    g_autofree QtlReading *missed = g_new(QtlReading, 2 * n);
+    fit_lines(readings, weights, n, enough_variance, reach_s, out);
+    for (size_t i = 0; i < n; i++)
+        missed[i] =
+            (QtlReading){.time_s = readings[i].time_s, .value = readings[i].value - out[i].value};
+    fit_lines(missed, weights, n, enough_variance, reach_s, missed + n);
+    for (size_t i = 0; i < n; i++) {
+        out[i].value += missed[n + i].value;
+        out[i].variance *= TWICING_VARIANCE;
+    }
+}
+
+/* A series that is smoother from reading to reading than its variances allow has smaller ones. */
+static void check_variances(const QtlReading *readings, size_t n, double *variances)
+{
+    g_autofree double *ratios = g_new0(double, 2 * n);
+    for (size_t i = 0; i < n; i++) {
+        ratios[i] = NAN;
+        if (i == 0 || i + 1 == n)
+            continue;
+        const QtlReading *r = readings + i;
+        ratios[i] = pow(r[-1].value - 2 * r->value + r[1].value, 2) /
+                    (r[-1].variance + 4 * r->variance + r[1].variance);
+    }
+    qtl_running_quantile(ratios, n, 2 * SCATTER_REACH, 0.5, ratios + n);
+    for (size_t i = 0; i < n; i++) {
+        const double scale =
+            fmax(fmin(ROUGHNESS_MARGIN * ratios[n + i] / MEDIAN_OF_SQUARE, 1), LEAST_SCALE);
+        variances[i] = isfinite(readings[i].value) && readings[i].variance > 0
+                           ? scale * readings[i].variance
+                           : NAN;
+    }
+}
+
 void qtl_denoise(const QtlReading *readings, size_t n, double enough_variance, double reach_s,
                  QtlReading *out)
 {
-    g_autofree double *weights = g_new0(double, 3 * n);
-    double *squares = weights + n, *variances = squares + n;
-    for (size_t i = 0; i < n; i++) {
-        const bool counts = isfinite(readings[i].value) && readings[i].variance > 0;
-        variances[i] = counts ? readings[i].variance : NAN;
-        weights[i] = counts ? 1 / (readings[i].variance + enough_variance) : 0;
-    }
+    g_autofree double *weights = g_new0(double, 5 * n);
+    double *variances = weights + n, *noise = variances + n, *squares = noise + n,
+           *scatter = squares + n;
+    check_variances(readings, n, variances);
+    for (size_t i = 0; i < n; i++)
+        weights[i] = isfinite(variances[i]) ? 1 / (variances[i] + enough_variance) : 0;
+    qtl_running_quantile(variances, n, SCATTER_REACH, 0.5, noise);
     fit_lines(readings, weights, n, enough_variance, reach_s, out);
 
     for (size_t i = 0; i < n; i++)
         squares[i] = pow(readings[i].value - out[i].value, 2);
-    g_autofree double *scatter = g_new(double, n);
+    qtl_running_quantile(squares, n, SCATTER_REACH, 0.5, scatter);
     for (size_t i = 0; i < n; i++) {
-        scatter[i] = qtl_quantile_around(squares, n, i, SCATTER_REACH, 0.5) / MEDIAN_OF_SQUARE;
+        scatter[i] /= MEDIAN_OF_SQUARE;
         if (weights[i] > 0)
             weights[i] /=
                 1 + squares[i] / (OUTLIER_SDS * OUTLIER_SDS * fmax(scatter[i], variances[i]));
     }
-    fit_lines(readings, weights, n, enough_variance, reach_s, out);
+    fit_twice(readings, weights, n, enough_variance, reach_s, out);
 
     for (size_t i = 0; i < n; i++) {
         const double departure = readings[i].value - out[i].value;
-        const double noise = qtl_quantile_around(variances, n, i, SCATTER_REACH, 0.5);
         /* The larger the noise, the less sure its stated size. */
-        const double caution = 1 + noise / (DOUBTFUL_NOISE * enough_variance);
-        const double real =
-            fmax(0, fmax(scatter[i] - caution * NOISE_MARGIN * noise,
-                         departure * departure -
-                             caution * CERTAIN_SDS * CERTAIN_SDS * fmax(noise, variances[i])));
-        const double kept = real / (real + variances[i]);
+        const double caution = 1 + noise[i] / (DOUBTFUL_NOISE * enough_variance);
+        const double lasting = scatter[i] - caution * NOISE_MARGIN * noise[i];
+        const double sudden = departure * departure -
+                              caution * CERTAIN_SDS * CERTAIN_SDS * fmax(noise[i], variances[i]);
+        const double real = fmax(0, fmax(lasting, sudden)), kept = real / (real + variances[i]);
         out[i].value += kept * departure;
         out[i].variance = kept * variances[i] + (1 - kept) * (1 - kept) * out[i].variance;
     }

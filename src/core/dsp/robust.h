@@ -17,3 +17,7 @@ static inline double qtl_median_in_place(double *values, size_t n)
 /* The same for the 2·reach + 1 values round `middle`. Near an end the window slides inwards. */
 double qtl_quantile_around(const double *values, size_t n, size_t middle, size_t reach,
                            double fraction);
+
+/* qtl_quantile_around() for every value in turn, and much faster. `out` must not be `values`. */
+void qtl_running_quantile(const double *values, size_t n, size_t reach, double fraction,
+                          double *out);

@@ -1,0 +1,127 @@
+/* The default delineator's accuracy on public records and on whole simulated tests. */
+#include "beats/reference.h"
+#include "support/support.h"
+
+static void test_qtdb(void)
+{
+    MarkFigures qrs_onset, t_end;
+    if (!score_marks("qtdb", ".q1c", QTL_DELINEATOR_TRACKED, &qrs_onset, &t_end))
+        return;
+    g_assert_cmpfloat(qrs_onset.found_percent, >=, 99.5);
+    g_assert_cmpfloat(qrs_onset.record_sd_ms, <=, 8.5);
+    g_assert_cmpfloat(t_end.found_percent, >=, 97);
+    g_assert_cmpfloat(t_end.record_sd_ms, <=, 18);
+}
+
+static void test_ludb(void)
+{
+    MarkFigures qrs_onset, t_end;
+    if (!score_marks("ludb", ".ii", QTL_DELINEATOR_TRACKED, &qrs_onset, &t_end))
+        return;
+    g_assert_cmpfloat(qrs_onset.found_percent, >=, 99);
+    g_assert_cmpfloat(qrs_onset.record_sd_ms, <=, 6.5);
+    g_assert_cmpfloat(t_end.found_percent, >=, 97);
+    g_assert_cmpfloat(t_end.record_sd_ms, <=, 13);
+}
+
+static void test_mitdb(void)
+{
+    g_auto(GStrv) names = list_records("mitdb");
+    if (names[0] == NULL)
+        return;
+    BeatCounts counts = {0};
+    for (char **name = names; *name != NULL; name++)
+        count_beats(*name, QTL_DELINEATOR_TRACKED, &counts);
+    g_assert_cmpfloat(sensitivity_percent(counts), >=, 99.7);
+    g_assert_cmpfloat(precision_percent(counts), >=, 99.7);
+}
+
+static void assert_true_qt(const QtlRecording *recording, const QtlBeats *truth)
+{
+    g_autoptr(QtlDelineation) found = delineate(recording);
+    const Score score = score_beats(found->beats, truth);
+    g_assert_cmpfloat(score.share, >=, 0.95);
+    g_assert_cmpfloat(score.qt.sd_ms, <=, 3.5);
+}
+
+static void test_known_lag(void)
+{
+    g_auto(GStrv) names = list_records("known-lag");
+    for (char **name = names; *name != NULL; name++) {
+        g_autoptr(QtlRecording) recording = read_record(*name);
+        g_autoptr(QtlBeats) truth = read_truth(*name);
+        assert_true_qt(recording, truth);
+    }
+}
+
+static void test_simulated(void)
+{
+    for (guint32 seed = 21; seed <= 23; seed++) {
+        QtlSimulation simulation = qtl_simulation_default();
+        simulation.seed = seed;
+        simulation.peak_bpm = 190;
+        simulation.snr_db = 27;
+        g_autoptr(QtlBeats) truth = qtl_simulate_beats(&simulation);
+        g_autoptr(QtlRecording) recording = qtl_simulate_ecg(&simulation, truth);
+        assert_true_qt(recording, truth);
+    }
+}
+
+static bool course_of(const char *name, QtlSpan span, Course *course)
+{
+    g_autoptr(QtlRecording) recording = read_record(name);
+    if (recording == NULL)
+        return false;
+    g_autoptr(QtlDelineation) found = delineate(recording);
+    assert_sound_beats(found->beats, recording);
+    *course = describe_course(found->beats, span);
+    return true;
+}
+
+static void test_t_merging_with_p(void)
+{
+    Course course;
+    if (!course_of("stdb/301", (QtlSpan){1080, 1190}, &course))
+        return;
+    g_assert_cmpfloat(course.share, >, 0.9);
+    g_assert_cmpfloat(course.least_ms, >, 270);
+    g_assert_cmpfloat(course.greatest_ms, <, 330);
+}
+
+static void test_continuous_series(void)
+{
+    static const char *const names[] = {"qtdb/sel310", "sport/RUN_S4", "sport/RUN_S6"};
+    for (size_t i = 0; i < G_N_ELEMENTS(names); i++) {
+        Course course;
+        if (!course_of(names[i], (QtlSpan){0, INFINITY}, &course))
+            return;
+        g_assert_cmpfloat(course.share, >, 0.95);
+        g_assert_cmpfloat(course.least_ms, >, 200);
+        g_assert_cmpfloat(course.greatest_ms, <, 450);
+        g_assert_cmpfloat(course.largest_step_ms, <, 25);
+    }
+}
+
+static void test_lost_contact(void)
+{
+    g_autoptr(QtlRecording) recording = read_record("sport/CYC_S10");
+    for (QtlDelineator d = 0; recording != NULL && d <= QTL_DELINEATOR_WAVELET; d++) {
+        g_autoptr(QtlDelineation) found = delineate_with(recording, d, QTL_TRANSFORM_GPICA3_ONCE);
+        g_assert_cmpuint(found->beats->len, >, 300);
+        g_assert_cmpuint(qtl_beats_first_from(found->beats, 420), ==, found->beats->len);
+    }
+}
+
+int main(int argc, char **argv)
+{
+    qtl_test_init(&argc, &argv);
+    g_test_add_func("/accuracy/qtdb", test_qtdb);
+    g_test_add_func("/accuracy/ludb", test_ludb);
+    g_test_add_func("/accuracy/mitdb", test_mitdb);
+    g_test_add_func("/accuracy/known-lag", test_known_lag);
+    g_test_add_func("/accuracy/simulated", test_simulated);
+    g_test_add_func("/accuracy/t-merging-with-p", test_t_merging_with_p);
+    g_test_add_func("/accuracy/continuous-series", test_continuous_series);
+    g_test_add_func("/accuracy/lost-contact", test_lost_contact);
+    return g_test_run();
+}

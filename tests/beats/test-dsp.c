@@ -1,0 +1,190 @@
+/* The signal routines, against their definitions and against plain versions. */
+#include "core/dsp/butterworth.h"
+#include "core/dsp/denoise.h"
+#include "core/dsp/excerpt.h"
+#include "core/dsp/parallel.h"
+#include "core/dsp/robust.h"
+#include "core/dsp/spline.h"
+#include "core/dsp/wavelet.h"
+#include "support/support.h"
+
+#include <gsl/gsl_spline.h>
+#include <math.h>
+
+/* Comparing sample by sample shows that there is no delay either. */
+static void test_butterworth_response(void)
+{
+    static const double rates_hz[] = {125, 360, 2000};
+    static const double tones_hz[QTL_LANES] = {0, 1, 10, 30, 45, 50, 55, 60};
+    for (size_t r = 0; r < G_N_ELEMENTS(rates_hz); r++) {
+        const size_t n = (size_t)(3 * rates_hz[r]);
+        g_autofree QtlLanes *signals = g_new(QtlLanes, n);
+        for (size_t i = 0; i < n; i++)
+            for (size_t k = 0; k < QTL_LANES; k++)
+                signals[i][k] =
+                    (float)(100 + cos(2 * G_PI * tones_hz[k] * (double)i / rates_hz[r]));
+        qtl_butterworth_low_pass(signals, n, 50, rates_hz[r]);
+        for (size_t k = 0; k < QTL_LANES; k++) {
+            const double gain =
+                1 /
+                (1 + pow(tan(G_PI * tones_hz[k] / rates_hz[r]) / tan(G_PI * 50 / rates_hz[r]), 12));
+            for (size_t i = n / 3; i < 2 * n / 3; i++)
+                g_assert_cmpfloat_with_epsilon(
+                    signals[i][k],
+                    100 + gain * cos(2 * G_PI * tones_hz[k] * (double)i / rates_hz[r]), 2e-4);
+        }
+    }
+}
+
+static void test_wavelet_taps(void)
+{
+    enum { N = 160, MIDDLE = 80 };
+    static const int n_taps[QTL_N_SCALES] = {2, 6, 14, 30, 62};
+    static const float scale_2[] = {0.25F, 0.75F, 0.5F, -0.5F, -0.75F, -0.25F};
+    float impulse[N] = {[MIDDLE] = 1}, storage[QTL_N_SCALES][N], *scales[QTL_N_SCALES],
+          smooth[N - 9];
+    for (size_t k = 0; k < QTL_N_SCALES; k++)
+        scales[k] = storage[k];
+    qtl_wavelet_smooth(impulse, N - 9, smooth);
+    qtl_wavelet_transform(impulse, N, QTL_N_SCALES, scales);
+    for (size_t i = 0; i < G_N_ELEMENTS(scale_2); i++)
+        g_assert_cmpfloat(scales[1][MIDDLE - 3 + i], ==, scale_2[i]);
+    for (size_t k = 0; k < QTL_N_SCALES; k++) {
+        for (int i = 0; i < 40; i++) {
+            g_assert_cmpfloat(scales[k][MIDDLE - 1 - i], ==, -scales[k][MIDDLE + i]);
+            g_assert_true((scales[k][MIDDLE + i] != 0) == (i < n_taps[k] / 2));
+        }
+    }
+    for (size_t i = MIDDLE - 10; i < MIDDLE + 10; i++)
+        g_assert_cmpfloat(scales[2][i], ==, 2 * (smooth[i - 2] - smooth[i - 6]));
+}
+
+static void test_spline_against_gsl(void)
+{
+    enum { N = 3000, MOST = 12 };
+    for (size_t n_knots = 3; n_knots <= MOST; n_knots++) {
+        QtlKnot knots[MOST];
+        double x[MOST], y[MOST];
+        for (size_t k = 0; k < n_knots; k++) {
+            knots[k].position = x[k] = 100 + 220.0 * (double)k + g_test_rand_double_range(0, 120);
+            knots[k].level = y[k] = g_test_rand_double_range(-1, 1);
+        }
+        float signal[N] = {0};
+        qtl_subtract_spline(signal, N, knots, n_knots, 1000);
+        gsl_spline *spline = gsl_spline_alloc(gsl_interp_cspline, n_knots);
+        gsl_spline_init(spline, x, y, n_knots);
+        for (int i = 0; i < N; i++)
+            g_assert_cmpfloat_with_epsilon(
+                -signal[i], gsl_spline_eval(spline, CLAMP(i, x[0], x[n_knots - 1]), NULL), 1e-5);
+        gsl_spline_free(spline);
+    }
+}
+
+static void test_spline_is_straight_over_a_pause(void)
+{
+    const QtlKnot knots[] = {{0, 0}, {10, 5}, {20, 0}, {220, 2}, {230, -5}, {240, 0}};
+    float signal[241] = {0};
+    qtl_subtract_spline(signal, G_N_ELEMENTS(signal), knots, G_N_ELEMENTS(knots), 50);
+    g_assert_cmpfloat_with_epsilon(signal[70], -0.5, 1e-6);
+    g_assert_cmpfloat_with_epsilon(signal[120], -1, 1e-6);
+}
+
+static void test_excerpts(void)
+{
+    float cubic[20], out[4];
+    for (int i = 0; i < 20; i++)
+        cubic[i] = (float)pow(0.1 * i, 3);
+    qtl_excerpt_between(cubic, 20, 5.3, 4, out);
+    for (int i = 0; i < 4; i++)
+        g_assert_cmpfloat_with_epsilon(out[i], pow(0.1 * (5.3 + i), 3), 1e-6);
+    for (int first = -10; first < 30; first++) {
+        qtl_excerpt(cubic, 20, first, 4, out);
+        for (int i = 0; i < 4; i++)
+            g_assert_cmpfloat(out[i], ==, cubic[CLAMP(first + i, 0, 19)]);
+    }
+    float holed[] = {NAN, 1, NAN, NAN, 4, NAN};
+    const float bridged[] = {1, 1, 2, 3, 4, 4};
+    qtl_bridge_gaps(holed, G_N_ELEMENTS(holed));
+    g_assert_cmpmem(holed, sizeof holed, bridged, sizeof bridged);
+}
+
+static void test_quantiles(void)
+{
+    const double values[] = {9, NAN, 1, 5, 3, INFINITY, 7, 20};
+    g_assert_cmpfloat(qtl_quantile_around(values, 8, 3, 10, 0.5), ==, 6);
+    g_assert_cmpfloat(qtl_quantile_around(values, 8, 0, 1, 0.25), ==, 3);
+    g_assert_cmpfloat(qtl_quantile_around(values, 8, 3, 1, 1), ==, 5);
+    g_assert_true(isnan(qtl_quantile_around(values, 8, 1, 0, 0.5)));
+}
+
+static void test_running_quantile(void)
+{
+    enum { N = 90 };
+    double values[N], running[N];
+    for (size_t reach = 0; reach <= 60; reach += 5) {
+        for (size_t i = 0; i < N; i++)
+            values[i] =
+                g_test_rand_int_range(0, 4) == 0 ? NAN : (double)g_test_rand_int_range(0, 30);
+        const double fraction = g_test_rand_double();
+        qtl_running_quantile(values, N, reach, fraction, running);
+        for (size_t i = 0; i < N; i++) {
+            const double plain = qtl_quantile_around(values, N, i, reach, fraction);
+            g_assert_true(fabs(running[i] - plain) < 1e-12 || (isnan(running[i]) && isnan(plain)));
+        }
+    }
+}
+
+/* Unequal variances on the two sides must not pull a ramp either way. */
+static void test_denoise_keeps_a_ramp(void)
+{
+    enum { N = 200 };
+    QtlReading readings[N], out[N];
+    for (int i = 0; i < N; i++)
+        readings[i] = (QtlReading){i, i % 7 == 0 ? NAN : 2.0 * i, i < N / 2 ? 1 : 100};
+    qtl_denoise(readings, N, 1, 15, out);
+    for (int i = 20; i < N - 20; i++)
+        if (i % 7 != 0)
+            g_assert_cmpfloat_with_epsilon(out[i].value, 2.0 * i, 0.5);
+}
+
+static void test_denoise_tells_noise_from_change(void)
+{
+    enum { N = 100 };
+    QtlReading readings[N], out[N];
+    for (int is_noise = 0; is_noise <= 1; is_noise++) {
+        for (int i = 0; i < N; i++)
+            readings[i] = (QtlReading){i, i % 2 == 0 ? 5 : -5, is_noise ? 25 : 0.01};
+        qtl_denoise(readings, N, 1, 15, out);
+        g_assert_cmpfloat_with_epsilon(out[N / 2].value, is_noise ? 0 : 5, 0.2);
+    }
+}
+
+static void count_call(size_t index, void *data)
+{
+    ((int *)data)[index]++;
+}
+
+static void test_every_job_runs_once(void)
+{
+    int calls[1001] = {0};
+    qtl_parallel_for_batches(1000, 7, count_call, calls);
+    qtl_parallel_for(0, count_call, calls);
+    for (size_t i = 0; i < G_N_ELEMENTS(calls); i++)
+        g_assert_cmpint(calls[i], ==, i < 1000);
+}
+
+int main(int argc, char **argv)
+{
+    qtl_test_init(&argc, &argv);
+    g_test_add_func("/dsp/butterworth-response", test_butterworth_response);
+    g_test_add_func("/dsp/wavelet-taps", test_wavelet_taps);
+    g_test_add_func("/dsp/spline-against-gsl", test_spline_against_gsl);
+    g_test_add_func("/dsp/spline-is-straight-over-a-pause", test_spline_is_straight_over_a_pause);
+    g_test_add_func("/dsp/excerpts", test_excerpts);
+    g_test_add_func("/dsp/quantiles", test_quantiles);
+    g_test_add_func("/dsp/running-quantile", test_running_quantile);
+    g_test_add_func("/dsp/denoise-keeps-a-ramp", test_denoise_keeps_a_ramp);
+    g_test_add_func("/dsp/denoise-tells-noise-from-change", test_denoise_tells_noise_from_change);
+    g_test_add_func("/dsp/every-job-runs-once", test_every_job_runs_once);
+    return g_test_run();
+}
