@@ -131,7 +131,7 @@ static void test_comparison(void)
         g_assert_cmpfloat(comparison->variants[QTL_TRANSFORM_PICA].exercise_ms2, ==,
                           qtl_qtv_power_ms2(found->beats, exercise));
         for (size_t kind = 0; kind < QTL_N_TRANSFORMS; kind++) {
-            const QtlVariant *variant = &comparison->variants[kind];
+            const QtlTransformTrial *variant = &comparison->variants[kind];
             assert_sound_beats(variant->beats, recording);
             g_assert_cmpfloat(variant->measured_share, >, 0.95);
             g_assert_cmpfloat(variant->recovery_ms2, >, 0);

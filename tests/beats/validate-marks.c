@@ -153,7 +153,7 @@ static void print_transforms(void)
     for (size_t kind = 0; kind < QTL_N_TRANSFORMS; kind++) {
         printf("| %s |", qtl_setting_find("transform")->choices[kind].name);
         for (QtlDelineator d = 0; d < N_DELINEATORS; d++) {
-            const QtlVariant *variant = &comparisons[d]->variants[kind];
+            const QtlTransformTrial *variant = &comparisons[d]->variants[kind];
             printf(" %.1f | %.1f | %.1f |", variant->exercise_ms2, variant->recovery_ms2,
                    score_beats(variant->beats, truth).qt.sd_ms);
         }

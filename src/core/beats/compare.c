@@ -47,11 +47,11 @@ double qtl_qtv_power_ms2(const QtlBeats *beats, QtlSpan span)
     return qtl_range_length(range) > 0 ? sum_ms2 / (double)qtl_range_length(range) : NAN;
 }
 
-static QtlVariant measure_variant(const QtlDelineation *delineation, QtlTransform kind)
+static QtlTransformTrial measure_variant(const QtlDelineation *delineation, QtlTransform kind)
 {
     g_autoptr(QtlDelineation) other = qtl_delineation_with_transform(delineation, kind);
-    QtlVariant variant = {.beats = g_array_ref(other->beats),
-                          .t_source = g_strdup(other->t_source)};
+    QtlTransformTrial variant = {.beats = g_array_ref(other->beats),
+                                 .t_source = g_strdup(other->t_source)};
     for (size_t i = 0; i < variant.beats->len; i++)
         variant.measured_share += qtl_beat_has_usable_qt(qtl_beats_at(variant.beats, i));
     variant.measured_share /= variant.beats->len;
@@ -81,7 +81,7 @@ QtlComparison *qtl_compare_transforms(const QtlDelineation *delineation, QtlSpan
 void qtl_comparison_set_spans(QtlComparison *comparison, QtlSpan exercise, QtlSpan recovery)
 {
     for (size_t k = 0; k < QTL_N_TRANSFORMS; k++) {
-        QtlVariant *variant = &comparison->variants[k];
+        QtlTransformTrial *variant = &comparison->variants[k];
         variant->exercise_ms2 = qtl_qtv_power_ms2(variant->beats, exercise);
         variant->recovery_ms2 = qtl_qtv_power_ms2(variant->beats, recovery);
     }

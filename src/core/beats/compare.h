@@ -14,10 +14,10 @@ typedef struct {
     double measured_share; /* of the beats that have a usable QT */
     double exercise_ms2;   /* P_QTV */
     double recovery_ms2;
-} QtlVariant;
+} QtlTransformTrial;
 
 typedef struct {
-    QtlVariant variants[QTL_N_TRANSFORMS];
+    QtlTransformTrial variants[QTL_N_TRANSFORMS];
 } QtlComparison;
 
 /* Measures the T waves again under every transform, with the delineation's own delineator. Fails
