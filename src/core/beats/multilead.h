@@ -11,4 +11,3 @@ size_t qtl_multilead_quorum(size_t n_leads);
  * and the result is NAN when all are. Both overwrite `marks_s`. */
 double qtl_multilead_onset_s(double *marks_s, size_t n_leads);
 double qtl_multilead_end_s(double *marks_s, size_t n_leads);
-_t(const QtlLead *lead, double time_s, double usual_rr_s, double next_rr_s);
