@@ -2,6 +2,7 @@
 
 #include "app/pages.h"
 #include "app/window-private.h"
+#include "model/sport.h"
 #include "model/view.h"
 
 static const QtlAction *const tables[] = {qtl_open_actions, qtl_save_actions, qtl_review_actions,
@@ -35,6 +36,10 @@ static bool is_enabled(QtlWindow *window, QtlNeeds needs)
         return in_sight && (qtl_view_beat(document) != NULL || view->selected_s->len > 0);
     case QTL_NEEDS_STRETCH:
         return in_sight && qtl_span_is_set(view->stretch);
+    case QTL_NEEDS_SPORT:
+        return in_sight && analysis->result.sport != NULL;
+    case QTL_NEEDS_EPISODE:
+        return in_sight && qtl_view_episode(document, QTL_N_RAMPS) != NULL;
     case QTL_NEEDS_PLACEMENT:
         return in_sight && !qtl_placement_equal(&review->placement, &automatic);
     case QTL_NEEDS_IMPORTED:

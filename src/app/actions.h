@@ -13,6 +13,8 @@ typedef enum {
     QTL_NEEDS_BEAT,    /* at the cursor */
     QTL_NEEDS_BEATS,   /* selected, or else at the cursor */
     QTL_NEEDS_STRETCH, /* chosen */
+    QTL_NEEDS_SPORT,
+    QTL_NEEDS_EPISODE,
     QTL_NEEDS_UNDO,
     QTL_NEEDS_REDO,
     QTL_NEEDS_PLACEMENT, /* something placed by hand */

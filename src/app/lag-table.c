@@ -82,7 +82,7 @@ static void show_row(const Row *row, QtlMarkers markers)
             isfinite(markers.lag_s[i]) && !qtl_span_is_set(markers.interval_s[i]);
         if (row->intervals[i] != NULL)
             gtk_label_set_label(row->intervals[i],
-                                is_pending ? "…" : qtl_format_interval(markers.interval_s[i]).text);
+                                is_pending ? "—" : qtl_format_interval(markers.interval_s[i]).text);
     }
 }
 
@@ -94,15 +94,22 @@ static void refresh_results(GtkWidget *grid, QtlDocument *document)
     gtk_label_set_label(table->rows[0].name, qtl_summary_correction_label(result, corrected));
     gtk_label_set_label(table->rows[1].name, qtl_summary_correction_label(result, !corrected));
     show_row(&table->rows[0], qtl_summary_markers(result, QTL_METHOD_PUBLISHED));
-    show_row(&table->rows[1], qtl_summary_markers_corrected(result, !corrected));
+    if (result->sport == NULL)
+        show_row(&table->rows[1], qtl_summary_markers_corrected(result, !corrected));
+    for (int i = 0; result->sport != NULL && i < QTL_N_MARKERS; i++)
+        gtk_label_set_label(table->rows[1].values[i],
+                            i < QTL_N_RAMPS ? qtl_text("%zu", result->sport->n_measured[i]).text
+                                            : NULL);
     show_row(&table->rows[2], qtl_summary_markers(result, QTL_METHOD_WHOLE_TEST));
 }
 
 GtkWidget *qtl_results_table_new(QtlDocument *document)
 {
     GtkWidget *grid = new_table();
-    add_row(grid, NULL, _("The published method, with the peak correction in use"), true, true);
-    add_row(grid, NULL, _("The published method, with the other peak correction"), false, false);
+    add_row(grid, NULL, _("The published method, under the settings in use"), true, true);
+    add_row(grid, NULL,
+            _("The same with the other peak correction; in sport, how many episodes were measured"),
+            false, false);
     add_row(grid, _("Whole test"),
             _("A first-order response fitted to every beat; not clinically validated"), false,
             true);

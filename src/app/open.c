@@ -104,7 +104,10 @@ static void explain_failure(QtlWindow *self, QtlOpening *opening, const GError *
                                 &opening->file.review.reading, on_reading_chosen);
         return;
     }
-    GtkInfoBar *bar = qtl_window_tell(self, GTK_MESSAGE_ERROR, error->message);
+    g_autofree char *name = g_filename_display_basename(
+        opening->review_path != NULL ? opening->review_path : opening->file.recording_path);
+    g_autofree char *text = g_strdup_printf(_("“%s” was not opened. %s"), name, error->message);
+    GtkInfoBar *bar = qtl_window_tell(self, GTK_MESSAGE_ERROR, text);
     if (opening->file.checksum != NULL)
         gtk_info_bar_add_button(bar, _("_Locate…"), RESPONSE_LOCATE);
     if (code == QTL_ERROR_RECORDING_CHANGED)
@@ -153,6 +156,23 @@ static void tell_about_opened(QtlWindow *self, const QtlOpening *opening)
     }
 }
 
+static void on_sport_response(GtkWidget *window, int response)
+{
+    if (response == GTK_RESPONSE_ACCEPT)
+        gtk_widget_activate_action(window, "win.preset", "s", "sport");
+}
+
+static void suggest_sport(QtlWindow *self)
+{
+    if (qtl_verdict_find(qtl_document_result(self->document)->verdict, "not-one-ramp") == NULL)
+        return;
+    GtkInfoBar *bar = qtl_window_tell(self, GTK_MESSAGE_INFO,
+                                      _("Heart rate does not go up once and down once here. The "
+                                        "sport protocol measures a lag in each of its swings."));
+    gtk_info_bar_add_button(bar, _("Use the _Sport Protocol"), GTK_RESPONSE_ACCEPT);
+    g_signal_connect_swapped(bar, "response", G_CALLBACK(on_sport_response), self);
+}
+
 static void finish_opening(QtlWindow *self, const QtlOpening *opening)
 {
     if (opening->differs_from_saved)
@@ -162,6 +182,7 @@ static void finish_opening(QtlWindow *self, const QtlOpening *opening)
     qtl_window_remember_file(opening->review_path != NULL ? opening->review_path
                                                           : opening->file.recording_path);
     tell_about_opened(self, opening);
+    suggest_sport(self);
     if (opening->page != NULL)
         qtl_window_show_page(self, opening->page);
 }

@@ -19,5 +19,6 @@ const QtlPage *qtl_page_find(const char *name);
 GtkWidget *qtl_start_page_new(void);
 GtkWidget *qtl_analysis_page_new(QtlWindow *window);
 GtkWidget *qtl_review_page_new(QtlWindow *window);
+GtkWidget *qtl_variability_page_new(QtlWindow *window);
 GtkWidget *qtl_learn_page_new(QtlWindow *window);
 GtkWidget *qtl_cohort_page_new(QtlWindow *window);

@@ -17,6 +17,8 @@ GtkWidget *qtl_details_panel_new(QtlDocument *document);
 GtkWidget *qtl_settings_panel_new(QtlDocument *document);
 GtkWidget *qtl_setting_row_new(QtlDocument *document, const QtlSetting *setting);
 GtkWidget *qtl_times_panel_new(QtlDocument *document);
+GtkWidget *qtl_comparison_panel_new(QtlDocument *document);
+GtkWidget *qtl_episodes_panel_new(QtlDocument *document);
 GtkWidget *qtl_queue_panel_new(QtlDocument *document);
 GtkWidget *qtl_history_panel_new(QtlDocument *document);
 GtkWidget *qtl_notes_panel_new(QtlDocument *document);

@@ -1,5 +1,6 @@
 #include "app/plot-widget-private.h"
 #include "app/renderer.h"
+#include "plot/timeline.h"
 
 #include <adwaita.h>
 #include <glib/gi18n.h>
@@ -113,9 +114,13 @@ static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
     if (self->controls != NULL)
         gtk_widget_snapshot_child(widget, self->controls, snapshot);
 
-    if (qtl_plot_is_ready(self->plot) && (!isnan(self->pointer.x) || self->pointer.has_chosen)) {
+    const bool is_series = self->plot->class->follows == QTL_FOLLOWS_SERIES;
+    if (qtl_plot_is_ready(self->plot) &&
+        (is_series || !isnan(self->pointer.x) || self->pointer.has_chosen)) {
         cairo_t *cr = gtk_snapshot_append_cairo(snapshot, &bounds);
         const QtlCanvas canvas = canvas_on(self, cr);
+        if (is_series)
+            qtl_timeline_draw_ecg_span(self->plot, &canvas);
         qtl_pointer_draw(&self->pointer, &canvas, gtk_widget_is_focus(widget));
         cairo_destroy(cr);
     }
@@ -142,6 +147,8 @@ static void on_changed(QtlPlotWidget *self, QtlChange change)
     }
     if (qtl_plot_changed(self->plot, change))
         qtl_plot_widget_redraw(self);
+    else if (change & QTL_CHANGE_ECG_SPAN && self->plot->class->follows == QTL_FOLLOWS_SERIES)
+        gtk_widget_queue_draw(GTK_WIDGET(self));
 }
 
 static void measure(GtkWidget *widget, GtkOrientation orientation, int for_size, int *minimum,

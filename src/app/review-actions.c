@@ -4,9 +4,12 @@
 #include "app/window-private.h"
 #include "model/editing.h"
 #include "model/format.h"
+#include "model/sport.h"
 #include "model/view.h"
 
 #include <glib/gi18n.h>
+
+#define NEW_EPISODE_S 80.0
 
 static void commit(QtlWindow *window)
 {
@@ -128,6 +131,31 @@ static void carry(QtlWindow *window, GVariant *parameter)
     qtl_window_offer_preview(window, text->str);
 }
 
+static void finish_episode_edit(QtlWindow *window, bool had_room)
+{
+    if (!had_room)
+        qtl_window_toast(window, _("A review holds no more edits of episodes."));
+    apply(window, NULL);
+}
+
+static void add_episode(QtlWindow *window, GVariant *parameter)
+{
+    const QtlView *view = qtl_view(window->document);
+    const QtlSpan span = qtl_span_slide_into(qtl_span_is_set(view->stretch)
+                                                 ? view->stretch
+                                                 : qtl_span_around(view->cursor_s, NEW_EPISODE_S),
+                                             qtl_view_bounds(window->document));
+    finish_episode_edit(window, qtl_edit_add_episode(window->document, span));
+    qtl_view_set_cursor(window->document, qtl_span_middle_s(span));
+}
+
+static void remove_episode(QtlWindow *window, GVariant *parameter)
+{
+    finish_episode_edit(
+        window,
+        qtl_edit_remove_episode(window->document, qtl_view_episode(window->document, QTL_N_RAMPS)));
+}
+
 static void crop(QtlWindow *window, GVariant *parameter)
 {
     qtl_edit_crop(window->document, qtl_view(window->document)->stretch);
@@ -176,6 +204,8 @@ const QtlAction qtl_review_actions[] = {
     {"exclude", exclude, .needs = QTL_NEEDS_STRETCH},
     {"restore", restore, .needs = QTL_NEEDS_DOCUMENT},
     {"carry", carry, .needs = QTL_NEEDS_BEAT},
+    {"add-episode", add_episode, .needs = QTL_NEEDS_SPORT},
+    {"remove-episode", remove_episode, .needs = QTL_NEEDS_EPISODE},
     {"crop", crop, .needs = QTL_NEEDS_STRETCH},
     {"uncrop", uncrop, .needs = QTL_NEEDS_CROP},
     {"import-marks", import_marks, .needs = QTL_NEEDS_DOCUMENT},

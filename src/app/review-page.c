@@ -62,11 +62,6 @@ static GtkWidget *new_side(QtlDocument *document)
                        NULL);
 }
 
-static void on_map(QtlDocument *document, GtkWidget *page)
-{
-    qtl_document_want_suspects(document, gtk_widget_get_mapped(page));
-}
-
 GtkWidget *qtl_review_page_new(QtlWindow *window)
 {
     QtlDocument *document = qtl_window_document(window);
@@ -79,9 +74,6 @@ GtkWidget *qtl_review_page_new(QtlWindow *window)
         qtl_split_new(GTK_ORIENTATION_VERTICAL, 0.46, qtl_ecg_view_new(document), series), NULL);
     GtkWidget *page = qtl_split_new(GTK_ORIENTATION_HORIZONTAL, 0.68, signals, new_side(document));
     gtk_widget_add_css_class(page, "view");
-    g_signal_connect_object(page, "map", G_CALLBACK(on_map), document,
-                            G_CONNECT_SWAPPED | G_CONNECT_AFTER);
-    g_signal_connect_object(page, "unmap", G_CALLBACK(on_map), document,
-                            G_CONNECT_SWAPPED | G_CONNECT_AFTER);
+    qtl_want_while_shown(page, document, QTL_WANT_SUSPECTS);
     return page;
 }

@@ -134,6 +134,7 @@ static void ask_about_changes(QtlWindow *self)
     adw_message_dialog_set_close_response(dialog, "cancel");
     gtk_window_set_title(GTK_WINDOW(dialog), _("Save the Review?"));
     g_signal_connect_object(dialog, "response", G_CALLBACK(on_answer), self, G_CONNECT_SWAPPED);
+    g_set_weak_pointer(&self->question, GTK_WINDOW(dialog));
     gtk_window_present(GTK_WINDOW(dialog));
 }
 
@@ -144,10 +145,10 @@ void qtl_window_settle_changes(QtlWindow *self, void (*next)(QtlWindow *self, vo
     self->after_saving = g_closure_ref(g_cclosure_new(G_CALLBACK(next), data, free_data));
     g_closure_sink(self->after_saving);
     g_closure_set_marshal(self->after_saving, g_cclosure_marshal_VOID__VOID);
-    if (qtl_document_is_modified(self->document))
-        ask_about_changes(self);
-    else
+    if (!qtl_document_is_modified(self->document))
         carry_on(self);
+    else if (self->question == NULL || !gtk_widget_get_visible(GTK_WIDGET(self->question)))
+        ask_about_changes(self);
 }
 
 static void close_now(QtlWindow *self, void *data)

@@ -3,7 +3,6 @@
 #include "app/plot-widget.h"
 #include "app/window-private.h"
 #include "io/result/json-values.h"
-#include "io/result/result-json.h"
 #include "model/editing.h"
 
 #include <glib/gi18n.h>
@@ -18,9 +17,8 @@ static void set_state(QtlWindow *window, const char *name, char *text)
 void qtl_script_actions_publish(QtlWindow *window)
 {
     const QtlAnalysis *analysis = qtl_document_analysis(window->document);
-    set_state(window, "result",
-              analysis != NULL ? qtl_result_to_json_text(&analysis->result, analysis->recording)
-                               : g_strdup(""));
+    g_autoptr(JsonNode) result = analysis != NULL ? qtl_analysis_to_json(analysis) : NULL;
+    set_state(window, "result", result != NULL ? qtl_json_to_text(result) : g_strdup(""));
 }
 
 static void set_span(QtlWindow *window, GVariant *parameter)

@@ -77,6 +77,7 @@ GtkWidget *qtl_setting_row_new(QtlDocument *document, const QtlSetting *setting)
 {
     GtkWidget *label = qtl_wrapped_label_new(_(setting->label), NULL);
     gtk_widget_set_hexpand(label, TRUE);
+    gtk_label_set_wrap_mode(GTK_LABEL(label), PANGO_WRAP_WORD);
     GtkWidget *box = qtl_box_new(GTK_ORIENTATION_HORIZONTAL, 8, label, NULL);
     Row *row = qtl_state_new(box, sizeof *row);
     *row = (Row){.document = document, .setting = setting};

@@ -1,5 +1,6 @@
 /* Every key, once: this table binds them and fills the shortcuts window. */
 #include "app/actions.h"
+#include "app/widgets.h"
 
 #include <glib/gi18n.h>
 #include <string.h>
@@ -23,6 +24,7 @@ static const Shortcut shortcuts[] = {
     {NULL, NULL, N_("Window")},
     {"<Alt>1", "win.page::analysis", N_("Analysis")},
     {"<Alt>2", "win.page::review", N_("Review")},
+    {"<Alt>3", "win.page::variability", N_("Variability")},
     {"<Alt>4", "win.page::learn", N_("Learn")},
     {"<Alt>5", "win.page::cohort", N_("Cohort")},
     {"F9", "win.settings", N_("Settings")},
@@ -53,6 +55,8 @@ static const Shortcut shortcuts[] = {
     {"r", "win.reject", N_("Reject or accept a beat")},
     {"x", "win.exclude", N_("Exclude the stretch")},
     {"u", "win.restore", N_("Restore to automatic")},
+    {"e", "win.add-episode", N_("Add an episode")},
+    {"<Shift>e", "win.remove-episode", N_("Remove the episode")},
     {"<Control>z", "win.undo", N_("Undo")},
     {"<Control><Shift>z <Control>y", "win.redo", N_("Redo")},
 
@@ -105,32 +109,33 @@ void qtl_shortcuts_add(QtlWindow *window)
                  entry);
 }
 
-/* GtkShortcutsWindow can be filled from a builder file only. */
+static GtkWidget *new_line(const Shortcut *entry)
+{
+    if (entry->keys == NULL)
+        return qtl_label_new(_(entry->title), "heading shortcut-group");
+    GtkWidget *title = qtl_wrapped_label_new(_(entry->title), NULL);
+    gtk_widget_set_hexpand(title, TRUE);
+    GtkWidget *keys = gtk_shortcut_label_new(entry->keys);
+    gtk_widget_set_valign(keys, GTK_ALIGN_CENTER);
+    return qtl_box_new(GTK_ORIENTATION_HORIZONTAL, 12, title, keys, NULL);
+}
+
+/* GtkShortcutsWindow is not used: in GTK 4.8 it warns as soon as it needs a second page. */
 void qtl_shortcuts_show(QtlWindow *window, GVariant *parameter)
 {
-    g_autoptr(GString) xml = g_string_new(
-        "<interface><object class='GtkShortcutsWindow' id='window'><child>"
-        "<object class='GtkShortcutsSection'><property name='max-height'>15</property>");
-    for (size_t i = 0; i < G_N_ELEMENTS(shortcuts); i++) {
-        const Shortcut *entry = &shortcuts[i];
-        if (entry->keys == NULL && i > 0)
-            g_string_append(xml, "</object></child>");
-        g_autofree char *part =
-            entry->keys == NULL
-                ? g_markup_printf_escaped("<child><object class='GtkShortcutsGroup'><property "
-                                          "name='title'>%s</property>",
-                                          _(entry->title))
-                : g_markup_printf_escaped(
-                      "<child><object class='GtkShortcutsShortcut'><property "
-                      "name='title'>%s</property>"
-                      "<property name='accelerator'>%s</property></object></child>",
-                      _(entry->title), entry->keys);
-        g_string_append(xml, part);
+    GtkWidget *columns = g_object_new(GTK_TYPE_BOX, "spacing", 36, "homogeneous", TRUE, NULL);
+    GtkWidget *column = NULL;
+    size_t n_lines = 0;
+    for (const Shortcut *entry = shortcuts; entry < shortcuts + G_N_ELEMENTS(shortcuts); entry++) {
+        if (column == NULL || (entry->keys == NULL && n_lines > G_N_ELEMENTS(shortcuts) * 2 / 5)) {
+            column = gtk_box_new(GTK_ORIENTATION_VERTICAL, 4);
+            gtk_box_append(GTK_BOX(columns), column);
+            n_lines = 0;
+        }
+        gtk_box_append(GTK_BOX(column), new_line(entry));
+        n_lines++;
     }
-    g_string_append(xml, "</object></child></object></child></object></interface>");
-    g_autoptr(GtkBuilder) builder = gtk_builder_new_from_string(xml->str, (gssize)xml->len);
-    GtkWindow *help = GTK_WINDOW(gtk_builder_get_object(builder, "window"));
-    gtk_window_set_transient_for(help, GTK_WINDOW(window));
-    gtk_window_set_destroy_with_parent(help, TRUE);
-    gtk_window_present(help);
+    gtk_widget_add_css_class(columns, "padded");
+    gtk_window_present(qtl_side_window_new(GTK_WINDOW(window), _("Keyboard Shortcuts"),
+                                           qtl_scroller_new(columns)));
 }

@@ -38,7 +38,7 @@ static void refresh_leads(GtkWidget *plot, QtlDocument *document)
 
 static void on_changed(GtkWindow *window, QtlChange change, QtlDocument *document)
 {
-    if (qtl_document_analysis(document) == NULL)
+    if (change & QTL_CHANGE_OPENED)
         gtk_window_destroy(window);
 }
 
@@ -48,18 +48,11 @@ GtkWindow *qtl_transforms_window_new(GtkWindow *parent, QtlDocument *document)
     qtl_observe(leads, document, QTL_CHANGE_SIGNALS, refresh_leads);
     GtkWidget *plots = qtl_split_new(GTK_ORIENTATION_HORIZONTAL, 0.62, leads,
                                      qtl_plot_widget_new(&qtl_weights_plot, document));
-    GtkWidget *body = qtl_split_new(GTK_ORIENTATION_VERTICAL, 0.56, plots, gtk_label_new(NULL));
+    GtkWidget *body =
+        qtl_split_new(GTK_ORIENTATION_VERTICAL, 0.62, plots, qtl_comparison_panel_new(document));
     gtk_widget_add_css_class(body, "view");
     gtk_widget_set_vexpand(body, TRUE);
-    GtkWindow *window = g_object_new(
-        ADW_TYPE_WINDOW, "title", _("Lead Transforms"), "transient-for", parent,
-        "destroy-with-parent", TRUE, "default-width", 1040, "default-height", 700, "content",
-        qtl_box_new(GTK_ORIENTATION_VERTICAL, 0, adw_header_bar_new(), body, NULL), NULL);
-    GtkEventController *keys = gtk_shortcut_controller_new();
-    gtk_shortcut_controller_add_shortcut(GTK_SHORTCUT_CONTROLLER(keys),
-                                         gtk_shortcut_new(gtk_keyval_trigger_new(GDK_KEY_Escape, 0),
-                                                          gtk_named_action_new("window.close")));
-    gtk_widget_add_controller(GTK_WIDGET(window), keys);
+    GtkWindow *window = qtl_side_window_new(parent, _("Lead Transforms"), body);
     gtk_widget_insert_action_group(GTK_WIDGET(window), "win", G_ACTION_GROUP(parent));
     g_signal_connect_object(document, "changed", G_CALLBACK(on_changed), window, G_CONNECT_SWAPPED);
     return window;

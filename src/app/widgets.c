@@ -41,6 +41,20 @@ void qtl_observe(GtkWidget *widget, QtlDocument *document, QtlChange mask, QtlRe
     g_signal_connect_swapped(widget, "destroy", G_CALLBACK(on_destroy), observer);
 }
 
+static void on_shown_or_hidden(QtlDocument *document, GtkWidget *page)
+{
+    qtl_document_want(document, GPOINTER_TO_UINT(g_object_get_data(G_OBJECT(page), "wants")),
+                      gtk_widget_get_mapped(page));
+}
+
+void qtl_want_while_shown(GtkWidget *page, QtlDocument *document, QtlWant stage)
+{
+    const GConnectFlags flags = G_CONNECT_SWAPPED | G_CONNECT_AFTER;
+    g_object_set_data(G_OBJECT(page), "wants", GUINT_TO_POINTER(stage));
+    g_signal_connect_object(page, "map", G_CALLBACK(on_shown_or_hidden), document, flags);
+    g_signal_connect_object(page, "unmap", G_CALLBACK(on_shown_or_hidden), document, flags);
+}
+
 void *qtl_state_new(void *widget, size_t size)
 {
     void *state = g_malloc0(size);
@@ -192,4 +206,18 @@ void qtl_scroll_into_view(GtkWidget *widget)
         return;
     gtk_adjustment_clamp_page(gtk_scrollable_get_vadjustment(GTK_SCROLLABLE(viewport)),
                               bounds.origin.y, bounds.origin.y + bounds.size.height);
+}
+
+GtkWindow *qtl_side_window_new(GtkWindow *parent, const char *title, GtkWidget *body)
+{
+    GtkWindow *window = g_object_new(
+        ADW_TYPE_WINDOW, "title", title, "transient-for", parent, "destroy-with-parent", TRUE,
+        "default-width", 1040, "default-height", 700, "content",
+        qtl_box_new(GTK_ORIENTATION_VERTICAL, 0, adw_header_bar_new(), body, NULL), NULL);
+    GtkEventController *keys = gtk_shortcut_controller_new();
+    gtk_shortcut_controller_add_shortcut(GTK_SHORTCUT_CONTROLLER(keys),
+                                         gtk_shortcut_new(gtk_keyval_trigger_new(GDK_KEY_Escape, 0),
+                                                          gtk_named_action_new("window.close")));
+    gtk_widget_add_controller(GTK_WIDGET(window), keys);
+    return window;
 }

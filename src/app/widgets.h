@@ -11,6 +11,8 @@
 typedef void (*QtlRefresh)(GtkWidget *widget, QtlDocument *document);
 void qtl_observe(GtkWidget *widget, QtlDocument *document, QtlChange mask, QtlRefresh refresh);
 
+void qtl_want_while_shown(GtkWidget *page, QtlDocument *document, QtlWant stage);
+
 /* A zeroed struct that lives as long as the widget; and the same struct again. */
 void *qtl_state_new(void *widget, size_t size);
 void *qtl_state(void *widget);
@@ -43,3 +45,6 @@ void qtl_list_clear(GtkListBox *list);
 
 /* Fills a grid with the table, reusing its labels. */
 void qtl_grid_show_table(GtkGrid *grid, const QtlSummaryTable *table);
+
+/* A window that stays beside the main one, and closes with it or with Escape. */
+GtkWindow *qtl_side_window_new(GtkWindow *parent, const char *title, GtkWidget *body);

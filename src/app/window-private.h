@@ -12,6 +12,7 @@ struct _QtlWindow {
     /* What to do once the review has been saved, or its changes given up. */
     GClosure *after_saving;
     struct QtlOpening *opening; /* the file that a dialog is asking about, or NULL */
+    GtkWindow *question;        /* weak */
     GtkWindow *transforms;      /* weak */
 
     AdwWindowTitle *title;

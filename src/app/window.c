@@ -214,6 +214,12 @@ static void unrealize(GtkWidget *widget)
     self->is_closed = true;
     g_signal_handlers_disconnect_by_data(self->document, self);
     g_clear_pointer(&self->drafts, qtl_drafts_free);
+    if (self->question != NULL) {
+        /* libadwaita 1.2 keeps a bare pointer to a message dialog's parent. */
+        gtk_window_set_transient_for(self->question, NULL);
+        gtk_window_destroy(self->question);
+        g_clear_weak_pointer(&self->question);
+    }
     GTK_WIDGET_CLASS(qtl_window_parent_class)->unrealize(widget);
     qtl_document_close(self->document);
 }

@@ -9,8 +9,11 @@
 QtlExit qtl_cli_analyze(int argc, char **argv)
 {
     gboolean as_json = FALSE;
+    gboolean with_sensitivity = FALSE;
     const GOptionEntry entries[] = {
         {"json", 0, 0, G_OPTION_ARG_NONE, &as_json, N_("Print JSON"), NULL},
+        {"sensitivity", 0, 0, G_OPTION_ARG_NONE, &with_sensitivity,
+         N_("Add the lags under every other setting to the JSON"), NULL},
         G_OPTION_ENTRY_NULL,
     };
     const QtlCliSyntax syntax = {"FILE",  _("Measures how late QT follows heart rate."),
@@ -24,6 +27,8 @@ QtlExit qtl_cli_analyze(int argc, char **argv)
         return qtl_cli_fail(error);
 
     qtl_result_add_intervals(&analysis.result);
+    if (with_sensitivity)
+        qtl_result_add_sensitivity(&analysis.result);
     g_autofree char *text = (as_json ? qtl_result_to_json_text
                                      : qtl_result_to_summary)(&analysis.result, analysis.recording);
     fputs(text, stdout);

@@ -51,6 +51,9 @@ typedef struct {
 bool qtl_cli_parse(QtlCliOptions *options, const QtlCliSyntax *syntax, int argc, char **argv,
                    GError **error);
 
+/* The value that a shared option was last given (empty for a switch), or NULL. */
+const char *qtl_cli_option(const QtlCliOptions *options, const char *flag);
+
 /* Lays the options over a review: a preset first, then the rest in the order given. */
 bool qtl_cli_apply(const QtlCliOptions *options, QtlReview *review, GError **error);
 

@@ -28,6 +28,8 @@ static bool export_plot(QtlAnalysis *analysis, const QtlPlotClass *class, double
     qtl_result_add_intervals(&analysis->result);
     if (class == &qtl_variants_plot || class == &qtl_gamma_plot)
         qtl_result_add_sensitivity(&analysis->result);
+    if (class->describe == qtl_power_plot.describe)
+        qtl_result_add_variability(&analysis->result);
     g_autoptr(QtlDocument) document = qtl_document_new();
     qtl_document_set_analysis(document, analysis);
     if (isfinite(time_s))

@@ -15,6 +15,7 @@ static const struct {
     {"info", qtl_cli_info, N_("Describe a file's leads")},
     {"beats", qtl_cli_beats, N_("Print the beat table")},
     {"analyze", qtl_cli_analyze, N_("Measure the lags")},
+    {"compare", qtl_cli_compare, N_("Compare the lead transforms")},
     {"export", qtl_cli_export, N_("Write a report, a figure, a table or a review")},
     {"batch", qtl_cli_batch, N_("Analyse many recordings into one table")},
     {"stats", qtl_cli_stats, N_("Run statistics on a table")},

@@ -1,5 +1,6 @@
 /* The options that several commands share. The analysis options follow the settings table. */
 #include "cli/cli.h"
+#include "core/sport/episode-edits.h"
 #include "model/import.h"
 
 #include <glib/gi18n.h>
@@ -67,6 +68,10 @@ static void add_analysis_options(GOptionGroup *group)
         add_option(group, qtl_span_name((QtlSpanId)id), "FROM:TO", help);
     }
     add_option(group, "exclude", "FROM:TO", _("Leave these seconds out; may be repeated"));
+    add_option(group, "episode", "FROM:TO",
+               _("Add an episode, under the sport protocol; may be repeated"));
+    add_option(group, "variability", NULL,
+               _("Also measure QT variability, and its part unrelated to RR"));
     add_option(group, "marks", "FILE", _("Take the marks from a beat table or WFDB annotations"));
 }
 
@@ -115,6 +120,13 @@ static const char *apply_plain(QtlReview *review, const char *flag, const char *
     }
     if (qtl_span_from_name(flag, &id))
         return parse_span(value, true, &review->placement.spans[id]) ? NULL : a_span;
+    if (strcmp(flag, "episode") == 0) {
+        QtlSpan span;
+        return parse_span(value, false, &span) &&
+                       qtl_placement_add_episode(&review->placement, span)
+                   ? NULL
+                   : a_span;
+    }
     if (strcmp(flag, "exclude") == 0) {
         QtlSpan span;
         if (!parse_span(value, false, &span))
@@ -132,8 +144,7 @@ static bool refuse(GError **error, const char *flag, const char *value, const ch
     return false;
 }
 
-/* The value that the flag was last given, or NULL. */
-static const char *value_of(const QtlCliOptions *options, const char *flag)
+const char *qtl_cli_option(const QtlCliOptions *options, const char *flag)
 {
     const char *value = NULL;
     for (guint i = 0; i < options->given->len; i += 2)
@@ -144,7 +155,7 @@ static const char *value_of(const QtlCliOptions *options, const char *flag)
 
 bool qtl_cli_apply(const QtlCliOptions *options, QtlReview *review, GError **error)
 {
-    const char *preset_name = value_of(options, "preset");
+    const char *preset_name = qtl_cli_option(options, "preset");
     if (preset_name != NULL && qtl_preset_find(preset_name) == NULL) {
         g_autofree char *names = preset_names();
         return refuse(error, "preset", preset_name, names);
@@ -230,11 +241,13 @@ static void say_each(const GPtrArray *messages)
 bool qtl_cli_open(const QtlCliOptions *options, QtlAnalysis *analysis, GError **error)
 {
     g_auto(QtlReviewFile) file = {0};
-    const char *marks = value_of(options, "marks");
+    const char *marks = qtl_cli_option(options, "marks");
     if (!qtl_cli_read_review(options, options->files[0], &file, error) ||
         !qtl_analysis_open(analysis, &file, NULL, error) ||
         (marks != NULL && !import_marks(analysis, marks, error)))
         return false;
+    if (qtl_cli_option(options, "variability") != NULL)
+        qtl_result_add_variability(&analysis->result);
     g_autoptr(GPtrArray) notices = qtl_analysis_notices(analysis, &file);
     say_each(analysis->recording->warnings);
     say_each(notices);

@@ -134,6 +134,13 @@ bool qtl_analysis_add_checksum(QtlAnalysis *analysis, GError **error)
     return analysis->checksum != NULL;
 }
 
+JsonNode *qtl_analysis_to_json(const QtlAnalysis *analysis)
+{
+    QtlResult borrowed = analysis->result;
+    borrowed.sensitivity = NULL;
+    return qtl_result_to_json(&borrowed, analysis->recording);
+}
+
 QtlReviewFile qtl_analysis_to_review_file(const QtlAnalysis *analysis)
 {
     return (QtlReviewFile){
@@ -141,7 +148,7 @@ QtlReviewFile qtl_analysis_to_review_file(const QtlAnalysis *analysis)
         .recording_path = g_strdup(analysis->path),
         .checksum = g_strdup(analysis->checksum),
         .version = g_strdup(QTL_VERSION),
-        .result = qtl_result_to_json(&analysis->result, analysis->recording),
+        .result = qtl_analysis_to_json(analysis),
     };
 }
 

@@ -35,6 +35,10 @@ bool qtl_analysis_update_is_quick(const QtlAnalysis *analysis, const QtlReview *
 
 bool qtl_analysis_add_checksum(QtlAnalysis *analysis, GError **error);
 
+/* The result as `qtlag-cli analyze` prints it: without the sensitivity table, which the window adds
+ * in its own time. The caller frees it. */
+JsonNode *qtl_analysis_to_json(const QtlAnalysis *analysis);
+
 /* The review, and the result as it stands, ready to be written. Needs the checksum. */
 QtlReviewFile qtl_analysis_to_review_file(const QtlAnalysis *analysis);
 

@@ -25,7 +25,7 @@ struct _QtlDocument {
     QtlResult automatic;
     GArray *suspects;
     bool suspects_are_stale;
-    bool suspects_wanted;
+    QtlWant wanted;
 };
 
 /* refine.c: drops the slow stage in hand, and starts the next that is missing. */

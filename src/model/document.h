@@ -31,6 +31,11 @@ typedef enum {
     QTL_CHANGE_ALL = (1 << 14) - 1,
 } QtlChange;
 
+/* For a worker's long steps: progress that is shown nowhere, and stops with a GCancellable. */
+bool qtl_unless_cancelled(double fraction, const char *step, void *cancellable);
+#define QTL_PROGRESS_UNTIL_CANCELLED(cancellable)                                                  \
+    ((QtlProgress){qtl_unless_cancelled, (cancellable)})
+
 QtlDocument *qtl_document_new(void);
 void qtl_document_notify(QtlDocument *self, QtlChange change);
 
@@ -80,9 +85,12 @@ void qtl_document_complete_result(QtlDocument *self);
 /* The result under the same settings with nothing placed or edited by hand; NULL until it is in. */
 const QtlResult *qtl_document_automatic_result(QtlDocument *self);
 
-/* Of QtlSuspect; NULL until they are in. They are looked for only while they are wanted. */
+/* These stages are worked out only while a page wants them. */
+typedef enum { QTL_WANT_SUSPECTS = 1 << 0, QTL_WANT_VARIABILITY = 1 << 1 } QtlWant;
+void qtl_document_want(QtlDocument *self, QtlWant stage, bool wanted);
+
+/* Of QtlSuspect; NULL until they are in. */
 const GArray *qtl_document_suspects(QtlDocument *self);
-void qtl_document_want_suspects(QtlDocument *self, bool wanted);
 
 const char *qtl_document_review_path(QtlDocument *self);
 bool qtl_document_is_modified(QtlDocument *self);

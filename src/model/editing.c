@@ -1,5 +1,6 @@
 #include "model/editing.h"
 
+#include "core/beats/one-beat.h"
 #include "model/format.h"
 #include "model/import.h"
 #include "model/view.h"
@@ -29,33 +30,53 @@ static void preview(QtlDocument *document, const QtlReview *review, const char *
     qtl_document_preview(document, review, label);
 }
 
-void qtl_edit_span(QtlDocument *document, QtlSpanId id, QtlSpan span)
+void qtl_edit_placement(QtlDocument *document, const QtlPlacement *placement, const char *label)
 {
     g_auto(QtlReview) review = copy_review(document);
-    review.placement.spans[id] = span;
-    if (isnan(span.from_s) && isnan(span.to_s))
-        preview(document, &review, _("Reset %s"), qtl_span_label(id));
-    else
-        preview(document, &review, _("Set %s: %s to %s"), qtl_span_label(id),
-                isnan(span.from_s) ? _("automatic") : qtl_format_time(span.from_s, 0).text,
-                isnan(span.to_s) ? _("automatic") : qtl_format_time(span.to_s, 0).text);
+    review.placement = *placement;
+    qtl_document_preview(document, &review, label);
+}
+
+void qtl_edit_named_span(QtlDocument *document, const QtlPlacement *placement, const char *name,
+                         QtlSpan span)
+{
+    const QtlText label =
+        isnan(span.from_s) && isnan(span.to_s)
+            ? qtl_text(_("Reset %s"), name)
+            : qtl_text(_("Set %s: %s to %s"), name,
+                       isnan(span.from_s) ? _("automatic") : qtl_format_time(span.from_s, 0).text,
+                       isnan(span.to_s) ? _("automatic") : qtl_format_time(span.to_s, 0).text);
+    qtl_edit_placement(document, placement, label.text);
+}
+
+void qtl_edit_span(QtlDocument *document, QtlSpanId id, QtlSpan span)
+{
+    QtlPlacement placement = qtl_document_review(document)->placement;
+    placement.spans[id] = span;
+    qtl_edit_named_span(document, &placement, qtl_span_label(id), span);
+}
+
+void qtl_edit_segment(QtlDocument *document, QtlEffort effort, QtlSpan span)
+{
+    QtlPlacement placement = qtl_document_review(document)->placement;
+    placement.segments[effort] = span;
+    qtl_edit_named_span(document, &placement, qtl_effort_name(effort), span);
 }
 
 void qtl_edit_peak(QtlDocument *document, double peak_s)
 {
-    g_auto(QtlReview) review = copy_review(document);
-    review.placement.peak_s = peak_s;
-    if (isnan(peak_s))
-        preview(document, &review, _("Reset the peak"));
-    else
-        preview(document, &review, _("Move the peak to %s"), qtl_format_time(peak_s, 0).text);
+    QtlPlacement placement = qtl_document_review(document)->placement;
+    placement.peak_s = peak_s;
+    qtl_edit_placement(
+        document, &placement,
+        isnan(peak_s) ? _("Reset the peak")
+                      : qtl_text(_("Move the peak to %s"), qtl_format_time(peak_s, 0).text).text);
 }
 
 void qtl_edit_reset_placement(QtlDocument *document)
 {
-    g_auto(QtlReview) review = copy_review(document);
-    review.placement = qtl_placement_automatic();
-    preview(document, &review, _("Reset windows and boundaries"));
+    const QtlPlacement automatic = qtl_placement_automatic();
+    qtl_edit_placement(document, &automatic, _("Reset windows and boundaries"));
 }
 
 void qtl_edit_setting(QtlDocument *document, const QtlSetting *setting, double value)
@@ -211,7 +232,7 @@ bool qtl_edit_add_beat(QtlDocument *document)
 {
     qtl_document_cancel_preview(document);
     const QtlAnalysis *analysis = qtl_document_analysis(document);
-    const QtlBeat beat = qtl_beat_at_time(qtl_view(document)->cursor_s); // MEASURE
+    const QtlBeat beat = qtl_measure_beat(analysis->delineation, qtl_view(document)->cursor_s);
     const QtlBeats *beats = analysis->result.beats;
     if (beats->len > 0 && fabs(qtl_beats_at(beats, qtl_beats_nearest(beats, beat.time_s))->time_s -
                                beat.time_s) <= QTL_EDIT_REACH_S)

@@ -5,8 +5,14 @@
 #include "core/review/carry.h"
 #include "model/document.h"
 
+/* The second words its label from the span that has changed. */
+void qtl_edit_placement(QtlDocument *document, const QtlPlacement *placement, const char *label);
+void qtl_edit_named_span(QtlDocument *document, const QtlPlacement *placement, const char *name,
+                         QtlSpan span);
+
 /* An end of NAN is automatic, as is a peak of NAN. */
 void qtl_edit_span(QtlDocument *document, QtlSpanId id, QtlSpan span);
+void qtl_edit_segment(QtlDocument *document, QtlEffort effort, QtlSpan span);
 void qtl_edit_peak(QtlDocument *document, double peak_s);
 void qtl_edit_reset_placement(QtlDocument *document);
 

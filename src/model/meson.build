@@ -1,5 +1,5 @@
-model_sources = files('analysis.c', 'document.c', 'drafts.c', 'editing.c', 'example.c', 'format.c',
-  'history.c', 'import.c', 'refine.c', 'startup.c', 'summary.c', 'view.c')
+model_sources = files('analysis.c', 'comparison.c', 'document.c', 'drafts.c', 'editing.c', 'example.c', 'format.c',
+  'history.c', 'import.c', 'refine.c', 'sport.c', 'startup.c', 'summary.c', 'view.c')
 subdir('learn')
 subdir('cohort')
 

@@ -3,7 +3,13 @@
 #include "core/review/suspects.h"
 #include "model/document-private.h"
 
-typedef enum { STAGE_INTERVALS, STAGE_AUTOMATIC, STAGE_SENSITIVITY, STAGE_SUSPECTS } Stage;
+typedef enum {
+    STAGE_INTERVALS,
+    STAGE_VARIABILITY,
+    STAGE_AUTOMATIC,
+    STAGE_SENSITIVITY,
+    STAGE_SUSPECTS
+} Stage;
 
 typedef struct {
     Stage stage;
@@ -21,7 +27,7 @@ static void free_refinement(void *data)
     g_free(work);
 }
 
-static bool is_still_wanted(double fraction, const char *step, void *cancellable)
+bool qtl_unless_cancelled(double fraction, const char *step, void *cancellable)
 {
     return !g_cancellable_is_cancelled(cancellable);
 }
@@ -37,7 +43,9 @@ static void run_stage(GTask *task, void *source, void *data, GCancellable *cance
         qtl_result_update(&work->result, work->automatic_beats, &settings, &automatic);
     if (work->stage == STAGE_SUSPECTS)
         work->suspects =
-            qtl_suspects_find(&work->result, &(QtlProgress){is_still_wanted, cancellable});
+            qtl_suspects_find(&work->result, &QTL_PROGRESS_UNTIL_CANCELLED(cancellable));
+    else if (work->stage == STAGE_VARIABILITY)
+        qtl_result_add_variability(&work->result);
     else if (work->stage == STAGE_SENSITIVITY)
         qtl_result_add_sensitivity(&work->result);
     else
@@ -72,11 +80,14 @@ static bool find_missing_stage(const QtlDocument *self, Stage *stage)
     const bool is_stress_test = self->analysis.result.sport == NULL;
     if (is_stress_test && self->analysis.result.intervals == NULL)
         *stage = STAGE_INTERVALS;
+    else if (self->wanted & QTL_WANT_VARIABILITY && self->analysis.result.variability == NULL)
+        *stage = STAGE_VARIABILITY;
     else if (self->automatic.series == NULL)
         *stage = STAGE_AUTOMATIC;
     else if (is_stress_test && self->analysis.result.sensitivity == NULL)
         *stage = STAGE_SENSITIVITY;
-    else if (self->suspects_wanted && (self->suspects == NULL || self->suspects_are_stale))
+    else if (self->wanted & QTL_WANT_SUSPECTS &&
+             (self->suspects == NULL || self->suspects_are_stale))
         *stage = STAGE_SUSPECTS;
     else
         return false;
@@ -113,7 +124,8 @@ void qtl_document_refine_by_itself(QtlDocument *self)
 
 void qtl_document_complete_result(QtlDocument *self)
 {
-    if (self->analysis.delineation == NULL || self->analysis.result.intervals != NULL)
+    if (self->analysis.delineation == NULL || self->analysis.result.intervals != NULL ||
+        self->analysis.result.sport != NULL)
         return;
     qtl_document_stop_refining(self);
     qtl_result_add_intervals(&self->analysis.result);
@@ -131,8 +143,8 @@ const GArray *qtl_document_suspects(QtlDocument *self)
     return self->suspects;
 }
 
-void qtl_document_want_suspects(QtlDocument *self, bool wanted)
+void qtl_document_want(QtlDocument *self, QtlWant stage, bool wanted)
 {
-    self->suspects_wanted = wanted;
+    self->wanted = wanted ? self->wanted | stage : self->wanted & ~stage;
     qtl_document_refine(self);
 }

@@ -36,6 +36,10 @@ QtlText qtl_format_interval(QtlSpan interval_s)
 
 const char *qtl_summary_correction_label(const QtlResult *result, bool corrected)
 {
+    if (result->sport != NULL)
+        return corrected == (result->settings.peak_correction != QTL_CORRECTION_NONE)
+                   ? _("Median")
+                   : _("Episodes");
     const QtlCorrection in_use = result->settings.peak_correction;
     const QtlCorrection correction = !corrected                      ? QTL_CORRECTION_NONE
                                      : in_use == QTL_CORRECTION_NONE ? QTL_CORRECTION_MODIFIED
@@ -43,7 +47,7 @@ const char *qtl_summary_correction_label(const QtlResult *result, bool corrected
     return _(qtl_setting_find("peak-correction")->choices[correction].label);
 }
 
-static QtlText *add_row(QtlSummaryTable *table, const char *heading)
+QtlText *qtl_summary_add_row(QtlSummaryTable *table, const char *heading)
 {
     QtlText *row = table->cells[table->n_rows++];
     row[0] = qtl_text("%s", heading);
@@ -52,7 +56,7 @@ static QtlText *add_row(QtlSummaryTable *table, const char *heading)
 
 static void add_markers(QtlSummaryTable *table, const char *heading, QtlMarkers markers)
 {
-    QtlText *row = add_row(table, heading);
+    QtlText *row = qtl_summary_add_row(table, heading);
     for (int i = 0; i < QTL_N_MARKERS; i++) {
         row[1 + i] = qtl_format_quantity(markers.lag_s[i], 1, "s");
         if (qtl_span_is_set(markers.interval_s[i]))
@@ -64,14 +68,20 @@ static void add_markers(QtlSummaryTable *table, const char *heading, QtlMarkers 
 QtlSummaryTable qtl_summary_lags(const QtlResult *result)
 {
     QtlSummaryTable table = {.n_columns = 1 + QTL_N_MARKERS};
-    QtlText *headings = add_row(&table, _("Lag (95 % interval)"));
+    QtlText *headings = qtl_summary_add_row(&table, _("Lag (95 % interval)"));
     for (int i = 0; i < QTL_N_MARKERS; i++)
         headings[1 + i] = qtl_text("%s", qtl_marker_symbols[i]);
     const bool corrected = result->settings.peak_correction != QTL_CORRECTION_NONE;
     add_markers(&table, qtl_summary_correction_label(result, corrected),
                 qtl_summary_markers(result, QTL_METHOD_PUBLISHED));
-    add_markers(&table, qtl_summary_correction_label(result, !corrected),
-                qtl_summary_markers_corrected(result, !corrected));
+    if (result->sport == NULL) {
+        add_markers(&table, qtl_summary_correction_label(result, !corrected),
+                    qtl_summary_markers_corrected(result, !corrected));
+    } else {
+        QtlText *row = qtl_summary_add_row(&table, _("Episodes"));
+        for (int ramp = 0; ramp < QTL_N_RAMPS; ramp++)
+            row[1 + ramp] = qtl_text("%zu", result->sport->n_measured[ramp]);
+    }
     add_markers(&table, _("Whole-test fit"), qtl_summary_markers(result, QTL_METHOD_WHOLE_TEST));
     return table;
 }
@@ -93,9 +103,12 @@ static void put_levels(QtlText *cells, const QtlWindowLevels *levels)
 QtlSummaryTable qtl_summary_windows(const QtlResult *result)
 {
     QtlSummaryTable table = {.n_columns = 4};
-    put_level_headings(add_row(&table, _("Window")) + 1);
-    for (int id = 0; id < QTL_N_WINDOWS; id++)
-        put_levels(add_row(&table, qtl_span_label((QtlSpanId)id)) + 1,
+    put_level_headings(qtl_summary_add_row(&table, _("Window")) + 1);
+    for (int i = 0; result->sport != NULL && i < QTL_N_SPORT_WINDOWS; i++)
+        put_levels(qtl_summary_add_row(&table, qtl_text("W%d", i + 1).text) + 1,
+                   &result->sport->window_levels[i]);
+    for (int id = 0; result->sport == NULL && id < QTL_N_WINDOWS; id++)
+        put_levels(qtl_summary_add_row(&table, qtl_span_label((QtlSpanId)id)) + 1,
                    &result->estimate->windows[id]);
     return table;
 }
@@ -103,25 +116,26 @@ QtlSummaryTable qtl_summary_windows(const QtlResult *result)
 QtlSummaryTable qtl_summary_spans(const QtlResult *result)
 {
     QtlSummaryTable table = {.n_columns = 5};
-    QtlText *headings = add_row(&table, _("Span"));
+    QtlText *headings = qtl_summary_add_row(&table, _("Span"));
     headings[1] = qtl_text("%s", _("Time"));
     put_level_headings(headings + 2);
     for (int id = 0; id < QTL_N_SPANS; id++) {
         const QtlSpan span = result->estimate->spans[id];
         const QtlSpan by_hand = result->placement.spans[id];
         const char *label = qtl_span_label((QtlSpanId)id);
-        QtlText *row = add_row(&table, isnan(by_hand.from_s) && isnan(by_hand.to_s)
-                                           ? label
-                                           : qtl_text(_("%s, set by hand"), label).text);
+        QtlText *row =
+            qtl_summary_add_row(&table, isnan(by_hand.from_s) && isnan(by_hand.to_s)
+                                            ? label
+                                            : qtl_text(_("%s, set by hand"), label).text);
         row[1] = qtl_span_is_set(span) ? qtl_text("%s–%s", qtl_format_time(span.from_s, 0).text,
                                                   qtl_format_time(span.to_s, 0).text)
                                        : qtl_format_number(NAN, 0);
         if (id < QTL_N_WINDOWS)
             put_levels(row + 2, &result->estimate->windows[id]);
     }
-    add_row(&table, isnan(result->placement.peak_s)
-                        ? _("Peak")
-                        : qtl_text(_("%s, set by hand"), _("Peak")).text)[1] =
+    qtl_summary_add_row(&table, isnan(result->placement.peak_s)
+                                    ? _("Peak")
+                                    : qtl_text(_("%s, set by hand"), _("Peak")).text)[1] =
         qtl_format_time(result->estimate->peak_s, 0);
     return table;
 }
@@ -129,13 +143,14 @@ QtlSummaryTable qtl_summary_spans(const QtlResult *result)
 QtlSummaryTable qtl_summary_curves(const QtlResult *result)
 {
     QtlSummaryTable table = {.n_columns = 4};
-    QtlText *headings = add_row(&table, _("Curve"));
+    QtlText *headings = qtl_summary_add_row(&table, _("Curve"));
     headings[1] = qtl_text("α");
     headings[2] = qtl_text("β");
     headings[3] = qtl_text("%s", _("RMS error"));
     for (int model = 0; model < QTL_N_MODELS; model++) {
         const QtlCurve *curve = &result->estimate->curves[model];
-        QtlText *row = add_row(&table, _(qtl_setting_find("model")->choices[model].label));
+        QtlText *row =
+            qtl_summary_add_row(&table, _(qtl_setting_find("model")->choices[model].label));
         row[1] = qtl_format_number(curve->alpha, 3);
         row[2] = qtl_format_number(curve->beta, 3);
         row[3] = qtl_format_quantity(1000 * curve->rms_s, 1, "ms");
@@ -146,15 +161,86 @@ QtlSummaryTable qtl_summary_curves(const QtlResult *result)
 QtlSummaryTable qtl_summary_measures(const QtlResult *result)
 {
     QtlSummaryTable table = {.n_columns = 2};
-    add_row(&table, _("Other measures"));
-    add_row(&table, _("Peak"))[1] = qtl_format_time(result->estimate->peak_s, 0);
-    add_row(&table, _("QT taken off in W2"))[1] =
-        qtl_format_quantity(1000 * result->estimate->peak_shift_s, 1, "ms");
-    add_row(&table, _("Area of the loop"))[1] =
-        qtl_format_quantity(qtl_result_loop_area_ms2(result), 0, "ms²");
-    add_row(&table, _("RMS error of the whole-test fit"))[1] =
+    qtl_summary_add_row(&table, _("Other measures"));
+    const QtlSport *sport = result->sport;
+    if (sport == NULL) {
+        qtl_summary_add_row(&table, _("Peak"))[1] = qtl_format_time(result->estimate->peak_s, 0);
+        qtl_summary_add_row(&table, _("QT taken off in W2"))[1] =
+            qtl_format_quantity(1000 * result->estimate->peak_shift_s, 1, "ms");
+        qtl_summary_add_row(&table, _("Area of the loop"))[1] =
+            qtl_format_quantity(qtl_result_loop_area_ms2(result), 0, "ms²");
+    } else {
+        qtl_summary_add_row(&table, _("Minutes that pass the gate"))[1] =
+            qtl_format_quantity(100 * sport->good_share, 0, "%");
+        qtl_summary_add_row(&table, _("Minutes that pass the SNR gates"))[1] =
+            qtl_format_quantity(100 * sport->snr_share, 0, "%");
+        qtl_summary_add_row(&table, _("Heart-rate reserve used"))[1] =
+            isnan(result->settings.age_years) ? qtl_text("%s", _("needs an age"))
+                                              : qtl_format_quantity(sport->reserve_percent, 0, "%");
+    }
+    qtl_summary_add_row(&table, _("RMS error of the whole-test fit"))[1] =
         qtl_format_quantity(1000 * result->fit->rms_s, 1, "ms");
     return table;
+}
+
+QtlSummaryTable qtl_summary_variability(const QtlResult *result)
+{
+    const double *medians = result->variability->medians;
+    QtlSummaryTable table = {.n_columns = 2};
+    qtl_summary_add_row(&table, _("Medians over the recording"));
+    qtl_summary_add_row(&table, _("LF power"))[1] =
+        qtl_format_quantity(medians[QTL_POWER_LF], 2, "ms²");
+    qtl_summary_add_row(&table, _("Unrelated to RR"))[1] =
+        qtl_format_quantity(medians[QTL_POWER_UNRELATED], 2, "ms²");
+    qtl_summary_add_row(&table, _("Noise floor of the marks"))[1] =
+        qtl_format_quantity(medians[QTL_POWER_FLOOR], 2, "ms²");
+    qtl_summary_add_row(&table, _("Share unrelated to RR"))[1] =
+        qtl_format_number(medians[QTL_POWER_FRACTION], 2);
+    qtl_summary_add_row(&table, _("Time that can be used"))[1] =
+        qtl_format_quantity(100 * result->variability->valid_share, 0, "%");
+    return table;
+}
+
+QtlSummaryTable qtl_summary_stages(const QtlResult *result)
+{
+    const QtlPower powers[] = {QTL_POWER_LF, QTL_POWER_UNRELATED, QTL_POWER_FLOOR,
+                               QTL_POWER_FRACTION};
+    const char *const headings[] = {_("LF power"), _("Unrelated"), _("Floor"), _("Share")};
+    QtlSummaryTable table = {.n_columns = 2 + G_N_ELEMENTS(powers)};
+    QtlText *row = qtl_summary_add_row(&table, _("Stage"));
+    row[1] = qtl_text("%s", _("bpm"));
+    for (size_t i = 0; i < G_N_ELEMENTS(powers); i++)
+        row[2 + i] = qtl_text("%s", headings[i]);
+    for (int effort = 0; effort < QTL_N_EFFORTS; effort++) {
+        const QtlEffortStage *stage = &result->stages.stages[effort];
+        row = qtl_summary_add_row(&table, qtl_effort_name((QtlEffort)effort));
+        row[1] = qtl_format_number(stage->heart_rate_bpm, 0);
+        for (size_t i = 0; i < G_N_ELEMENTS(powers); i++)
+            row[2 + i] = qtl_format_number(stage->medians[powers[i]], 2);
+    }
+    return table;
+}
+
+char *qtl_summary_stage_states(const QtlResult *result)
+{
+    GString *text = g_string_new(result->variability->problem);
+    for (QtlEffortState state = QTL_EFFORT_NEEDS_AGE; state <= QTL_EFFORT_NO_VALID_SEGMENT;
+         state++) {
+        bool any = false;
+        for (int effort = 0; effort < QTL_N_EFFORTS; effort++) {
+            if (result->stages.stages[effort].state != state)
+                continue;
+            g_string_append_printf(text, "%s%s",
+                                   any             ? ", "
+                                   : text->len > 0 ? "\n"
+                                                   : "",
+                                   qtl_effort_name((QtlEffort)effort));
+            any = true;
+        }
+        if (any)
+            g_string_append_printf(text, ": %s.", qtl_effort_state_label(state));
+    }
+    return g_string_free(text, FALSE);
 }
 
 char *qtl_summary_recording(const QtlAnalysis *analysis)
@@ -196,10 +282,16 @@ char *qtl_summary_verdict(const QtlResult *result)
 char *qtl_summary_method(const QtlAnalysis *analysis)
 {
     GString *text = g_string_new(
-        _("The published lag is the delay that best aligns QT with the QT that the fitted curve "
-          "gives for each RR, on a ramp of heart rate (Pérez et al. 2023). The whole-test lag is "
-          "the time constant of a first-order response fitted to every beat; it has no clinical "
-          "validation. A positive lag means that QT follows RR."));
+        analysis->result.sport != NULL
+            ? _("τe and τr are the medians, over accelerations and over decelerations of heart "
+                "rate, of the delay that best aligns QT with the QT that the fitted curve gives "
+                "for each RR (Romagnoli et al. 2025).")
+            : _("The published lag is the delay that best aligns QT with the QT that the fitted "
+                "curve gives for each RR, on a ramp of heart rate (Pérez et al. 2023)."));
+    g_string_append_printf(
+        text, " %s",
+        _("The whole-test lag is the time constant of a first-order response fitted to every beat; "
+          "it has no clinical validation. A positive lag means that QT follows RR."));
     g_string_append_c(text, '\n');
     const bool own_marks =
         analysis->recording->beats == NULL && analysis->review.edits->imported == NULL;

@@ -14,6 +14,9 @@ typedef struct {
     QtlText cells[QTL_SUMMARY_MAX_ROWS][QTL_SUMMARY_MAX_COLUMNS];
 } QtlSummaryTable;
 
+/* Returns the row's cells, of which the first is the heading. */
+QtlText *qtl_summary_add_row(QtlSummaryTable *table, const char *heading);
+
 /* τe, τr and Δτ, in that order. */
 #define QTL_N_MARKERS 3
 
@@ -40,6 +43,11 @@ QtlSummaryTable qtl_summary_windows(const QtlResult *result);
 QtlSummaryTable qtl_summary_spans(const QtlResult *result);
 QtlSummaryTable qtl_summary_curves(const QtlResult *result);
 QtlSummaryTable qtl_summary_measures(const QtlResult *result);
+
+/* These three need the result's variability. The last says which stages have no value, and why. */
+QtlSummaryTable qtl_summary_variability(const QtlResult *result);
+QtlSummaryTable qtl_summary_stages(const QtlResult *result);
+char *qtl_summary_stage_states(const QtlResult *result);
 
 char *qtl_summary_recording(const QtlAnalysis *analysis);
 char *qtl_summary_verdict(const QtlResult *result);

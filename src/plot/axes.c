@@ -39,6 +39,8 @@ static Ticks find_ticks(QtlLimits range, QtlAxis axis, double length, double spa
     if (!isfinite(high - low) || high <= low)
         return ticks;
     ticks.step = qtl_axes_step((high - low) / fmax(length / spacing, 2), axis.is_time);
+    if (axis.is_logarithm)
+        ticks.step = fmax(ticks.step, 1);
     ticks.first = ceil(low / ticks.step);
     ticks.count = (int)fmin(floor(high / ticks.step) - ticks.first + 1, 1000);
     ticks.decimals = (int)CLAMP(-floor(log10(ticks.step) + 1e-9), 0, 6);
@@ -47,6 +49,8 @@ static Ticks find_ticks(QtlLimits range, QtlAxis axis, double length, double spa
 
 static QtlText tick_text(Ticks ticks, QtlAxis axis, double shown)
 {
+    if (axis.is_logarithm)
+        return qtl_format_number(pow(10, shown), (int)CLAMP(-shown, 0, 9));
     return axis.is_time ? qtl_format_time(shown, ticks.decimals)
                         : qtl_format_number(shown, ticks.decimals);
 }
@@ -55,7 +59,7 @@ void qtl_axes_draw_x(const QtlCanvas *canvas, const QtlFrame *frame, QtlAxis axi
 {
     const QtlRect area = frame->area;
     const double bottom = area.y + area.height;
-    const Ticks ticks = find_ticks(frame->x, axis, area.width, axis.is_time ? 64 : 34);
+    const Ticks ticks = find_ticks(frame->x, axis, area.width, axis.is_time ? 70 : 34);
     for (int i = 0; i < ticks.count; i++) {
         const double shown = (ticks.first + i) * ticks.step;
         const double x = qtl_frame_to_x(frame, shown / ticks.scale);
@@ -78,7 +82,7 @@ void qtl_axes_draw_x(const QtlCanvas *canvas, const QtlFrame *frame, QtlAxis axi
 void qtl_axes_draw_y(const QtlCanvas *canvas, const QtlFrame *frame, QtlAxis axis)
 {
     const QtlRect area = frame->area;
-    const Ticks ticks = find_ticks(frame->y, axis, area.height, 22);
+    const Ticks ticks = find_ticks(frame->y, axis, area.height, area.height < 100 ? 15 : 22);
     for (int i = 0; i < ticks.count; i++) {
         const double shown = (ticks.first + i) * ticks.step;
         const double y = qtl_frame_to_y(frame, shown / ticks.scale);

@@ -13,6 +13,7 @@ typedef struct {
     bool is_time;      /* seconds, read as m:ss */
     double scale;      /* shown value over data value: 1000 shows seconds as ms; 0 means 1 */
     const char *label; /* under an x axis, beside a y axis; may be NULL */
+    bool is_logarithm; /* the data are decades */
     bool no_grid;
     bool no_numbers;
 } QtlAxis;

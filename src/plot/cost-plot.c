@@ -1,6 +1,7 @@
 /* The estimator's cost against the lag, for one ramp. */
 #include "plot/cost-plot.h"
 
+#include "model/sport.h"
 #include "plot/plots.h"
 
 #include <glib/gi18n.h>
@@ -19,11 +20,15 @@ void qtl_cost_plot_draw(QtlPlot *plot, const QtlCanvas *canvas, const QtlCostPlo
     QtlFrame *frame = &plot->frame;
     frame->area = qtl_axes_area(canvas, true);
     qtl_axes_note(
-        canvas, qtl_axes_title(canvas, cost->title) - 6,
+        canvas,
+        qtl_axes_title(canvas, cost->number > 0 ? qtl_text("%s %d", cost->title, cost->number).text
+                                                : cost->title) -
+            6,
         qtl_text("%s (%s)", qtl_cost_name(cost->estimator), qtl_cost_unit(cost->estimator)).text);
     if (curve == NULL || curve->n_lags < 2) {
         qtl_canvas_message(canvas, (QtlRect){0, frame->area.y, canvas->width, frame->area.height},
-                           _("There is no ramp to measure on."));
+                           cost->why_no_lag != NULL ? cost->why_no_lag
+                                                    : _("There is no ramp to measure on."));
         return;
     }
     const QtlTrace trace = trace_of(curve);
@@ -36,8 +41,11 @@ void qtl_cost_plot_draw(QtlPlot *plot, const QtlCanvas *canvas, const QtlCostPlo
     /* The curve is shown even where its minimum is no lag, since it tells why. */
     const bool has_lag = isfinite(cost->lag_s);
     qtl_trace_draw(canvas, frame, &trace, QTL_PEN(has_lag ? cost->color : QTL_COLOR_MUTED, 1.8));
-    if (!has_lag)
+    if (!has_lag) {
+        qtl_canvas_message(canvas, frame->area,
+                           cost->why_no_lag != NULL ? cost->why_no_lag : _("No lag can be given."));
         return;
+    }
     const double x = qtl_frame_to_x(frame, curve->lag_s);
     const double y = qtl_frame_to_y(frame, curve->least_cost);
     const QtlText label =
@@ -64,9 +72,20 @@ char *qtl_cost_plot_readout(const QtlCostPlot *cost, double lag_s)
             .text);
 }
 
+/* Under the sport protocol each ramp's plot shows the nearest episode of its kind. */
+static const QtlEpisode *episode_of(const QtlPlot *plot)
+{
+    return qtl_view_episode(plot->document, plot->class == &qtl_exercise_cost_plot   ? QTL_EXERCISE
+                                            : plot->class == &qtl_recovery_cost_plot ? QTL_RECOVERY
+                                                                                     : QTL_N_RAMPS);
+}
+
 static QtlRamp ramp_of(const QtlPlot *plot)
 {
-    return plot->class == &qtl_exercise_cost_plot ? QTL_EXERCISE : QTL_RECOVERY;
+    const QtlEpisode *episode = episode_of(plot);
+    return episode != NULL                          ? episode->kind
+           : plot->class == &qtl_recovery_cost_plot ? QTL_RECOVERY
+                                                    : QTL_EXERCISE;
 }
 
 static QtlCostPlot cost_of_ramp(const QtlPlot *plot)
@@ -74,7 +93,7 @@ static QtlCostPlot cost_of_ramp(const QtlPlot *plot)
     const QtlRamp ramp = ramp_of(plot);
     const QtlResult *result = qtl_document_result(plot->document);
     const QtlLags lags = qtl_result_lags(result, QTL_METHOD_PUBLISHED);
-    return (QtlCostPlot){
+    QtlCostPlot cost = {
         .title = qtl_span_label(qtl_ramp_span(ramp)),
         .symbol = qtl_ramp_symbol(ramp),
         .color = qtl_ramp_color(ramp),
@@ -83,6 +102,22 @@ static QtlCostPlot cost_of_ramp(const QtlPlot *plot)
         .lag_s = lags.lag_s[ramp],
         .interval_s = lags.intervals.lag_s[ramp],
     };
+    const QtlEpisode *episode = episode_of(plot);
+    if (result->sport != NULL) {
+        cost.title = _("Episode");
+        cost.symbol = "τ";
+        cost.interval_s = QTL_SPAN_NONE;
+        cost.lag_s = NAN;
+        cost.why_no_lag = _("There is no such episode.");
+    }
+    if (episode != NULL) {
+        cost.number = (int)(episode - result->sport->episodes) + 1;
+        cost.curve = &episode->costs;
+        cost.lag_s = qtl_result_episode_lag_s(result, episode);
+        cost.why_no_lag =
+            episode->state != QTL_EPISODE_MEASURED ? qtl_episode_state_label(episode->state) : NULL;
+    }
+    return cost;
 }
 
 static void draw(QtlPlot *plot, const QtlCanvas *canvas)
@@ -115,10 +150,13 @@ static char *describe(QtlPlot *plot)
 }
 
 #define COST_PLOT                                                                                  \
-    .redraw_on = QTL_CHANGE_RESULT | QTL_CHANGE_REFINED | QTL_CHANGE_TRIAL_LAG, .draw = draw,      \
-    .hover = hover, .describe = describe
+    .redraw_on =                                                                                   \
+        QTL_CHANGE_RESULT | QTL_CHANGE_REFINED | QTL_CHANGE_TRIAL_LAG | QTL_CHANGE_CURSOR,         \
+    .draw = draw, .hover = hover, .describe = describe
 
 const QtlPlotClass qtl_exercise_cost_plot = {
     .name = "exercise-cost", .title = N_("Cost against lag in exercise"), COST_PLOT};
 const QtlPlotClass qtl_recovery_cost_plot = {
     .name = "recovery-cost", .title = N_("Cost against lag in recovery"), COST_PLOT};
+const QtlPlotClass qtl_episode_cost_plot = {
+    .name = "episode-cost", .title = N_("Cost against lag in the chosen episode"), COST_PLOT};

@@ -11,6 +11,8 @@ typedef struct {
     const QtlCostCurve *curve; /* may be NULL */
     double lag_s;              /* NAN where the minimum has no basis */
     QtlSpan interval_s;
+    const char *why_no_lag; /* may be NULL */
+    int number;             /* follows the title, unless it is 0 */
 } QtlCostPlot;
 
 void qtl_cost_plot_draw(QtlPlot *plot, const QtlCanvas *canvas, const QtlCostPlot *cost);

@@ -78,6 +78,8 @@ static void draw_sheet(EcgPlot *self, const QtlCanvas *canvas, const Sheet *shee
     if (sheet->annotate) {
         x = qtl_axes_legend(canvas, x, QTL_KEY_DOTTED, QTL_COLOR_RR, _("QRS onset"));
         x = qtl_axes_legend(canvas, x, QTL_KEY_DOTTED, QTL_COLOR_QT, _("T end, with QT in ms"));
+    } else if (sheet->count == 1) {
+        x = qtl_axes_note(canvas, x, sheet->leads[0]->name);
     }
     qtl_axes_note(canvas, x, squares.text);
     qtl_timeline_draw_edited_spans(plot, canvas);

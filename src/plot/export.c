@@ -1,7 +1,7 @@
 #include "plot/export.h"
 
 #include "config.h"
-#include "io/result/result-json.h"
+#include "io/result/json-values.h"
 #include "io/result/result-text.h"
 #include "io/review/save.h"
 #include "io/write/wfdb-writer.h"
@@ -156,8 +156,9 @@ bool qtl_export(const QtlAnalysis *analysis, const char *path, GError **error)
         g_auto(QtlReviewFile) file = qtl_analysis_to_review_file(&whole);
         return qtl_review_file_write(&file, path, whole.recording, error);
     }
+    g_autoptr(JsonNode) json = qtl_analysis_to_json(&whole);
     g_autofree char *text = kind == BEATS    ? qtl_beats_to_csv(result->beats)
                             : kind == SERIES ? qtl_result_to_series_csv(result)
-                                             : qtl_result_to_json_text(result, whole.recording);
+                                             : qtl_json_to_text(json);
     return qtl_save_file(path, text, -1, whole.recording, error);
 }

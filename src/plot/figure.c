@@ -21,21 +21,32 @@ static const QtlPlotClass *const named_plots[] = {
     &qtl_beat_plot,
     &qtl_stack_plot,
     &qtl_weights_plot,
+    &qtl_detector_plot,
+    &qtl_episode_cost_plot,
+    &qtl_map_plots[QTL_MAP_RR],
+    &qtl_map_plots[QTL_MAP_QT],
+    &qtl_map_plots[QTL_MAP_COHERENCE],
+    &qtl_map_plots[QTL_MAP_UNRELATED],
+    &qtl_power_plot,
+    &qtl_share_plot,
 };
+
+typedef enum { ALWAYS, WITH_LEAD, IN_SPORT } When;
 
 typedef struct {
     double height; /* 0 ends a list of rows */
-    bool needs_leads;
+    When when;
     struct {
         const QtlPlotClass *class;
         double share;
     } cells[PLOTS_IN_ROW];
 } Row;
 
-static const Row stress_rows[] = {
-    {140, true, {{&qtl_t_lead_plot, 1}}},
-    {190, false, {{&qtl_rr_plot, 1}}},
-    {210, false, {{&qtl_qt_plot, 1}}},
+static const Row rows[] = {
+    {140, WITH_LEAD, {{&qtl_t_lead_plot, 1}}},
+    {190, ALWAYS, {{&qtl_rr_plot, 1}}},
+    {210, ALWAYS, {{&qtl_qt_plot, 1}}},
+    {120, IN_SPORT, {{&qtl_detector_plot, 1}}},
     {260,
      false,
      {{&qtl_exercise_cost_plot, 0.28}, {&qtl_recovery_cost_plot, 0.28}, {&qtl_loop_plot, 0.44}}},
@@ -71,14 +82,17 @@ void qtl_figure_draw_plot(QtlPlot *plot, cairo_t *cr, QtlRect place)
 
 static double row_height(const Row *row, QtlDocument *document)
 {
-    const bool has_lead = qtl_document_analysis(document)->delineation->t_lead != NULL;
-    return row->needs_leads && !has_lead ? 0 : row->height + ROW_GAP;
+    const QtlAnalysis *analysis = qtl_document_analysis(document);
+    const bool is_wanted = row->when == WITH_LEAD
+                               ? analysis->delineation->t_lead != NULL
+                               : row->when == ALWAYS || analysis->result.sport != NULL;
+    return is_wanted ? row->height + ROW_GAP : 0;
 }
 
 double qtl_figure_height(QtlDocument *document)
 {
     double height = 0;
-    for (const Row *row = stress_rows; row->height > 0; row++)
+    for (const Row *row = rows; row->height > 0; row++)
         height += row_height(row, document);
     return height;
 }
@@ -86,7 +100,7 @@ double qtl_figure_height(QtlDocument *document)
 void qtl_figure_draw(QtlDocument *document, cairo_t *cr)
 {
     double y = 0;
-    for (const Row *row = stress_rows; row->height > 0; y += row_height(row++, document)) {
+    for (const Row *row = rows; row->height > 0; y += row_height(row++, document)) {
         double x = 0;
         for (int i = 0;
              i < PLOTS_IN_ROW && row->cells[i].class != NULL && row_height(row, document) > 0;

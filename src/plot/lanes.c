@@ -156,12 +156,13 @@ QtlText qtl_lanes_draw_paper(QtlLanes *lanes, const QtlPlot *plot, const QtlCanv
     return qtl_text("%s", calibrated ? _("squares 200 ms") : _("squares 200 ms, uncalibrated"));
 }
 
-/* Names too long for the margin go on the paper. */
-static void draw_name(const QtlCanvas *canvas, QtlRect lane, const char *name, QtlColor color)
+/* A name too long for the margin goes on the paper, unless the heading can give it. */
+static void draw_name(const QtlCanvas *canvas, QtlRect lane, const char *name, QtlColor color,
+                      bool is_alone)
 {
     if (qtl_canvas_text_width(canvas, name, QTL_TEXT_PLAIN) <= lane.x - 8)
         qtl_canvas_text(canvas, lane.x - 6, lane.y + lane.height / 2, name, color, QTL_TEXT_RIGHT);
-    else
+    else if (!is_alone)
         qtl_canvas_text(canvas, lane.x + 4, lane.y + lane.height - 9, name, color, QTL_TEXT_HALO);
 }
 
@@ -186,6 +187,6 @@ void qtl_lanes_draw_leads(QtlLanes *lanes, const QtlPlot *plot, const QtlCanvas 
         draw_name(canvas,
                   (QtlRect){area.x, area.y + lanes->headroom + (double)i * lane_height, area.width,
                             lane_height},
-                  leads[i]->name, is_dimmed ? QTL_COLOR_MUTED : QTL_COLOR_INK);
+                  leads[i]->name, is_dimmed ? QTL_COLOR_MUTED : QTL_COLOR_INK, count == 1);
     }
 }

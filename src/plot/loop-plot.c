@@ -1,4 +1,5 @@
 /* QT against RR: the beats, the loop that they trace, the windows' points and the fitted curve. */
+#include "model/sport.h"
 #include "plot/marks.h"
 #include "plot/plots.h"
 #include "plot/timeline.h"
@@ -21,9 +22,15 @@ static QtlPoint point_of(const QtlSeriesBeat *beat)
     return (QtlPoint){beat->rr_s, beat->qt_s};
 }
 
+/* QTL_N_RAMPS between the episodes of the sport protocol. */
 static QtlRamp ramp_at(const QtlResult *result, double time_s)
 {
-    return time_s > result->estimate->peak_s ? QTL_RECOVERY : QTL_EXERCISE;
+    if (result->sport == NULL)
+        return time_s > result->estimate->peak_s ? QTL_RECOVERY : QTL_EXERCISE;
+    for (size_t i = 0; i < result->sport->n_episodes; i++)
+        if (qtl_span_contains(result->sport->episodes[i].span, time_s))
+            return result->sport->episodes[i].kind;
+    return QTL_N_RAMPS;
 }
 
 static QtlPoint smoothed_point(const QtlSeries *series, double time_s)
@@ -40,41 +47,48 @@ static QtlPoint smoothed_point(const QtlSeries *series, double time_s)
 
 static void draw_beats(const QtlPlot *plot, const QtlCanvas *canvas, const QtlResult *result)
 {
+    enum { BETWEEN = QTL_N_RAMPS, SELECTED, N_GROUPS };
+    static const QtlPen pens[N_GROUPS] = {
+        [QTL_EXERCISE] = {QTL_COLOR_EXERCISE, 0.2, 2.4, QTL_LINE_SOLID},
+        [QTL_RECOVERY] = {QTL_COLOR_RECOVERY, 0.2, 2.4, QTL_LINE_SOLID},
+        [BETWEEN] = {QTL_COLOR_MUTED, 0.08, 2.4, QTL_LINE_SOLID},
+        [SELECTED] = {QTL_COLOR_SELECTION, 1, 3.5, QTL_LINE_SOLID},
+    };
     const QtlSeries *series = result->series;
-    g_autofree QtlPoint *points = g_new(QtlPoint, series->n_beats + 1);
-    size_t n_exercise = 0;
-    for (size_t i = 0; i < series->n_beats; i++) {
-        points[i] = point_of(&series->beats[i]);
-        n_exercise += ramp_at(result, series->beats[i].time_s) == QTL_EXERCISE;
-    }
-    qtl_points_draw(canvas, &plot->frame, points, n_exercise,
-                    (QtlPen){QTL_COLOR_EXERCISE, 0.2, 2.4, QTL_LINE_SOLID});
-    qtl_points_draw(canvas, &plot->frame, points + n_exercise, series->n_beats - n_exercise,
-                    (QtlPen){QTL_COLOR_RECOVERY, 0.2, 2.4, QTL_LINE_SOLID});
-
     const QtlView *view = qtl_view(plot->document);
-    size_t n_selected = 0;
-    for (size_t i = 0; i < series->n_beats && !canvas->is_export; i++)
-        if (qtl_view_is_selected(view, series->beats[i].time_s))
-            points[n_selected++] = points[i];
-    qtl_points_draw(canvas, &plot->frame, points, n_selected, QTL_PEN(QTL_COLOR_SELECTION, 3.5));
+    g_autofree QtlPoint *points = g_new(QtlPoint, N_GROUPS * series->n_beats + 1);
+    size_t counts[N_GROUPS] = {0};
+    for (const QtlSeriesBeat *beat = series->beats; beat < series->beats + series->n_beats;
+         beat++) {
+        const size_t group = !canvas->is_export && qtl_view_is_selected(view, beat->time_s)
+                                 ? SELECTED
+                                 : ramp_at(result, beat->time_s);
+        points[group * series->n_beats + counts[group]++] = point_of(beat);
+    }
+    for (size_t group = 0; group < N_GROUPS; group++)
+        qtl_points_draw(canvas, &plot->frame, points + group * series->n_beats, counts[group],
+                        pens[group]);
 }
 
-static void draw_loop(const QtlPlot *plot, const QtlCanvas *canvas, const QtlResult *result)
+/* The path before or after the peak; in sport, that of the nearest episode of the kind. */
+static void draw_path(const QtlPlot *plot, const QtlCanvas *canvas, const QtlResult *result,
+                      QtlRamp ramp)
 {
     const QtlSpan whole = qtl_series_span(result->series);
     const double peak_s = isnan(result->estimate->peak_s) ? whole.to_s : result->estimate->peak_s;
-    const QtlSpan halves[QTL_N_RAMPS] = {{whole.from_s, peak_s}, {peak_s, whole.to_s}};
-    for (int ramp = 0; ramp < QTL_N_RAMPS; ramp++) {
-        QtlPoint points[LOOP_POINTS];
-        const double length_s = qtl_span_length_s(halves[ramp]);
-        const int count = (int)CLAMP(length_s / (SMOOTHING_S / 3), 2, LOOP_POINTS);
-        for (int i = 0; i < count; i++)
-            points[i] =
-                smoothed_point(result->series, halves[ramp].from_s + length_s * i / (count - 1));
-        qtl_polyline_draw(canvas, &plot->frame, points, (size_t)count,
-                          QTL_PEN(qtl_ramp_color((QtlRamp)ramp), 1.7));
-    }
+    const QtlEpisode *episode = qtl_view_episode(plot->document, ramp);
+    if (result->sport != NULL && episode == NULL)
+        return;
+    const QtlSpan span = episode != NULL        ? episode->span
+                         : ramp == QTL_EXERCISE ? (QtlSpan){whole.from_s, peak_s}
+                                                : (QtlSpan){peak_s, whole.to_s};
+    QtlPoint points[LOOP_POINTS];
+    const int count = (int)CLAMP(qtl_span_length_s(span) / (SMOOTHING_S / 3), 2, LOOP_POINTS);
+    for (int i = 0; i < count; i++)
+        points[i] =
+            smoothed_point(result->series, span.from_s + qtl_span_length_s(span) * i / (count - 1));
+    qtl_polyline_draw(canvas, &plot->frame, points, (size_t)count,
+                      QTL_PEN(qtl_ramp_color(ramp), 1.7));
 }
 
 static void draw_curve(const QtlPlot *plot, const QtlCanvas *canvas, const QtlCurve *curve)
@@ -103,10 +117,11 @@ static void draw_curve(const QtlPlot *plot, const QtlCanvas *canvas, const QtlCu
 
 /* The points that the curve was fitted to: W2's are drawn after their correction. */
 static void draw_window(const QtlPlot *plot, const QtlCanvas *canvas, const QtlResult *result,
-                        QtlSpanId id)
+                        int id)
 {
     const QtlSeries *series = result->series;
-    const QtlRange range = qtl_series_range(series, result->estimate->spans[id]);
+    const QtlRange range = qtl_series_range(
+        series, result->sport != NULL ? result->sport->windows[id] : result->estimate->spans[id]);
     const size_t count = qtl_range_length(range);
     if (count == 0)
         return;
@@ -126,7 +141,7 @@ static void draw_window(const QtlPlot *plot, const QtlCanvas *canvas, const QtlR
                     y + (id == QTL_SPAN_W2   ? 2
                          : id == QTL_SPAN_W1 ? -16
                                              : 17),
-                    qtl_span_label(id), QTL_COLOR_WINDOW,
+                    qtl_text("W%d", id + 1).text, QTL_COLOR_WINDOW,
                     QTL_TEXT_BOLD | QTL_TEXT_HALO | (id == QTL_SPAN_W2 ? 0 : QTL_TEXT_CENTER));
 }
 
@@ -140,8 +155,11 @@ static void draw(QtlPlot *plot, const QtlCanvas *canvas)
         qtl_canvas_message(canvas, frame->area, _("There are too few beats with a QT for a loop."));
         return;
     }
-    x = qtl_axes_legend(canvas, x, QTL_KEY_LINE, QTL_COLOR_EXERCISE, _("exercise"));
-    qtl_axes_legend(canvas, x, QTL_KEY_LINE, QTL_COLOR_RECOVERY, _("recovery"));
+    x = qtl_axes_legend(canvas, x, QTL_KEY_LINE, QTL_COLOR_EXERCISE,
+                        result->sport != NULL ? qtl_episode_kind_label(QTL_EXERCISE)
+                                              : _("exercise"));
+    qtl_axes_legend(canvas, x, QTL_KEY_LINE, QTL_COLOR_RECOVERY,
+                    result->sport != NULL ? qtl_episode_kind_label(QTL_RECOVERY) : _("recovery"));
     const QtlLimits all_time = {-INFINITY, INFINITY};
     const QtlTrace rr = qtl_series_trace(result->series, result->series->rr_s, 0);
     const QtlTrace qt = qtl_series_trace(result->series, result->series->qt_s, 0);
@@ -152,10 +170,11 @@ static void draw(QtlPlot *plot, const QtlCanvas *canvas)
 
     qtl_canvas_clip(canvas, frame->area);
     draw_beats(plot, canvas, result);
-    draw_loop(plot, canvas, result);
+    draw_path(plot, canvas, result, QTL_EXERCISE);
+    draw_path(plot, canvas, result, QTL_RECOVERY);
     draw_curve(plot, canvas, &result->estimate->curve);
-    for (int id = 0; id < QTL_N_WINDOWS; id++)
-        draw_window(plot, canvas, result, (QtlSpanId)id);
+    for (int id = 0; id < (result->sport != NULL ? QTL_N_SPORT_WINDOWS : QTL_N_WINDOWS); id++)
+        draw_window(plot, canvas, result, id);
     const QtlBeat *beat = canvas->is_export ? NULL : qtl_view_beat(plot->document);
     if (beat != NULL)
         qtl_canvas_disc(canvas, qtl_frame_to_x(frame, beat->rr_s),

@@ -56,8 +56,8 @@ struct QtlPlot {
 };
 
 #define QTL_REDRAW_SERIES                                                                          \
-    (QTL_CHANGE_RESULT | QTL_CHANGE_CURSOR | QTL_CHANGE_ECG_SPAN | QTL_CHANGE_SERIES_SPAN |        \
-     QTL_CHANGE_SELECTION | QTL_CHANGE_DISPLAY)
+    (QTL_CHANGE_RESULT | QTL_CHANGE_CURSOR | QTL_CHANGE_SERIES_SPAN | QTL_CHANGE_SELECTION |       \
+     QTL_CHANGE_DISPLAY)
 
 QtlPlot *qtl_plot_new(const QtlPlotClass *class, QtlDocument *document);
 void qtl_plot_free(QtlPlot *plot);

@@ -17,6 +17,11 @@ extern const QtlPlotClass qtl_variants_plot;
 extern const QtlPlotClass qtl_gamma_plot;
 extern const QtlPlotClass qtl_beat_plot;
 extern const QtlPlotClass qtl_stack_plot;
+extern const QtlPlotClass qtl_detector_plot;
+extern const QtlPlotClass qtl_episode_cost_plot;
+extern const QtlPlotClass qtl_map_plots[QTL_N_MAPS];
+extern const QtlPlotClass qtl_power_plot;
+extern const QtlPlotClass qtl_share_plot;
 
 /* Gives a qtl_transformed_plot its leads (of QtlLead; referenced), until the signals change. */
 void qtl_transformed_plot_set_leads(QtlPlot *plot, GPtrArray *leads);

@@ -15,6 +15,7 @@
 #define BODY_PX 13.5
 #define LINE_HEIGHT 20.0
 #define FOOTER_HEIGHT 26.0
+#define POWER_HEIGHT 170.0
 #define SENSITIVITY_HEIGHT 250.0
 
 typedef struct {
@@ -87,7 +88,8 @@ static void table(Page *page, const QtlSummaryTable *rows)
     const double first_width = 220;
     const double width =
         fmin(190, (QTL_FIGURE_WIDTH - first_width) / (double)(rows->n_columns - 1));
-    for (size_t row = 0; row < rows->n_rows; row++, page->y += LINE_HEIGHT)
+    for (size_t row = 0; row < rows->n_rows && room_left(page) > LINE_HEIGHT;
+         row++, page->y += LINE_HEIGHT)
         for (size_t column = 0; column < rows->n_columns; column++)
             put_text(page,
                      (QtlRect){column == 0 ? 0 : first_width + width * (double)(column - 1),
@@ -161,6 +163,48 @@ static void review(Page *page, const QtlAnalysis *analysis)
         paragraph(page, body, analysis->review.notes, 12 * LINE_HEIGHT);
 }
 
+static void variability(Page *page, QtlDocument *document)
+{
+    const QtlResult *result = qtl_document_result(document);
+    g_autofree char *states = qtl_summary_stage_states(result);
+    QtlSummaryTable stages = qtl_summary_stages(result);
+    QtlText *all = qtl_summary_add_row(&stages, _("Medians over the recording"));
+    const QtlPower powers[] = {QTL_POWER_LF, QTL_POWER_UNRELATED, QTL_POWER_FLOOR,
+                               QTL_POWER_FRACTION};
+    for (size_t i = 0; i < G_N_ELEMENTS(powers); i++)
+        all[2 + i] = qtl_format_number(result->variability->medians[powers[i]], 2);
+    heading(page, _("Low-frequency QT variability (ms²)"));
+    table(page, &stages);
+    if (states[0] != '\0')
+        paragraph(page, quiet, states, 4 * LINE_HEIGHT);
+    if (room_left(page) > POWER_HEIGHT) {
+        g_autoptr(QtlPlot) power = qtl_plot_new(&qtl_power_plot, document);
+        qtl_figure_draw_plot(power, page->cr,
+                             (QtlRect){0, page->y, QTL_FIGURE_WIDTH, POWER_HEIGHT});
+        page->y += POWER_HEIGHT;
+    }
+}
+
+static void episodes(Page *page, const QtlResult *result)
+{
+    g_autoptr(GString) text = g_string_new(NULL);
+    for (size_t i = 0; i < result->sport->n_episodes; i++) {
+        const QtlEpisode *episode = &result->sport->episodes[i];
+        const double lag_s = qtl_result_episode_lag_s(result, episode);
+        g_string_append_printf(text, "%s%zu. %s %s: %s, %s, %s", i > 0 ? "\n" : "", i + 1,
+                               qtl_format_time(episode->span.from_s, 0).text,
+                               qtl_episode_kind_label(episode->kind),
+                               qtl_format_quantity(episode->duration_s, 0, "s").text,
+                               qtl_format_quantity(episode->amplitude_bpm, 0, _("bpm")).text,
+                               episode->state == QTL_EPISODE_MEASURED
+                                   ? qtl_text("τ %s", qtl_format_quantity(lag_s, 1, "s").text).text
+                                   : qtl_episode_state_label(episode->state));
+    }
+    heading(page, _("Episodes"));
+    paragraph(page, (Font){11.5, false, QTL_COLOR_INK}, text->len > 0 ? text->str : _("None."),
+              PAGE_HEIGHT);
+}
+
 static void second_page(Page *page, QtlDocument *document)
 {
     const QtlAnalysis *analysis = qtl_document_analysis(document);
@@ -168,10 +212,16 @@ static void second_page(Page *page, QtlDocument *document)
     g_autofree char *method = qtl_summary_method(analysis);
     heading(page, _("Method and settings"));
     paragraph(page, body, method, 12 * LINE_HEIGHT);
-    const QtlSummaryTable windows = qtl_summary_spans(&analysis->result);
+    const QtlResult *result = &analysis->result;
+    const QtlSummaryTable windows =
+        result->sport != NULL ? qtl_summary_windows(result) : qtl_summary_spans(result);
     page->y += 6;
     table(page, &windows);
     review(page, analysis);
+    if (result->variability != NULL)
+        variability(page, document);
+    if (result->sport != NULL)
+        episodes(page, result);
 
     if (room_left(page) > SENSITIVITY_HEIGHT + 10 && analysis->result.sensitivity != NULL &&
         analysis->result.verdict->grade != QTL_GRADE_UNUSABLE) {

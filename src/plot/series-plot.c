@@ -43,6 +43,8 @@ static unsigned draw_beats(const QtlPlot *plot, const QtlCanvas *canvas, Kind ki
     const QtlBeats *beats = qtl_document_result(plot->document)->beats;
     const size_t first = qtl_beats_first_from(beats, plot->frame.x.low);
     const size_t count = qtl_beats_first_from(beats, plot->frame.x.high) - first;
+    /* In a day's recording, more plain dots than this would only paint over one another. */
+    const size_t stride = 1 + count / (size_t)(8 * plot->frame.area.width);
     const double size = CLAMP(2 + 2 * plot->frame.area.width / (double)(count + 1) / 5, 2.2, 5);
     const QtlPen pens[N_DOTS] = {
         [DOT_PLAIN] = {color, 0.3, size, QTL_LINE_SOLID},
@@ -58,8 +60,9 @@ static unsigned draw_beats(const QtlPlot *plot, const QtlCanvas *canvas, Kind ki
         if (isnan(value_of(beat, kind)))
             continue;
         const Dot dot = dot_of(plot, canvas, i, kind);
-        points[dot * count + counts[dot]++] =
-            (QtlPoint){beat->time_s, shown_value(&plot->frame, value_of(beat, kind))};
+        if (dot != DOT_PLAIN || i % stride == 0)
+            points[dot * count + counts[dot]++] =
+                (QtlPoint){beat->time_s, shown_value(&plot->frame, value_of(beat, kind))};
     }
     unsigned drawn = 0;
     for (size_t dot = 0; dot < N_DOTS; dot++) {
@@ -199,7 +202,7 @@ static void draw_residual(QtlPlot *plot, const QtlCanvas *canvas)
     }
     qtl_axes_note(canvas, x,
                   qtl_text(_("RMS %s"), qtl_format_quantity(1000 * fit->rms_s, 1, "ms").text).text);
-    const double reach_s = fmax(4 * fit->rms_s, 0.004);
+    const double reach_s = fmax(4 * fit->rms_s, 0.002);
     plot->frame.y = (QtlLimits){-reach_s, reach_s};
     qtl_timeline_draw_under(plot, canvas, QTL_AXIS_MS);
     const QtlTrace trace = qtl_series_trace(result->series, fit->residual_s, 0);

@@ -2,12 +2,19 @@
 
 #include "model/editing.h"
 #include "plot/plots.h"
+#include "plot/sport-layers.h"
 
 #include <glib/gi18n.h>
 
 #define PEAK_ID (QTL_N_SPANS * QTL_N_PARTS)
 #define SHORTEST_SPAN_S 4.0
+#define ROOM_FOR_EDGES 40.0
 #define TAB_HEIGHT 16.0
+
+static bool is_sport(const QtlPlot *plot)
+{
+    return qtl_document_result(plot->document)->sport != NULL;
+}
 
 static QtlColor color_of(QtlSpanId id)
 {
@@ -25,31 +32,59 @@ static void shade(const QtlPlot *plot, const QtlCanvas *canvas, int first, int e
 
 void qtl_spans_shade_windows(const QtlPlot *plot, const QtlCanvas *canvas)
 {
-    shade(plot, canvas, 0, QTL_N_WINDOWS, 0.16);
+    if (is_sport(plot))
+        qtl_sport_shade_windows(plot, canvas);
+    else
+        shade(plot, canvas, 0, QTL_N_WINDOWS, 0.16);
 }
 
 void qtl_spans_shade_ramps(const QtlPlot *plot, const QtlCanvas *canvas)
 {
-    shade(plot, canvas, QTL_N_WINDOWS, QTL_N_SPANS, 0.08);
+    if (is_sport(plot))
+        qtl_sport_shade_episodes(plot, canvas);
+    else
+        shade(plot, canvas, QTL_N_WINDOWS, QTL_N_SPANS, 0.08);
 }
 
-/* Returns the tab's area, which is never narrower than its text. */
+static const char *title_of(const QtlSpanHandles *handles)
+{
+    return handles->title != NULL ? handles->title : handles->name;
+}
+
+/* A tab that would cover one drawn before it goes to its side. */
+static double place_clear_of_tabs(const QtlPlot *plot, double left, double width)
+{
+    for (guint pass = 0; pass < 3; pass++) {
+        for (guint i = 0; i < plot->handles->len; i++) {
+            const QtlRect other = g_array_index(plot->handles, QtlHandle, i).area;
+            if (other.height == TAB_HEIGHT && left < other.x + other.width &&
+                left + width > other.x + 1)
+                left = left + width / 2 > other.x + other.width / 2 ? other.x + other.width + 1
+                                                                    : other.x - width - 1;
+        }
+    }
+    return left;
+}
+
+/* Returns the tab's area, which is never narrower than its text unless the span is quiet. */
 static QtlRect draw_tab(const QtlPlot *plot, const QtlCanvas *canvas, const QtlSpanHandles *handles,
                         QtlRect body, bool by_hand)
 {
     const QtlRect area = plot->frame.area;
-    const double width =
-        fmax(body.width, qtl_canvas_text_width(canvas, handles->name, QTL_TEXT_BOLD) + 8);
-    const double left =
-        CLAMP(body.x + (body.width - width) / 2, area.x, area.x + area.width - width);
-    const QtlRect tab = {round(left) + 0.5, area.y + 0.5, round(width) - 1, TAB_HEIGHT};
-    qtl_canvas_rounded_path(canvas, tab, 4);
+    const double text_width = qtl_canvas_text_width(canvas, handles->name, QTL_TEXT_BOLD);
+    const double width = fmax(body.width, handles->is_quiet ? 6 : text_width + 8);
+    const double centred = body.x + (body.width - width) / 2;
+    const double left = handles->whole_body ? place_clear_of_tabs(plot, centred, width) : centred;
+    const QtlRect tab = {round(CLAMP(left, area.x, area.x + area.width - width)) + 0.5,
+                         area.y + 0.5, round(width) - 1, TAB_HEIGHT};
+    qtl_canvas_rounded_path(canvas, tab, fmin(4, tab.width / 2));
     qtl_canvas_color(canvas, by_hand ? handles->color : QTL_COLOR_BACKGROUND, by_hand ? 1 : 0.92);
     cairo_fill_preserve(canvas->cr);
     qtl_canvas_stroke(canvas, QTL_PEN(handles->color, 1));
-    qtl_canvas_text(canvas, tab.x + tab.width / 2, tab.y + TAB_HEIGHT / 2, handles->name,
-                    by_hand ? QTL_COLOR_BACKGROUND : handles->color,
-                    QTL_TEXT_CENTER | QTL_TEXT_BOLD);
+    if (text_width < width)
+        qtl_canvas_text(canvas, tab.x + tab.width / 2, tab.y + TAB_HEIGHT / 2, handles->name,
+                        by_hand ? QTL_COLOR_BACKGROUND : handles->color,
+                        QTL_TEXT_CENTER | QTL_TEXT_BOLD);
     return tab;
 }
 
@@ -63,14 +98,15 @@ static void draw_end(QtlPlot *plot, const QtlCanvas *canvas, const QtlSpanHandle
     const QtlText when = qtl_format_time(time_s, 0);
     const QtlHandle handle = {
         .id = handles->first_id + (int)part,
+        .anchor_s = handles->anchor_s,
         .area = {is_from ? x - 6 : x - inward, area.y + TAB_HEIGHT, 6 + inward,
                  area.height - TAB_HEIGHT},
         .value = time_s,
         .step = 1,
         .color = handles->color,
         .by_hand = !isnan(is_from ? handles->by_hand.from_s : handles->by_hand.to_s),
-        .label = is_from ? qtl_text(_("%s starts at %s"), handles->name, when.text)
-                         : qtl_text(_("%s ends at %s"), handles->name, when.text),
+        .label = is_from ? qtl_text(_("%s starts at %s"), title_of(handles), when.text)
+                         : qtl_text(_("%s ends at %s"), title_of(handles), when.text),
     };
     qtl_plot_draw_edge(plot, canvas, handle, area.y + TAB_HEIGHT + 13);
 }
@@ -87,21 +123,25 @@ void qtl_span_handles_draw(QtlPlot *plot, const QtlCanvas *canvas, const QtlSpan
 
     /* In a narrow span the edges give way, so that its middle can still be grabbed. */
     const double inward = fmin(5, body.width / 5);
-    const guint first_handle = plot->handles->len;
-    draw_end(plot, canvas, handles, QTL_PART_FROM, inward);
-    const guint body_place = plot->handles->len > first_handle ? first_handle + 1 : first_handle;
-    draw_end(plot, canvas, handles, QTL_PART_TO, inward);
+    const bool has_edges =
+        !handles->keeps_length && (!handles->is_quiet || body.width >= ROOM_FOR_EDGES);
+    if (has_edges)
+        draw_end(plot, canvas, handles, QTL_PART_FROM, inward);
+    const guint body_place = plot->handles->len;
+    if (has_edges)
+        draw_end(plot, canvas, handles, QTL_PART_TO, inward);
 
     const bool by_hand = !isnan(handles->by_hand.from_s) || !isnan(handles->by_hand.to_s);
     QtlHandle handle = {
         .id = handles->first_id + QTL_PART_BODY,
+        .anchor_s = handles->anchor_s,
         .area = draw_tab(plot, canvas, handles, body, by_hand),
         .value = span.from_s,
         .step = 1,
         .color = handles->color,
         .is_body = true,
         .by_hand = by_hand,
-        .label = qtl_text("%s %s–%s", handles->name, qtl_format_time(span.from_s, 0).text,
+        .label = qtl_text("%s %s–%s", title_of(handles), qtl_format_time(span.from_s, 0).text,
                           qtl_format_time(span.to_s, 0).text),
     };
     if (handles->whole_body) {
@@ -149,7 +189,7 @@ static void draw_peak(QtlPlot *plot, const QtlCanvas *canvas)
     qtl_plot_add_handle(plot,
                         (QtlHandle){
                             .id = PEAK_ID,
-                            .area = {x - 9, tip - 15, 18, 16},
+                            .area = {x - 9, tip - 14, 18, 15},
                             .value = peak_s,
                             .step = 1,
                             .color = QTL_COLOR_INK,
@@ -160,17 +200,25 @@ static void draw_peak(QtlPlot *plot, const QtlCanvas *canvas)
 
 void qtl_spans_draw_windows(QtlPlot *plot, const QtlCanvas *canvas)
 {
-    draw_spans(plot, canvas, 0, QTL_N_WINDOWS);
+    if (is_sport(plot))
+        qtl_sport_draw_windows(plot, canvas);
+    else
+        draw_spans(plot, canvas, 0, QTL_N_WINDOWS);
     draw_peak(plot, canvas);
 }
 
 void qtl_spans_draw_ramps(QtlPlot *plot, const QtlCanvas *canvas)
 {
-    draw_spans(plot, canvas, QTL_N_WINDOWS, QTL_N_SPANS);
+    if (is_sport(plot))
+        qtl_sport_draw_episodes(plot, canvas);
+    else
+        draw_spans(plot, canvas, QTL_N_WINDOWS, QTL_N_SPANS);
 }
 
 QtlSpan qtl_span_after_move(QtlSpan span, QtlSpanPart part, double time_s, QtlSpan bounds)
 {
+    if (isnan(time_s))
+        return QTL_SPAN_NONE;
     time_s = round(time_s * QTL_SERIES_RATE_HZ) / QTL_SERIES_RATE_HZ;
     if (part == QTL_PART_BODY)
         return qtl_span_slide_into((QtlSpan){time_s, time_s + qtl_span_length_s(span)}, bounds);
@@ -186,6 +234,10 @@ void qtl_spans_move(QtlPlot *plot, const QtlHandle *handle, double time_s)
     QtlDocument *document = plot->document;
     const QtlResult *result = qtl_document_result(document);
     const QtlSpan bounds = qtl_series_span(result->series);
+    if (handle->id >= QTL_SPORT_FIRST_ID) {
+        qtl_sport_move(plot, handle, time_s);
+        return;
+    }
     if (handle->id == PEAK_ID) {
         const double peak_s = round(time_s * QTL_SERIES_RATE_HZ) / QTL_SERIES_RATE_HZ;
         qtl_edit_peak(document, CLAMP(peak_s, bounds.from_s, bounds.to_s));
@@ -193,9 +245,7 @@ void qtl_spans_move(QtlPlot *plot, const QtlHandle *handle, double time_s)
     }
     const QtlSpanId id = (QtlSpanId)(handle->id / QTL_N_PARTS);
     const QtlSpanPart part = (QtlSpanPart)(handle->id % QTL_N_PARTS);
-    const QtlSpan moved =
-        isnan(time_s) ? QTL_SPAN_NONE
-                      : qtl_span_after_move(result->estimate->spans[id], part, time_s, bounds);
+    const QtlSpan moved = qtl_span_after_move(result->estimate->spans[id], part, time_s, bounds);
 
     /* A ramp's other boundary stays automatic if it was; a window is one thing, set as a whole. */
     QtlSpan by_hand = qtl_document_review(document)->placement.spans[id];

@@ -37,7 +37,12 @@ void qtl_timeline_draw_under(const QtlPlot *plot, const QtlCanvas *canvas, QtlAx
     qtl_axes_draw_y(canvas, frame, y_axis);
     qtl_axes_draw_x(canvas, frame, QTL_AXIS_TIME);
     qtl_timeline_draw_edited_spans(plot, canvas);
-    if (canvas->is_export || qtl_document_analysis(plot->document)->recording->leads->len == 0)
+}
+
+void qtl_timeline_draw_ecg_span(const QtlPlot *plot, const QtlCanvas *canvas)
+{
+    const QtlFrame *frame = &plot->frame;
+    if (qtl_document_analysis(plot->document)->recording->leads->len == 0)
         return;
     const QtlSpan ecg = qtl_view(plot->document)->ecg;
     const double least_s = LEAST_ECG_BAND_PX * (frame->x.high - frame->x.low) / frame->area.width;

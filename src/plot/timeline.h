@@ -9,8 +9,12 @@ QtlTrace qtl_series_trace(const QtlSeries *series, const double *values, double 
 /* Excluded spans and the chosen stretch. */
 void qtl_timeline_draw_edited_spans(const QtlPlot *plot, const QtlCanvas *canvas);
 
-/* Under the data: both axes, the edited spans, and the seconds that the ECG covers. */
+/* Under the data: both axes and the edited spans. */
 void qtl_timeline_draw_under(const QtlPlot *plot, const QtlCanvas *canvas, QtlAxis y_axis);
+
+/* The seconds that the ECG covers. It is drawn over the finished plot, so that panning the ECG
+ * redraws no series. */
+void qtl_timeline_draw_ecg_span(const QtlPlot *plot, const QtlCanvas *canvas);
 
 /* Over the data: the cursor. */
 void qtl_timeline_draw_cursor(const QtlPlot *plot, const QtlCanvas *canvas);

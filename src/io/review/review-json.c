@@ -114,6 +114,18 @@ static void put_edits(JsonObject *object, const QtlEdits *edits)
     }
 }
 
+/* json-glib 1.6 cannot read two things that it writes: "1e-10.0", and U+001F left unescaped. A
+ * number ends its line, which no string does without its quote. */
+static char *mend_json(const char *text)
+{
+    g_autoptr(GRegex) stray_point = g_regex_new("(e[-+]\\d+)\\.0(?=,?\\n)", G_REGEX_RAW, 0, NULL);
+    GString *mended = g_string_new(NULL);
+    g_autofree char *numbers = g_regex_replace(stray_point, text, -1, 0, "\\1", 0, NULL);
+    g_string_printf(mended, "%s\n", numbers);
+    g_string_replace(mended, "\x1f", "\\u001f", 0);
+    return g_string_free(mended, FALSE);
+}
+
 char *qtl_review_file_to_text(const QtlReviewFile *file)
 {
     const QtlReview *review = &file->review;
@@ -137,7 +149,7 @@ char *qtl_review_file_to_text(const QtlReviewFile *file)
     g_autoptr(JsonNode) node = json_node_new(JSON_NODE_OBJECT);
     json_node_take_object(node, root);
     g_autofree char *text = json_to_string(node, TRUE);
-    return g_strconcat(text, "\n", NULL);
+    return mend_json(text);
 }
 
 /* ---- Reading. A getter returns its "not set" for an absent key, and notes the first bad one. */
