@@ -1,1 +1,2 @@
-
+test('command-line', python, args: files('test-command-line.py'), depends: cli_program,
+  kwargs: test_options, suite: 'cli')

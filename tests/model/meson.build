@@ -1,4 +1,4 @@
-foreach name : ['settings']
-  test(name, executable('test-' + name, 'test-' + name + '.c', dependencies: [support, io]),
+foreach name : ['settings', 'format', 'edits', 'document', 'review-file', 'repair']
+  test(name, executable('test-' + name, 'test-' + name + '.c', 'documents.c', dependencies: [support, model]),
     kwargs: test_options, suite: 'model')
 endforeach

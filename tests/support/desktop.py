@@ -13,7 +13,7 @@ from harness import BUILD
 
 APP_ID = "org.qtlag.QTLag"
 APP_PATH = "/org/qtlag/QTLag"
-PATIENCE_S = 60
+PATIENCE_S = float(os.environ.get("QTLAG_TEST_PATIENCE_S", 60))
 
 T = TypeVar("T")
 Point = tuple[float, float]
@@ -79,6 +79,9 @@ class App:
                 self.quit()
             else:
                 print("# " + self.log.read_text().replace("\n", "\n# "))
+                picture = BUILD / "meson-logs" / f"failed-{self.home.name}.png"
+                subprocess.run(["import", "-window", "root", picture], env=self.env)
+                print(f"# the screen is in {picture}")
         finally:
             self.kill()
             for server in self.servers:
@@ -192,6 +195,9 @@ class App:
 
     def keys(self, *keys: str) -> None:
         self.xdotool("key", "--delay", 60, *keys)
+
+    def type(self, text: object) -> None:
+        self.run("xdotool", "type", text)
 
     def window(self, title: str) -> str:
         """The id of a window on show whose title matches; empty when there is none."""

@@ -1,1 +1,5 @@
-
+foreach name : ['analysis', 'review', 'files']
+  test('window-' + name, python, args: files('test-' + name + '.py'),
+    depends: [app_program, cli_program], kwargs: test_options, suite: 'window', priority: 1)
+endforeach
+executable('frame-times', 'frame-times.c', dependencies: app)

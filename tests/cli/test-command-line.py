@@ -1,0 +1,131 @@
+import csv
+import io
+import json
+import subprocess
+import xml.etree.ElementTree as xml
+
+from harness import BUILD, cli, cli_json, data, main, simulate
+
+
+def rows(text):
+    return list(csv.DictReader(io.StringIO(text)))
+
+
+def test_a_simulated_test_gives_its_lags_back(folder):
+    record = simulate(folder, "--tau-exercise", 35, "--tau-recovery", 20, "--seed", 4)
+    result = cli_json("analyze", record)
+    assert abs(result["whole_test"]["exercise_s"] - 35) < 6, result["whole_test"]
+    assert abs(result["whole_test"]["recovery_s"] - 20) < 6, result["whole_test"]
+    for lags in result["lag"], result["whole_test"]:
+        assert abs(lags["recovery_s"] - lags["exercise_s"] - lags["difference_s"]) < 1e-6
+        assert lags["exercise_ci_s"][0] <= lags["exercise_s"] <= lags["exercise_ci_s"][1]
+    assert f"{result['lag']['recovery_s']:.1f}" in cli("analyze", record).stdout
+
+    truth = rows((folder / "test.truth.csv").read_text())
+    beats = rows(cli("beats", record).stdout)
+    assert abs(len(beats) - len(truth)) <= 2
+    assert {"time_s", "rr_ms", "qt_ms", "qrs_onset_s", "t_peak_s", "t_end_s", "status"} <= set(beats[0])
+
+
+def test_stdb_302(folder):
+    result = cli_json("analyze", data("stdb/302.hea"))
+    assert abs(result["peak_s"] - 1030) < 20
+    assert -0.2 < result["curve"]["alpha"] < -0.05
+    assert 5 < result["lag"]["recovery_s"] < 70
+
+
+def test_options_reach_the_result(folder):
+    simulate(folder)
+    table = folder / "test.truth.csv"
+    result = cli_json(
+        "analyze", table, "--estimator", "ls", "--preset", "perez2025", "--peak", 455,
+        "--w1", "10:50", "--exercise", ":300", "--gamma-recovery", 0.4, "--variability", "--age", 70, "--sensitivity",
+    )
+    settings = result["settings"]
+    assert (settings["strategy"], settings["estimator"], settings["gamma_recovery"]) == ("rr", "ls", 0.4)
+    assert (result["peak_s"], result["windows"]["w1"]) == (455, [10, 50])
+    assert result["ramps"]["exercise"][1] == 300
+    assert "E25" in result["variability"]["stages"] and result["sensitivity"]
+
+    beats = rows(cli("beats", table, "--exclude", "100:110", "--exclude", "200:210").stdout)
+    for beat in beats:
+        inside = 100 <= float(beat["time_s"]) <= 110 or 200 <= float(beat["time_s"]) <= 210
+        assert (beat["status"] == "excluded") == inside
+
+    sport = cli_json("analyze", table, "--preset", "sport", "--episode", "100:200")
+    assert [100, 200] in [episode["span_s"] for episode in sport["episodes"]]
+
+
+def test_exit_statuses_and_their_causes(folder):
+    steady = folder / "steady.csv"
+    steady.write_text("rr_ms,qt_ms\n" + "800,380\n" * 900)
+    result = cli_json("analyze", steady, status=3)
+    assert result["verdict"] == "unusable" and result["findings"]
+    assert result["lag"]["exercise_s"] is None and result["whole_test"]["recovery_s"] is None
+
+    for status, cause, arguments in [
+        (1, "absent.hea", ["analyze", folder / "absent.hea"]),
+        (1, "does not exist", ["export", steady, "-o", folder / "no/such.json"]),
+        (1, "never written to", ["export", steady, "-o", steady]),
+        (2, "not a command", ["analyse", steady]),
+        (2, "Usage", ["analyze"]),
+        (2, "--colour", ["analyze", steady, "--colour"]),
+        (2, "hyperbolic", ["analyze", steady, "--model", "cubic"]),
+        (2, "perez2025", ["analyze", steady, "--preset", "x"]),
+        (2, "earlier first", ["analyze", steady, "--w1", "50:10"]),
+        (2, "earlier first", ["analyze", steady, "--exclude", "5:"]),
+        (2, "seconds", ["analyze", steady, "--peak", "nan"]),
+        (2, ".pdf", ["export", steady, "-o", folder / "a.docx"]),
+        (2, "loop", ["export", steady, "-o", folder / "a.svg", "--plot", "x"]),
+        (2, "--tau-exercise", ["simulate", "-o", folder / "s", "--tau-exercise", -1]),
+        (3, "", ["compare", steady]),
+    ]:
+        done = cli(*arguments, status=status)
+        assert done.stderr and cause in done.stderr and not done.stdout, (arguments, done.stderr)
+    assert steady.read_text().startswith("rr_ms,qt_ms\n800,380")
+    with open("/dev/full", "w") as full:
+        command = [BUILD / "qtlag-cli", "beats", steady]
+        assert subprocess.run(command, stdout=full, stderr=subprocess.DEVNULL).returncode == 1
+
+
+def test_exports_agree_and_keep_text_as_text(folder):
+    record = simulate(folder)
+    record.write_text(record.read_text().replace(" V2\n", " <b>&V2\n") + "# Name: Secret Patient, born 1950-01-02\n")
+    result = cli_json("analyze", record, "--w3", "740:780")
+    review = folder / "out.qtlag"
+    cli("export", record, "--w3", "740:780", "-o", review)
+    notes = "<i>not markup</i> & more"
+    review.write_text(json.dumps(json.loads(review.read_text()) | {"notes": notes}))
+    for ending in "pdf", "svg", "png", "csv", "beats.csv", "json", "wave":
+        assert cli("export", review, "-o", folder / f"out.{ending}").stderr == ""
+    cli("export", review, "--plot", "leads", "-o", folder / "out-leads.svg")
+
+    assert json.loads((folder / "out.json").read_text()) == result
+    assert (folder / "out.png").read_bytes().startswith(b"\x89PNG")
+    assert all(xml.parse(path).getroot().tag.endswith("svg") for path in folder.glob("*.svg"))
+    times = [float(row["time_s"]) for row in rows((folder / "out.csv").read_text())]
+    assert times[1] - times[0] == 0.25
+
+    text = subprocess.check_output(["pdftotext", "-layout", folder / "out.pdf", "-"], text=True)
+    assert text.count("\f") == 2 and notes in text and "W3, set by hand" in text
+    assert f"{result['lag']['recovery_s']:.1f} s" in text and "Secret" not in text
+    assert subprocess.check_output(["pdfimages", "-list", folder / "out.pdf"]).count(b"\n") == 2
+    assert not any(b"Secret" in path.read_bytes() for path in folder.glob("out*"))
+
+    for marks in "out.wave", "out.beats.csv":
+        again = cli_json("analyze", review, "--delineator", "wavelet", "--marks", folder / marks)
+        assert abs(again["whole_test"]["recovery_s"] - result["whole_test"]["recovery_s"]) < 0.3
+    assert "recording" in cli("analyze", review, "--marks", record, status=1).stderr
+
+
+def test_compare_lists_every_transform(folder):
+    record = simulate(folder, "--snr", 27)
+    options = ("--delineator", "wavelet")
+    transforms = {row["transform"]: row for row in cli_json("compare", record, *options)["transforms"]}
+    assert len(transforms) == 8
+    assert all(row["p_qtv_exercise_ms2"] > 0 for row in transforms.values())
+    alone = cli_json("analyze", record, *options, "--transform", "pca")
+    assert transforms["pca"]["recovery_s"] == alone["lag"]["recovery_s"]
+
+
+main(globals())

@@ -1,0 +1,158 @@
+"""The Analysis and Variability pages, with a real pointer and real keys."""
+
+import subprocess
+
+from desktop import App, wait_for
+from harness import cli, cli_json, data, decimal_comma_locale, main, simulate
+
+
+def span_options(result):
+    w3, recovery = result["windows"]["w3"], result["ramps"]["recovery"]
+    return [f"--w3={w3[0]}:{w3[1]}", f"--recovery={recovery[0]}:"]
+
+
+def drag_and_compare(app, record):
+    first = app.result()
+    assert first == cli_json("analyze", record)
+
+    # The numbers follow while the button is still down, and Escape puts them back.
+    w3 = app.handle("rr", r"W3 \d")
+    app.drag(w3, (w3[0] - 150, w3[1]), release=False)
+    assert app.changed_result(first)["curve"]["alpha"] != first["curve"]["alpha"]
+    app.keys("Escape")
+    app.release()
+    wait_for(lambda: app.result() == first, "the first result")
+    assert not app.enabled("undo")
+
+    app.drag(w3, (w3[0] - 150, w3[1]))
+    moved = app.changed_result(first)
+    edge = app.handle("qt", "Recovery ramp starts")
+    app.drag(edge, (edge[0] - 30, edge[1]))
+    app.changed_result(moved, "ramps")
+    wait_for(lambda: app.result() == cli_json("analyze", record, *span_options(app.result())))
+
+    app.action("undo")
+    app.action("undo")
+    assert app.result() == first and not app.enabled("undo")
+
+
+def ecg_pixels(app, path):
+    left, top, width, height = map(round, app.plot("measured-lead")["area"])
+    app.move((640, 10))
+    app.screenshot(path)
+    crop = f"{width}x{height}+{left}+{top}"
+    return subprocess.check_output(["convert", path, "-crop", crop, "-depth", "8", "gray:-"])
+
+
+def test_dragging_in_both_renderers(home):
+    record = simulate(home)
+    pictures = []
+    for renderer, debug, uses_gl in ("cpu", "", False), ("gl", "", True), ("gl", "gl-disable", False):
+        with App(home, record, QTLAG_RENDERER=renderer, GDK_DEBUG=debug) as app:
+            app.result()
+            assert app.plot("measured-lead")["gl"] == uses_gl
+            pictures.append(ecg_pixels(app, home / "screen.png"))
+            if not debug:
+                drag_and_compare(app, record)
+    traces = [{i for i, grey in enumerate(picture) if grey < 110} for picture in pictures]
+    assert len(traces[0]) > 500
+    for other in traces[1:]:
+        assert len(traces[0] & other) > 0.85 * len(traces[0] | other)
+
+
+def test_dragging_on_stdb_302(home):
+    record = data("stdb/302.hea")
+    with App(home, record, size="1600x1000", ADW_DEBUG_COLOR_SCHEME="prefer-dark") as app:
+        drag_and_compare(app, record)
+
+
+def test_one_cursor_zoom_keys_and_reset(home):
+    with App(home, simulate(home)) as app:
+        first = app.result()
+        app.click(app.point("rr", 300))
+        cursor = wait_for(lambda: abs((now := app.view()["cursor_s"]) - 300) < 2 and now)
+        assert app.plot("leads")["x"][0] < cursor < app.plot("leads")["x"][1]
+        app.click(app.point("loop", 0.39, 0.285))
+        wait_for(lambda: abs(app.view()["cursor_s"] - first["peak_s"]) < 60, "a beat near the peak")
+
+        at = app.point("qt", 200)
+        app.click(at, button=4, times=3)
+        wait_for(lambda: app.plot("rr")["x"][1] < 550, "the zoom")
+        assert abs(app.point("rr", 200)[0] - at[0]) < 2
+        before = app.plot("rr")["x"][0]
+        app.drag(app.point("rr", 300), app.point("rr", 250))
+        wait_for(lambda: abs(app.plot("qt")["x"][0] - before - 50) < 2, "the pan")
+
+        # The second handle is the whole of W1.
+        app.keys("Home")
+        wait_for(lambda: app.plot("rr")["x"][0] == 0)
+        app.keys("Down", "Down", "shift+Right", "Right")
+        wait_for(lambda: app.result()["windows"]["w1"][0] == first["windows"]["w1"][0] + 11, "W1")
+        app.keys("BackSpace")
+        wait_for(lambda: app.result() == first, "the reset")
+
+        peak = app.handle("rr", "Peak")
+        app.drag(peak, (peak[0] + 25, peak[1]))
+        assert app.changed_result(first, "peak_s")["peak_s"] > first["peak_s"] + 15
+        app.click(app.handle("rr", "Peak"), times=2)
+        wait_for(lambda: app.result() == first, "the reset")
+
+        app.action("set-span", "('w3', 700.0, 740.0)")
+        assert app.result() == cli_json("analyze", home / "test.hea", "--w3", "700:740")
+        app.action("set-span", "('w3', 740.0, 700.0)")
+        app.action("set-span", "('w9', 1.0, 2.0)")
+        assert app.result()["windows"]["w3"] == [700, 740]
+
+
+def test_every_panel_in_a_decimal_comma_locale(home):
+    record = simulate(home)
+    with App(home, record, **decimal_comma_locale(home)) as app:
+        assert app.result()["lag"] == cli_json("analyze", record)["lag"]
+        for action in "settings", "whole-test", "filtered", "calipers", "presentation":
+            app.action(action)
+        app.action("preset", "'perez2025'")
+        expected = cli_json("analyze", record, "--preset", "perez2025")["lag"]
+        wait_for(lambda: app.result()["lag"] == expected, "the preset")
+        app.plot("residual")
+        for page, plot in ("review", "stack"), ("variability", "power"), ("analysis", "loop"):
+            app.action("page", f"'{page}'")
+            app.plot(plot)
+        app.action("set-span", "('w1', 10.25, 50.5)")
+        app.action("save-path", f"'{home}/a.qtlag'")
+        assert cli_json("analyze", home / "a.qtlag")["lag"] == app.result()["lag"]
+        app.action("transforms")
+        app.action("shortcuts")
+
+
+def test_sport_episodes_and_stage_segments(home):
+    simulate(home)
+    review = home / "a.qtlag"
+    cli("export", home / "test.hea", "--age", 60, "-o", review)
+    with App(home, review) as app:
+        app.result()
+        app.action("page", "'variability'")
+        first = wait_for(lambda: app.result().get("variability"), "the variability")
+        segment = app.handle("power", "E50")
+        app.drag(segment, (segment[0] - 40, segment[1]))
+        wait_for(lambda: app.result()["variability"]["stages"]["E50"] != first["stages"]["E50"])
+        app.action("save")
+        saved = app.result()["variability"]
+        assert cli_json("analyze", review, "--variability")["variability"] == saved
+
+        app.action("page", "'analysis'")
+        app.action("preset", "'sport'")
+        app.plot("detector")
+        before = app.result()
+        app.click(app.point("rr", 130))
+        app.keys("e")
+        added = app.changed_result(before, "episodes")
+        assert len(added["episodes"]) == len(before["episodes"]) + 1
+        app.plot("episode-cost")
+        edge = app.handle("qt", r"\w+ ends at 2:[45]")
+        app.drag(edge, (edge[0] + 20, edge[1]))
+        app.changed_result(added, "episodes")
+        app.keys("shift+e")
+        wait_for(lambda: app.result()["episodes"] == before["episodes"], "the removal")
+
+
+main(globals())

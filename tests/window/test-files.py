@@ -1,0 +1,105 @@
+"""Opening files, good and bad."""
+
+from desktop import App, wait_for
+from harness import cli, cli_json, main, simulate
+
+
+def wait_for_message(app, words):
+    wait_for(lambda: any(words in message for message in app.view()["messages"]), words)
+
+
+def test_the_example_is_one_click_away(home):
+    with App(home) as app:
+        assert app.state("result") == "" and not app.enabled("undo") and not app.enabled("set-span")
+        app.move((640, 400))
+        app.keys("alt+e")
+        lags = app.result()["whole_test"]
+        assert lags["exercise_ci_s"][0] < 25 < lags["exercise_ci_s"][1] < 40
+        assert 35 < lags["recovery_ci_s"][0] < 50 < lags["recovery_ci_s"][1]
+
+
+def test_bad_files_say_why_and_lose_nothing(home):
+    record = simulate(home)
+    (home / "noise.bin").write_bytes(bytes(range(256)) * 9)
+    (home / "flat.hea").write_text("flat 1 250 5000\nflat.dat 16 200 16 0 0 0 0 II\n")
+    (home / "flat.dat").write_bytes(bytes(10000))
+    (home / "torn.qtlag").write_text('{"kind": "qtlag-review", "for')
+    with App(home, record) as app:
+        first = app.result()
+        for name, words in ("absent.hea", "absent.hea"), ("noise.bin", "noise.bin"), ("torn.qtlag", "damaged"):
+            app.action("open-path", f"'{home / name}'")
+            wait_for_message(app, words)
+            assert app.result() == first
+        app.action("save-path", "'/dev/full'")
+        wait_for_message(app, "disk is full")
+
+        app.action("open-path", f"'{home}/flat.hea'")
+        flat = app.changed_result(first)
+        assert flat["verdict"] == "unusable" and flat["lag"]["exercise_s"] is None
+        assert app.view()["messages"]
+        for page, plot in ("review", "stack"), ("variability", "power"), ("analysis", "leads"):
+            app.action("page", f"'{page}'")
+            app.plot(plot)
+
+
+def test_a_moved_recording_can_be_located(home):
+    simulate(home)
+    table = home / "test.truth.csv"
+    cli("export", table, "--w1", "10:50", "-o", home / "a.qtlag")
+    table.rename(home / "moved.csv")
+    with App(home, home / "a.qtlag") as app:
+        wait_for_message(app, "no longer at")
+        app.move((640, 400))
+        app.keys("alt+l")
+        app.focus("Locate the Recording")
+        app.keys("ctrl+l")
+        app.type(home / "moved.csv")
+        wait_for(lambda: app.keys("Return") or app.state("result"), "the located recording")
+        assert app.result()["windows"]["w1"] == [10, 50]
+        app.action("save")
+        assert cli_json("analyze", home / "a.qtlag") == app.result()
+
+
+def test_an_unknown_rate_is_asked_for_and_a_crop_is_kept(home):
+    simulate(home)
+    stored = memoryview((home / "test.dat").read_bytes()).cast("h")
+    bare = home / "bare.csv"
+    bare.write_text("ECG\n" + "\n".join(map(str, stored[1::12])))
+    with App(home, bare) as app:
+        app.focus("Reading Options")
+        assert app.state("result") == ""
+        wait_for(lambda: app.keys("ctrl+a", "2", "5", "0", "Return") or not app.window("Reading Options"))
+        whole = app.result()
+        assert whole == cli_json("analyze", bare, "--rate", 250)
+
+        app.focus("qtlag$")
+        app.action("go-to", "30.0")
+        app.action("stretch-from")
+        app.action("crop")
+        cropped = app.changed_result(whole, "windows")
+        assert cropped["windows"]["w1"][0] > 29
+        app.action("save-path", f"'{home}/bare.qtlag'")
+        assert cli_json("analyze", home / "bare.qtlag") == cropped
+
+
+def test_fifty_openings_some_cancelled(home):
+    """Leaks and warnings fail the test when the app quits."""
+    simulate(home, "--rest-length", 20, "--exercise-length", 30, "--recovery-length", 30, "--late-length", 0)
+    for name in "ab":
+        (home / f"{name}.hea").write_text((home / "test.hea").read_text())
+    with App(home) as app:
+        for i in range(50):
+            name = "ab"[i % 2] + ".hea"
+            app.action("open-path", f"'{home / name}'")
+            if i % 5 == 1:
+                app.action("cancel")
+            elif i % 5 != 3:
+                wait_for(lambda: not app.view()["busy"])
+                assert app.result()["recording"]["file"] == name
+            if i % 5 == 4:
+                app.action("close-recording")
+                assert app.state("result") == ""
+        app.action("open-path", f"'{home}/a.hea'")
+
+
+main(globals())
