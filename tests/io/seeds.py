@@ -79,7 +79,9 @@ def reviews() -> list[bytes]:
         },
         "result": {"lag": {"exercise_s": 20.5}},
     }
-    return [json.dumps(review).encode() for review in (least, full)]
+    # json-glib leaks where a text has several values at its top level.
+    several = b"0" + json.dumps(least).encode()
+    return [json.dumps(least).encode(), json.dumps(full).encode(), several]
 
 
 def write_all(folder: Path) -> None:

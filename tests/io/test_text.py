@@ -1,8 +1,6 @@
 """Samples as text: the devices' dialects, and the ways in which people save a table."""
 
 import re
-import shutil
-import subprocess
 from pathlib import Path
 from typing import Callable
 
@@ -58,15 +56,10 @@ def test_ways_of_saving(scratch: Path) -> None:
 
 
 def test_locale_with_decimal_commas(scratch: Path) -> None:
-    if not shutil.which("localedef") or not Path("/usr/share/i18n/locales/de_DE").exists():
-        raise harness.Skip("the package locales is not installed")
-    subprocess.run(["localedef", "-i", "de_DE", "-f", "ISO-8859-1", scratch / "de_DE"], check=True)
+    locale = harness.decimal_comma_locale(scratch)
     for text in (PLAIN, in_german(PLAIN)):
         command = ("info", save(scratch / "x", text), "--json", "--crop", "0.5:3.5")
-        # glibc leaks its copy of LOCPATH.
-        german = harness.cli(
-            *command, LOCPATH=str(scratch), LC_ALL="de_DE", ASAN_OPTIONS="detect_leaks=0"
-        )
+        german = harness.cli(*command, **locale)
         assert german.stdout == harness.cli(*command).stdout
 
 
