@@ -51,7 +51,7 @@ cli_program = executable('qtlag-cli', cli_sources, c_args: source_warnings, depe
   install: true)
 app_program = executable('qtlag', 'src/app/main.c', c_args: source_warnings, dependencies: app,
   install: true)
-alias_target('programs', app_program, cli_program)
+alias_target('programs', app_program, cli_program, schemas)
 
 if get_option('tests')
   subdir('tests')

@@ -28,6 +28,10 @@ static bool is_enabled(QtlWindow *window, QtlNeeds needs)
         return qtl_document_can_undo(document);
     case QTL_NEEDS_REDO:
         return qtl_document_can_redo(document);
+    case QTL_NEEDS_UNDO_IN_SIGHT:
+        return in_sight && qtl_document_can_undo(document);
+    case QTL_NEEDS_REDO_IN_SIGHT:
+        return in_sight && qtl_document_can_redo(document);
     case QTL_NEEDS_LEADS:
         return in_sight && analysis->recording->leads->len > 0;
     case QTL_NEEDS_BEAT:

@@ -17,6 +17,8 @@ typedef enum {
     QTL_NEEDS_EPISODE,
     QTL_NEEDS_UNDO,
     QTL_NEEDS_REDO,
+    QTL_NEEDS_UNDO_IN_SIGHT,
+    QTL_NEEDS_REDO_IN_SIGHT,
     QTL_NEEDS_PLACEMENT, /* something placed by hand */
     QTL_NEEDS_IMPORTED,
     QTL_NEEDS_CROP,

@@ -11,7 +11,7 @@
 
 #include <glib/gi18n.h>
 
-enum { RESPONSE_LOCATE = 1, RESPONSE_OPEN_ANYWAY };
+enum { RESPONSE_LOCATE = 1, RESPONSE_OPEN_ANYWAY, RESPONSE_CHOOSE_FOLDER };
 
 typedef struct QtlOpening {
     QtlWindow *window; /* held while the worker runs */
@@ -70,6 +70,22 @@ static void on_located(GtkWidget *widget, const char *path)
     retry(self);
 }
 
+/* A sandbox's file dialog grants one file, and its folder dialog all the files beside it. */
+static void on_folder_chosen(GtkWidget *widget, const char *folder)
+{
+    const QtlOpening *opening = QTL_WINDOW(widget)->opening;
+    if (opening == NULL)
+        return;
+    g_autofree char *name = g_path_get_basename(opening->file.recording_path);
+    g_autofree char *path = g_build_filename(folder, name, NULL);
+    on_located(widget, path);
+}
+
+static bool may_need_its_folder(const char *path)
+{
+    return g_str_has_suffix(path, ".hea") || g_str_has_suffix(path, ".dat");
+}
+
 static void on_reading_chosen(GtkWidget *widget, const QtlReadOptions *options)
 {
     QtlWindow *self = QTL_WINDOW(widget);
@@ -85,6 +101,8 @@ static void on_failure_response(QtlWindow *self, int response)
     if (self->opening != NULL && response == RESPONSE_LOCATE) {
         qtl_choose_input(GTK_WIDGET(self), _("Locate the Recording"), qtl_recording_suffixes,
                          on_located);
+    } else if (self->opening != NULL && response == RESPONSE_CHOOSE_FOLDER) {
+        qtl_choose_folder(GTK_WIDGET(self), _("Choose the Record's Folder"), on_folder_chosen);
     } else if (self->opening != NULL && response == RESPONSE_OPEN_ANYWAY) {
         g_clear_pointer(&self->opening->file.checksum, g_free);
         retry(self);
@@ -110,6 +128,8 @@ static void explain_failure(QtlWindow *self, QtlOpening *opening, const GError *
     GtkInfoBar *bar = qtl_window_tell(self, GTK_MESSAGE_ERROR, text);
     if (opening->file.checksum != NULL)
         gtk_info_bar_add_button(bar, _("_Locate…"), RESPONSE_LOCATE);
+    if (code != QTL_ERROR_RECORDING_CHANGED && may_need_its_folder(opening->file.recording_path))
+        gtk_info_bar_add_button(bar, _("Choose Its _Folder…"), RESPONSE_CHOOSE_FOLDER);
     if (code == QTL_ERROR_RECORDING_CHANGED)
         gtk_info_bar_add_button(bar, _("Open _Anyway"), RESPONSE_OPEN_ANYWAY);
     g_signal_connect_swapped(bar, "response", G_CALLBACK(on_failure_response), self);

@@ -193,6 +193,9 @@ static void drop_imported(QtlWindow *window, GVariant *parameter)
 const QtlAction qtl_review_actions[] = {
     {"undo", undo, .needs = QTL_NEEDS_UNDO},
     {"redo", redo, .needs = QTL_NEEDS_REDO},
+    /* Scripts undo from any page; keys and buttons only where the change can be seen. */
+    {"undo-in-sight", undo, .needs = QTL_NEEDS_UNDO_IN_SIGHT},
+    {"redo-in-sight", redo, .needs = QTL_NEEDS_REDO_IN_SIGHT},
     {"apply", apply, .needs = QTL_NEEDS_OFFERED_PREVIEW},
     {"preset", preset, QTL_NEEDS_FILE, .parameter_type = "s"},
     {"reset-placement", reset_placement, .needs = QTL_NEEDS_PLACEMENT},

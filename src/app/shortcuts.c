@@ -7,7 +7,7 @@
 
 typedef struct {
     const char *keys;   /* apart by spaces; NULL makes the entry a heading */
-    const char *action; /* NULL for a key that a plot handles */
+    const char *action; /* NULL for a key that a plot or a page handles */
     const char *title;
 } Shortcut;
 
@@ -57,8 +57,8 @@ static const Shortcut shortcuts[] = {
     {"u", "win.restore", N_("Restore to automatic")},
     {"e", "win.add-episode", N_("Add an episode")},
     {"<Shift>e", "win.remove-episode", N_("Remove the episode")},
-    {"<Control>z", "win.undo", N_("Undo")},
-    {"<Control><Shift>z <Control>y", "win.redo", N_("Redo")},
+    {"<Control>z", "win.undo-in-sight", N_("Undo")},
+    {"<Control><Shift>z <Control>y", "win.redo-in-sight", N_("Redo")},
 
     {NULL, NULL, N_("In a plot")},
     {"Up Down", NULL, N_("Choose a window, boundary or mark")},
@@ -69,6 +69,11 @@ static const Shortcut shortcuts[] = {
     {"Page_Up Page_Down", NULL, N_("Pan")},
     {"Home", NULL, N_("Show everything")},
     {"Menu", NULL, N_("The plot's menu")},
+
+    {NULL, NULL, N_("Learn")},
+    {"Page_Down", NULL, N_("Show the answer, or go on")},
+    {"Page_Up", NULL, N_("Go back")},
+    {"space", NULL, N_("Play or pause")},
 
     {NULL, NULL, N_("Display")},
     {"f", "win.filtered", N_("Filtered leads")},

@@ -1,6 +1,7 @@
 #include "app/actions.h"
 #include "app/pages.h"
 #include "app/panels.h"
+#include "app/preferences.h"
 #include "app/widgets.h"
 #include "app/window-private.h"
 
@@ -212,6 +213,7 @@ static void unrealize(GtkWidget *widget)
 {
     QtlWindow *self = QTL_WINDOW(widget);
     self->is_closed = true;
+    qtl_preferences_store(self);
     g_signal_handlers_disconnect_by_data(self->document, self);
     g_clear_pointer(&self->drafts, qtl_drafts_free);
     if (self->question != NULL) {
@@ -278,20 +280,9 @@ static void qtl_window_init(QtlWindow *self)
     on_changed(self, QTL_CHANGE_ALL);
 }
 
-/* As large as the plots can use, within the screen. */
-static void fit_to_screen(GtkWindow *window)
-{
-    g_autoptr(GdkMonitor) monitor =
-        g_list_model_get_item(gdk_display_get_monitors(gdk_display_get_default()), 0);
-    GdkRectangle screen = {0, 0, 1280, 720};
-    if (monitor != NULL)
-        gdk_monitor_get_geometry(monitor, &screen);
-    gtk_window_set_default_size(window, MIN(screen.width, 1600), MIN(screen.height, 1000));
-}
-
 QtlWindow *qtl_window_new(GtkApplication *application)
 {
     QtlWindow *self = g_object_new(QTL_TYPE_WINDOW, "application", application, NULL);
-    fit_to_screen(GTK_WINDOW(self));
+    qtl_preferences_restore(self);
     return self;
 }

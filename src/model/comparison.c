@@ -1,8 +1,6 @@
 #include "model/comparison.h"
 
-#define QtlVariant QtlTransformTrial
 #include "core/beats/compare.h"
-#undef QtlVariant
 
 #include <glib/gi18n.h>
 

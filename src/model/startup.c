@@ -9,14 +9,13 @@
 #include <malloc.h>
 #endif
 
-/* A program that has not been installed finds its translations beside it, in the build folder. */
-static char *locale_folder(void)
+char *qtl_data_folder(const char *built, const char *installed)
 {
     g_autofree char *program = g_file_read_link("/proc/self/exe", NULL);
     g_autofree char *folder = g_path_get_dirname(program != NULL ? program : "");
-    g_autofree char *built = g_build_filename(folder, "po", NULL);
-    return program != NULL && g_file_test(built, G_FILE_TEST_IS_DIR) ? g_steal_pointer(&built)
-                                                                     : g_strdup(QTL_LOCALE_DIR);
+    g_autofree char *beside = g_build_filename(folder, built, NULL);
+    return program != NULL && g_file_test(beside, G_FILE_TEST_IS_DIR) ? g_steal_pointer(&beside)
+                                                                      : g_strdup(installed);
 }
 
 void qtl_startup(void)
@@ -28,7 +27,7 @@ void qtl_startup(void)
     mallopt(M_TRIM_THRESHOLD, 256 << 20);
 #endif
     setlocale(LC_ALL, "");
-    g_autofree char *folder = locale_folder();
+    g_autofree char *folder = qtl_data_folder("po", QTL_LOCALE_DIR);
     bindtextdomain(GETTEXT_PACKAGE, folder);
     bind_textdomain_codeset(GETTEXT_PACKAGE, "UTF-8");
     textdomain(GETTEXT_PACKAGE);

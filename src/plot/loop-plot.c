@@ -138,9 +138,9 @@ static void draw_window(const QtlPlot *plot, const QtlCanvas *canvas, const QtlR
     const double y = qtl_frame_to_y(&plot->frame, gsl_stats_mean(&points->y, 2, count));
     qtl_canvas_disc(canvas, x, y, 3.5, QTL_COLOR_WINDOW, false);
     qtl_canvas_text(canvas, x + (id == QTL_SPAN_W2 ? 11 : 0),
-                    y + (id == QTL_SPAN_W2   ? 2
-                         : id == QTL_SPAN_W1 ? -16
-                                             : 17),
+                    fmax(plot->frame.area.y + 7, y + (id == QTL_SPAN_W2   ? 2
+                                                      : id == QTL_SPAN_W1 ? -16
+                                                                          : 17)),
                     qtl_text("W%d", id + 1).text, QTL_COLOR_WINDOW,
                     QTL_TEXT_BOLD | QTL_TEXT_HALO | (id == QTL_SPAN_W2 ? 0 : QTL_TEXT_CENTER));
 }

@@ -82,6 +82,34 @@ def test_an_unknown_rate_is_asked_for_and_a_crop_is_kept(home):
         assert cli_json("analyze", home / "bare.qtlag") == cropped
 
 
+def test_a_header_alone_asks_for_its_folder(home):
+    record = simulate(home)
+    alone = home / "granted/test.hea"
+    alone.parent.mkdir()
+    alone.write_text(record.read_text())
+    with App(home, alone) as app:
+        wait_for_message(app, "test.dat")
+        app.move((640, 400))
+        app.keys("alt+f")
+        app.focus("Choose the Record")
+        app.keys("ctrl+l")
+        app.type(f"{home}/")
+        wait_for(lambda: app.keys("Return") or app.state("result"), "the record")
+
+
+def test_size_and_display_are_remembered(home):
+    simulate(home)
+    with App(home, home / "test.truth.csv", GSETTINGS_BACKEND="keyfile") as app:
+        app.result()
+        wide = app.plot("rr")["area"][2]
+        app.action("whole-test")
+        app.xdotool("windowsize", app.window("qtlag$"), 1150, 700)
+        narrow = wait_for(lambda: (now := app.plot("rr")["area"][2]) < wide and now)
+        app.quit()
+        app.start(home / "test.truth.csv")
+        assert abs(app.plot("residual")["area"][2] - narrow) < 20 < wide - narrow
+
+
 def test_fifty_openings_some_cancelled(home):
     """Leaks and warnings fail the test when the app quits."""
     simulate(home, "--rest-length", 20, "--exercise-length", 30, "--recovery-length", 30, "--late-length", 0)

@@ -1,4 +1,5 @@
 /* The text of a review file. Released formats must open for ever: add keys, never change one. */
+#include "io/result/json-values.h"
 #include "io/result/placement-json.h"
 #include "io/review/review-file.h"
 
@@ -38,27 +39,6 @@ static void put_path(JsonObject *object, const char *key, const char *path)
     put_text(object, escaped_key, escaped);
 }
 
-static JsonObject *put_object(JsonObject *parent, const char *key)
-{
-    JsonObject *object = json_object_new();
-    json_object_set_object_member(parent, key, object);
-    return object;
-}
-
-static JsonArray *put_array(JsonObject *parent, const char *key)
-{
-    JsonArray *array = json_array_new();
-    json_object_set_array_member(parent, key, array);
-    return array;
-}
-
-static JsonObject *append_object(JsonArray *array)
-{
-    JsonObject *object = json_object_new();
-    json_array_add_object_element(array, object);
-    return object;
-}
-
 static void put_span(JsonObject *object, QtlSpan span)
 {
     put_number(object, "from_s", span.from_s);
@@ -71,8 +51,8 @@ static void put_reading(JsonObject *object, const QtlReview *review)
     put_text(object, "unit", qtl_unit_name(review->reading.unit));
     put_text(object, "leads", review->reading.leads);
     if (qtl_span_is_set(review->reading.crop))
-        put_span(put_object(object, "crop"), review->reading.crop);
-    JsonArray *off = put_array(object, "leads_off");
+        put_span(qtl_json_add_object(object, "crop"), review->reading.crop);
+    JsonArray *off = qtl_json_add_array(object, "leads_off");
     for (int i = 0; i < QTL_MAX_CHANNELS; i++)
         if (review->leads_off >> i & 1)
             json_array_add_int_element(off, i + 1);
@@ -93,10 +73,10 @@ static void put_imported_beat(JsonObject *object, const QtlBeat *beat)
 
 static void put_edits(JsonObject *object, const QtlEdits *edits)
 {
-    JsonArray *beats = put_array(object, "beats");
+    JsonArray *beats = qtl_json_add_array(object, "beats");
     for (guint i = 0; i < edits->beats->len; i++) {
         const QtlBeatEdit *edit = &g_array_index(edits->beats, QtlBeatEdit, i);
-        JsonObject *entry = append_object(beats);
+        JsonObject *entry = qtl_json_append_object(beats);
         put_number(entry, "time_s", edit->time_s);
         put_text(entry, "act", act_names[edit->act]);
         put_number(entry, "qrs_onset_s", edit->qrs_onset_s);
@@ -104,26 +84,14 @@ static void put_edits(JsonObject *object, const QtlEdits *edits)
         if (edit->rejected)
             json_object_set_boolean_member(entry, "rejected", TRUE);
     }
-    JsonArray *excluded = put_array(object, "excluded");
+    JsonArray *excluded = qtl_json_add_array(object, "excluded");
     for (guint i = 0; i < edits->exclusions->len; i++)
-        put_span(append_object(excluded), g_array_index(edits->exclusions, QtlSpan, i));
+        put_span(qtl_json_append_object(excluded), g_array_index(edits->exclusions, QtlSpan, i));
     if (edits->imported != NULL) {
-        JsonArray *imported = put_array(object, "imported");
+        JsonArray *imported = qtl_json_add_array(object, "imported");
         for (guint i = 0; i < edits->imported->len; i++)
-            put_imported_beat(append_object(imported), qtl_beats_at(edits->imported, i));
+            put_imported_beat(qtl_json_append_object(imported), qtl_beats_at(edits->imported, i));
     }
-}
-
-/* json-glib 1.6 cannot read two things that it writes: "1e-10.0", and U+001F left unescaped. A
- * number ends its line, which no string does without its quote. */
-static char *mend_json(const char *text)
-{
-    g_autoptr(GRegex) stray_point = g_regex_new("(e[-+]\\d+)\\.0(?=,?\\n)", G_REGEX_RAW, 0, NULL);
-    GString *mended = g_string_new(NULL);
-    g_autofree char *numbers = g_regex_replace(stray_point, text, -1, 0, "\\1", 0, NULL);
-    g_string_printf(mended, "%s\n", numbers);
-    g_string_replace(mended, "\x1f", "\\u001f", 0);
-    return g_string_free(mended, FALSE);
 }
 
 char *qtl_review_file_to_text(const QtlReviewFile *file)
@@ -133,23 +101,22 @@ char *qtl_review_file_to_text(const QtlReviewFile *file)
     put_text(root, "kind", KIND);
     json_object_set_int_member(root, "format", QTL_REVIEW_FORMAT);
     put_text(root, "version", file->version);
-    JsonObject *recording = put_object(root, "recording");
+    JsonObject *recording = qtl_json_add_object(root, "recording");
     put_path(recording, "path", file->recording_path);
     put_text(recording, "checksum", file->checksum);
     put_path(root, "draft_of", file->draft_of);
     put_text(root, "reviewer", review->reviewer);
     put_text(root, "notes", review->notes);
-    put_reading(put_object(root, "reading"), review);
+    put_reading(qtl_json_add_object(root, "reading"), review);
     json_object_set_member(root, "settings", qtl_settings_to_json(&review->settings));
     json_object_set_member(root, "placement", qtl_placement_to_json(&review->placement));
-    put_edits(put_object(root, "edits"), review->edits);
+    put_edits(qtl_json_add_object(root, "edits"), review->edits);
     if (file->result != NULL)
         json_object_set_member(root, "result", json_node_copy(file->result));
 
     g_autoptr(JsonNode) node = json_node_new(JSON_NODE_OBJECT);
     json_node_take_object(node, root);
-    g_autofree char *text = json_to_string(node, TRUE);
-    return mend_json(text);
+    return qtl_json_to_exact_text(node);
 }
 
 /* ---- Reading. A getter returns its "not set" for an absent key, and notes the first bad one. */
