@@ -1,1 +1,7 @@
+test('statistics', executable('test-statistics', 'test-statistics.c', dependencies: support),
+  kwargs: test_options, suite: 'study')
 
+foreach name : ['batch', 'cohort-page', 'stats']
+  test(name, python, args: files('test-' + name + '.py'), depends: [cli_program, app_program],
+    kwargs: test_options, suite: 'study')
+endforeach

@@ -14,6 +14,7 @@ static const char style[] =
     ".cohort-bar button { min-height: 28px; padding-top: 0; padding-bottom: 0; }"
     ".cohort-bar menubutton > button { padding: 0 8px; font-weight: normal; }"
     ".worklist > listview > row > cell { padding: 3px 6px; }"
+    ".worklist > header > button > box { color: alpha(@view_fg_color, 0.7); }"
     ".worklist .grade { padding: 0 8px; font-size: 0.85em; }"
     ".cohort-account { padding: 4px 10px; border-top: 1px solid @borders; }";
 

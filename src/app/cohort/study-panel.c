@@ -83,7 +83,10 @@ static GtkMenuButton *new_chooser(QtlStudyPanel *self, const char *name,
     GtkMenuButton *button =
         g_object_new(GTK_TYPE_MENU_BUTTON, "child", label, "always-show-arrow", TRUE, NULL);
     gtk_menu_button_set_create_popup_func(button, fill, self, NULL);
-    qtl_name_control(GTK_WIDGET(button), name);
+    /* A tooltip on the button itself would cover its open menu. */
+    gtk_widget_set_tooltip_text(label, name);
+    gtk_accessible_update_property(GTK_ACCESSIBLE(button), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION,
+                                   name, -1);
     return button;
 }
 

@@ -11,7 +11,7 @@ static const struct {
     const char *key;
     int width;
 } layout[N_FIELDS] = {
-    {"name", 140},     {"verdict", 124}, {"tau_e", 64},  {"tau_r", 64},
+    {"name", 140},     {"verdict", 116}, {"tau_e", 64},  {"tau_r", 64},
     {"delta_tau", 64}, {"marker", -1},   {"group", 104}, {"reason", 90},
 };
 
@@ -29,6 +29,7 @@ struct QtlWorklist {
     GListStore *store;
     GtkFilter *filter;
     GtkSingleSelection *selection;
+    GtkLabel *detail;
     Field fields[N_FIELDS];
     const QtlColumn *reviewed;
     bool only_needy;
@@ -194,6 +195,21 @@ static void resize_store(QtlWorklist *self, guint n_rows)
     g_list_store_splice(self->store, 0, n_items, items->pdata, n_rows);
 }
 
+/* The whole reason of the selected row, which its cell has no room for. */
+static void show_selected(QtlWorklist *self)
+{
+    const void *item = gtk_single_selection_get_selected_item(self->selection);
+    const bool is_row = item != NULL && row_of(item) < qtl_cohort_table(self->page->cohort)->n_rows;
+    const char *reason = is_row ? text_of(self, REASON, row_of(item)) : NULL;
+    const char *hint =
+        self->only_needy && g_list_model_get_n_items(G_LIST_MODEL(self->selection)) == 0
+            ? _("No recording needs review.")
+            : _("Double-click a row, or press Enter, to review it. Saving its review updates the "
+                "row.");
+    gtk_label_set_label(self->detail, reason != NULL ? reason : hint);
+    qtl_study_panel_mark(self->page->panel, is_row ? row_of(item) + 1 : 0);
+}
+
 void qtl_worklist_update(QtlWorklist *self)
 {
     find_sources(self);
@@ -207,6 +223,9 @@ void qtl_worklist_update(QtlWorklist *self)
         gtk_column_view_column_set_visible(
             field->column, id == MARKER ? field_of_marker(self) == MARKER : field->source != NULL);
     }
+    /* There is room for one of the two, and the reason is also shown under the list. */
+    gtk_column_view_column_set_visible(self->fields[REASON].column,
+                                       field_of_marker(self) != MARKER);
     gtk_filter_changed(self->filter, GTK_FILTER_CHANGE_DIFFERENT);
     for (const Field *field = self->fields; field < self->fields + N_FIELDS; field++) {
         if (field->id != NAME)
@@ -216,6 +235,7 @@ void qtl_worklist_update(QtlWorklist *self)
         for (const GList *link = items; link != NULL; link = link->next)
             show_cell(field, link->data);
     }
+    show_selected(self);
 }
 
 static void scroll_to_top(QtlWorklist *self)
@@ -255,10 +275,16 @@ static void on_activate(QtlWorklist *self, guint position)
     qtl_cohort_page_open_row(row_of(item), self->page);
 }
 
-static void on_selected(QtlWorklist *self)
+/* In GTK 4.8, Tab goes through every row. With the list out of reach for a moment, it goes past. */
+static gboolean on_key(GtkWidget *view, guint key, guint code, GdkModifierType state)
 {
-    const void *item = gtk_single_selection_get_selected_item(self->selection);
-    qtl_study_panel_mark(self->page->panel, item != NULL ? row_of(item) + 1 : 0);
+    if (key != GDK_KEY_Tab && key != GDK_KEY_ISO_Left_Tab)
+        return FALSE;
+    gtk_widget_set_can_focus(view, FALSE);
+    gtk_widget_child_focus(GTK_WIDGET(gtk_widget_get_root(view)),
+                           state & GDK_SHIFT_MASK ? GTK_DIR_TAB_BACKWARD : GTK_DIR_TAB_FORWARD);
+    gtk_widget_set_can_focus(view, TRUE);
+    return TRUE;
 }
 
 static void add_field(QtlWorklist *self, FieldId id)
@@ -279,6 +305,13 @@ static void add_field(QtlWorklist *self, FieldId id)
     g_object_set(column, "sorter", sorter, "resizable", TRUE, "fixed-width", layout[id].width,
                  "expand", id == REASON, NULL);
     gtk_column_view_append_column(self->view, column);
+
+    /* GTK has no property that puts a heading over its numbers. */
+    GtkWidget *header = gtk_widget_get_first_child(GTK_WIDGET(self->view));
+    GtkWidget *heading = gtk_widget_get_last_child(header);
+    if (id >= TAU_E && id <= MARKER && heading != NULL &&
+        gtk_widget_get_first_child(heading) != NULL)
+        gtk_widget_set_halign(gtk_widget_get_first_child(heading), GTK_ALIGN_END);
 }
 
 GtkWidget *qtl_worklist_new(QtlCohortPage *page)
@@ -301,10 +334,16 @@ GtkWidget *qtl_worklist_new(QtlCohortPage *page)
     gtk_single_selection_set_autoselect(self->selection, FALSE);
     gtk_column_view_set_model(self->view, GTK_SELECTION_MODEL(self->selection));
     g_signal_connect_swapped(self->view, "activate", G_CALLBACK(on_activate), self);
-    g_signal_connect_swapped(self->selection, "notify::selected-item", G_CALLBACK(on_selected),
+    g_signal_connect_swapped(self->selection, "notify::selected-item", G_CALLBACK(show_selected),
                              self);
-    return g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", self->view, "vexpand", TRUE,
-                        "min-content-width", 240, NULL);
+    GtkEventController *keys = gtk_event_controller_key_new();
+    g_signal_connect_swapped(keys, "key-pressed", G_CALLBACK(on_key), self->view);
+    gtk_widget_add_controller(GTK_WIDGET(self->view), keys);
+    self->detail = GTK_LABEL(qtl_wrapped_label_new(NULL, "caption cohort-account"));
+    g_object_set(self->detail, "lines", 4, "ellipsize", PANGO_ELLIPSIZE_END, NULL);
+    GtkWidget *scroller = g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", self->view, "vexpand",
+                                       TRUE, "min-content-width", 240, NULL);
+    return qtl_box_new(GTK_ORIENTATION_VERTICAL, 0, scroller, self->detail, NULL);
 }
 
 /* The widgets outlive this, so they are first emptied of rows. */

@@ -2,6 +2,8 @@
  * the JSON keys, so that one page of the manual explains all three formats. */
 #include "model/cohort/question.h"
 
+#include "model/format.h"
+
 #include <string.h>
 
 static bool is_table(JsonNode *node)
@@ -37,7 +39,7 @@ static char *cell_text(JsonNode *node, QtlAnswerFormat format)
     JsonArray *array = JSON_NODE_HOLDS_ARRAY(node) ? json_node_get_array(node) : NULL;
     for (guint i = 0; array != NULL && i < json_array_get_length(array); i++) {
         JsonNode *element = json_array_get_element(array, i);
-        g_string_append(text, i == 0 ? "" : is_number(element) ? " to " : ", ");
+        g_string_append(text, i == 0 ? "" : is_number(element) ? " to " : "; ");
         append_scalar(text, element, format);
     }
     JsonObject *counts = JSON_NODE_HOLDS_OBJECT(node) ? json_node_get_object(node) : NULL;
@@ -54,20 +56,44 @@ static char *cell_text(JsonNode *node, QtlAnswerFormat format)
     return g_string_free(text, FALSE);
 }
 
+static void put_cell(QtlDataset *table, size_t row, const char *key, JsonNode *node,
+                     QtlAnswerFormat format)
+{
+    QtlColumn *column = qtl_dataset_lookup(table, key);
+    column = column != NULL ? column : qtl_dataset_add_column(table, key, true);
+    g_autofree char *text = node != NULL ? cell_text(node, format) : NULL;
+    column->is_number &= node == NULL || is_number(node) || JSON_NODE_HOLDS_NULL(node);
+    qtl_column_set(column, row, text);
+}
+
+/* In CSV, an interval's ends and each count have a column of their own. */
+static void put_member(QtlDataset *table, size_t row, const char *key, JsonNode *node,
+                       QtlAnswerFormat format)
+{
+    if (format == QTL_ANSWER_CSV && g_str_has_suffix(key, "_ci")) {
+        JsonArray *ends = JSON_NODE_HOLDS_ARRAY(node) ? json_node_get_array(node) : NULL;
+        for (guint end = 0; end < 2; end++)
+            put_cell(table, row, qtl_text("%s_%s", key, end == 0 ? "low" : "high").text,
+                     ends != NULL ? json_array_get_element(ends, end) : NULL, format);
+    } else if (format == QTL_ANSWER_CSV && JSON_NODE_HOLDS_OBJECT(node)) {
+        JsonObject *counts = json_node_get_object(node);
+        g_autoptr(GList) names = json_object_get_members(counts);
+        for (const GList *name = names; name != NULL; name = name->next)
+            put_cell(table, row, qtl_text("%s_%s", key, (const char *)name->data).text,
+                     json_object_get_member(counts, name->data), format);
+    } else {
+        put_cell(table, row, key, node, format);
+    }
+}
+
 static QtlDataset *table_of(JsonArray *rows, QtlAnswerFormat format)
 {
     QtlDataset *table = qtl_dataset_new(json_array_get_length(rows));
     for (guint row = 0; row < table->n_rows; row++) {
         JsonObject *object = json_array_get_object_element(rows, row);
         g_autoptr(GList) keys = json_object_get_members(object);
-        for (const GList *key = keys; key != NULL; key = key->next) {
-            JsonNode *node = json_object_get_member(object, key->data);
-            QtlColumn *column = qtl_dataset_lookup(table, key->data);
-            column = column != NULL ? column : qtl_dataset_add_column(table, key->data, true);
-            g_autofree char *text = cell_text(node, format);
-            column->is_number &= is_number(node) || JSON_NODE_HOLDS_NULL(node);
-            qtl_column_set(column, row, text);
-        }
+        for (const GList *key = keys; key != NULL; key = key->next)
+            put_member(table, row, key->data, json_object_get_member(object, key->data), format);
     }
     return table;
 }

@@ -373,8 +373,13 @@ char *qtl_cohort_row_name(QtlCohort *self, size_t row)
 bool qtl_cohort_row_review(QtlCohort *self, size_t row, QtlReviewFile *file, char **review_path,
                            GError **error)
 {
-    return qtl_batch_review(&self->options, g_ptr_array_index(self->paths, row), file, review_path,
-                            error);
+    const char *path = g_ptr_array_index(self->paths, row);
+    if (!qtl_batch_review(&self->options, path, file, review_path, error))
+        return false;
+    g_autofree char *beside = qtl_review_path_for(path);
+    if (*review_path == NULL && !g_file_test(beside, G_FILE_TEST_EXISTS))
+        *review_path = g_steal_pointer(&beside);
+    return true;
 }
 
 bool qtl_cohort_save(QtlCohort *self, const char *path, const char *text, GError **error)

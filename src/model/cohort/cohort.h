@@ -49,7 +49,8 @@ const QtlJoin *qtl_cohort_joined(QtlCohort *self);
 /* The row's path inside the folder, without its ending. The caller frees it. */
 char *qtl_cohort_row_name(QtlCohort *self, size_t row);
 
-/* What to open to see what the row was made from; see qtl_batch_review(). */
+/* What to open to see what the row was made from, and where its review is or should be saved. That
+ * is NULL when another recording's review has the name. */
 bool qtl_cohort_row_review(QtlCohort *self, size_t row, QtlReviewFile *file, char **review_path,
                            GError **error);
 

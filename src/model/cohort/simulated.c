@@ -7,6 +7,7 @@
 #include "model/example.h"
 
 #include <glib/gi18n.h>
+#include <gsl/gsl_cdf.h>
 #include <gsl/gsl_randist.h>
 
 #define HEADINGS "name,simulated,group,high_risk,age,sex,bmi,true_tau_e,true_tau_r\n"
@@ -42,10 +43,22 @@ static double draw(gsl_rng *random, Spread spread)
     }
 }
 
-/* A gamma distribution has this mean and SD, and no negative lag. */
-static double draw_lag_s(gsl_rng *random, double mean_s, double sd_s)
+/* A gamma distribution has no negative lag. Each lag is the mean of one of its `n` equally likely
+ * slices, so that a group of any size has the paper's mean. The caller frees them. */
+static double *shuffled_lags_s(gsl_rng *random, size_t n, double mean_s, double sd_s)
 {
-    return round(10 * gsl_ran_gamma(random, pow(mean_s / sd_s, 2), sd_s * sd_s / mean_s)) / 10;
+    const double shape = pow(mean_s / sd_s, 2);
+    double *lags_s = g_new(double, n);
+    double below = 0; /* the share of the mean that the slices so far hold */
+    for (size_t i = 0; i < n; i++) {
+        const double end = (double)(i + 1) / (double)n;
+        const double share =
+            i + 1 < n ? gsl_cdf_gamma_P(gsl_cdf_gamma_Pinv(end, shape, 1), shape + 1, 1) : 1;
+        lags_s[i] = round(10 * mean_s * (double)n * (share - below)) / 10;
+        below = share;
+    }
+    gsl_ran_shuffle(random, lags_s, n, sizeof(double));
+    return lags_s;
 }
 
 static QtlSimulation draw_test(gsl_rng *random, size_t group)
@@ -53,8 +66,6 @@ static QtlSimulation draw_test(gsl_rng *random, size_t group)
     QtlSimulation test = qtl_simulation_default();
     test.seed = (guint32)gsl_rng_get(random);
     test.rate_hz = RATE_HZ;
-    test.tau_exercise_s = draw_lag_s(random, groups[group].tau_exercise_s, TAU_EXERCISE_SD_S);
-    test.tau_recovery_s = draw_lag_s(random, groups[group].tau_recovery_s, TAU_RECOVERY_SD_S);
     test.rest_bpm = draw(random, groups[group].rest_bpm);
     test.peak_bpm = fmax(draw(random, groups[group].peak_bpm), 1.5 * test.rest_bpm);
     test.late_bpm = test.rest_bpm * groups[group].late_bpm / groups[group].rest_bpm.median;
@@ -82,9 +93,19 @@ bool qtl_write_simulated_cohort(const char *folder, size_t n_each, guint32 seed,
     g_autoptr(gsl_rng) random = gsl_rng_alloc(gsl_rng_mt19937);
     gsl_rng_set(random, seed);
     g_autoptr(GString) table = g_string_new(HEADINGS);
+    g_autoptr(GPtrArray) exercise_s = g_ptr_array_new_with_free_func(g_free);
+    g_autoptr(GPtrArray) recovery_s = g_ptr_array_new_with_free_func(g_free);
+    for (size_t group = 0; group < G_N_ELEMENTS(groups); group++) {
+        g_ptr_array_add(exercise_s, shuffled_lags_s(random, n_each, groups[group].tau_exercise_s,
+                                                    TAU_EXERCISE_SD_S));
+        g_ptr_array_add(recovery_s, shuffled_lags_s(random, n_each, groups[group].tau_recovery_s,
+                                                    TAU_RECOVERY_SD_S));
+    }
     for (size_t i = 0; i < 2 * n_each; i++) {
         const size_t group = i % 2;
-        const QtlSimulation test = draw_test(random, group);
+        QtlSimulation test = draw_test(random, group);
+        test.tau_exercise_s = ((const double *)exercise_s->pdata[group])[i / 2];
+        test.tau_recovery_s = ((const double *)recovery_s->pdata[group])[i / 2];
         g_autofree char *name = g_strdup_printf("simulated-%03zu", i + 1);
         g_autofree char *path = g_build_filename(folder, name, NULL);
         if (!qtl_progress_step(progress, (double)i / (double)(2 * n_each),

@@ -20,8 +20,9 @@ QtlText qtl_format_auc(const QtlRoc *roc)
 
 static QtlText format_rule(const QtlRocStudy *study, QtlRocPoint point)
 {
-    return qtl_text("%s %s %s", qtl_column_label(study->value->name).text,
-                    study->cases_are_lower ? "≤" : "≥", qtl_format_value(point.cutoff).text);
+    /* Unrounded, or the recording that gave the cut-off could fall on its other side. */
+    return qtl_text("%s %s %.10g", qtl_column_label(study->value->name).text,
+                    study->cases_are_lower ? "≤" : "≥", point.cutoff);
 }
 
 static QtlText format_share(const char *name, double share)

@@ -1,8 +1,6 @@
 /* The p-values against γ (Pérez et al. 2023, fig. 6), from the answer of qtl_ask_gamma(). */
 #include "plot/cohort/dots.h"
 
-#include "model/cohort/columns.h"
-
 #include <glib/gi18n.h>
 
 static double number_of(JsonObject *line, const char *key)
@@ -39,9 +37,9 @@ static void draw_panel(const QtlCanvas *canvas, JsonObject *answer, const char *
     }
     frame.x = qtl_limits_pad(frame.x, 0.03, 0.1);
     frame.y = qtl_limits_pad(frame.y, 0.05, 1);
-    const QtlText label = qtl_text("γ, %s", qtl_column_label(marker).text);
+    const QtlText label = qtl_text("%s", color == QTL_COLOR_EXERCISE ? "γe (τe)" : "γr (τr)");
     qtl_axes_draw_x(canvas, &frame, (QtlAxis){.label = label.text});
-    qtl_axes_draw_y(canvas, &frame, (QtlAxis){.label = "log₁₀ p"});
+    qtl_axes_draw_y(canvas, &frame, (QtlAxis){0});
     qtl_canvas_horizontal(canvas, qtl_frame_to_y(&frame, level), area.x, area.x + area.width,
                           (QtlPen){QTL_COLOR_INK, 1, 1, QTL_LINE_DOTTED});
     const guint n_pairs = pairs->len / means->len;
@@ -76,7 +74,7 @@ static void draw(QtlPlot *plot, const QtlCanvas *canvas)
 
 const QtlPlotClass qtl_sweep_plot = {
     .name = "gamma-sweep",
-    .title = N_("Group differences by γ"),
+    .title = N_("log₁₀ p between groups"),
     .size = sizeof(QtlStudyPlot),
     .draw = draw,
     .forget = qtl_dots_forget,

@@ -1,0 +1,186 @@
+"""`qtlag-cli batch`, and the manual's walk-through."""
+
+import os
+import pty
+import re
+import shutil
+import statistics
+import subprocess
+import time
+from pathlib import Path
+
+from cohorts import read_rows, write_beats, write_cohort
+from harness import BUILD, SOURCE, cli, cli_json, main, simulate
+
+
+def batch(table: Path, *arguments: object) -> int:
+    """Returns how many rows were reused."""
+    reused = re.search(r"earlier run: (\d+)", cli("batch", *arguments, "-o", table).stderr)
+    return int(reused[1]) if reused else 0
+
+
+def test_rows_are_those_of_analyze_for_any_jobs(folder: Path) -> None:
+    cohort = write_cohort(folder / "cohort", 10)
+    ecg = simulate(cohort)
+    batch(folder / "one.csv", cohort, "--jobs=1", "--model=linear")
+    batch(folder / "five.csv", *reversed(sorted(cohort.iterdir())), ecg, "--jobs=5", "--model=linear")
+    assert (folder / "one.csv").read_bytes() == (folder / "five.csv").read_bytes()
+    assert (folder / "one.csv").read_text().startswith("file,verdict,tau_e,tau_r,delta_tau,")
+    rows = read_rows(folder / "one.csv")
+    assert list(rows) == [f"p{i}" for i in range(1, 11)] + ["test"]
+    result, row = cli_json("analyze", ecg, "--model=linear"), rows["test"]
+    assert (row["verdict"], row["settings"]) == (result["verdict"], "model=linear")
+    for column, value in {
+        "tau_e": result["lag"]["exercise_s"],
+        "delta_tau": result["lag"]["difference_s"],
+        "tau_r_high": result["lag"]["recovery_ci_s"][1],
+        "whole_test_tau_r": result["whole_test"]["recovery_s"],
+        "alpha": result["curve"]["alpha"],
+    }.items():
+        assert abs(float(row[column]) - value) <= 1e-5 * abs(value), column
+
+
+def test_a_bad_file_is_a_row(folder: Path) -> None:
+    cohort = write_cohort(folder / "cohort", 2)
+    (cohort / "broken.edf").write_bytes(b"0       not an EDF")
+    (cohort / "orphan.hea").write_text("orphan 1 250 1000\norphan.dat 16 200 16 0 0 0 0 II\n")
+    (cohort / "flat.csv").write_text("rr_ms,qt_ms\n" + "900,400\n" * 600)
+    (cohort / "p2.qtlag").write_text("{")
+    (cohort / "notes.txt").write_text("Tested on Monday.\n")
+    (cohort / "loop").symlink_to(cohort)
+    table = cohort / "table.csv"
+    for _ in range(2):
+        batch(table, cohort, folder / "absent.hea")
+        rows = read_rows(table)
+        assert list(rows) == ["absent", "broken", "flat", "orphan", "p1", "p2"]
+    assert rows.pop("p1")["tau_e"] != "" and "orphan.dat" in rows["orphan"]["reason"]
+    assert all(row["verdict"] == "unusable" and row["reason"] and not row["tau_e"] for row in rows.values())
+    assert cli_json("stats", "describe", table, "--value=tau_e")["variables"][0]["left_out"]["unusable"] == 5
+    (folder / "empty").mkdir()
+    assert "No recordings" in cli("batch", folder / "empty", "-o", table, status=1).stderr
+
+
+def test_a_saved_review_is_used(folder: Path) -> None:
+    cohort, table = write_cohort(folder / "cohort", 3), folder / "table.csv"
+    shutil.copy(cohort / "p2.csv", cohort / "p1.txt")
+    batch(table, cohort)
+    before = read_rows(table)
+    for name in ("p1", "p3"):
+        cli("export", cohort / f"{name}.csv", "--exercise=150:260", "-o", cohort / f"{name}.qtlag")
+    assert batch(table, cohort) == 2
+    after = read_rows(table)
+    assert (after["p3"]["reviewed"], after["p2"]) == ("yes", before["p2"])
+    assert after["p1"] == before["p1"] and after["p1"]["file"].endswith(".txt")
+    assert float(after["p3"]["tau_e"]) == cli_json("analyze", cohort / "p3.qtlag")["lag"]["exercise_s"]
+    assert after["p3"]["tau_e"] != before["p3"]["tau_e"]
+    write_beats(cohort / "p3.csv", 30, 30)
+    batch(table, cohort)
+    assert "not the recording that was reviewed" in read_rows(table)["p3"]["reason"]
+
+
+def test_only_rows_that_still_hold_are_reused(folder: Path) -> None:
+    cohort, table = write_cohort(folder / "cohort", 2), folder / "table.csv"
+    simulate(cohort)
+    assert [batch(table, cohort), batch(table, cohort), batch(table, cohort, "--fresh")] == [0, 3, 0]
+    samples = (cohort / "test.dat").read_bytes()
+    (cohort / "test.dat").write_bytes(samples[24:] + samples[:24])
+    assert batch(table, cohort) == 2
+    for option in ("--gamma-exercise=0.6", "--crop=0:790", "--exclude=100:110", "--gamma-sweep"):
+        batch(table, cohort / "p1.csv")
+        assert [batch(table, cohort / "p1.csv", option) for _ in range(2)] == [0, 1], option
+
+
+def test_a_killed_run_resumes_to_the_same_table(folder: Path) -> None:
+    cohort, table, journal = write_cohort(folder / "cohort", 16), folder / "table.csv", folder / "table.csv.resume"
+    batch(folder / "whole.csv", cohort)
+    run = subprocess.Popen([BUILD / "qtlag-cli", "batch", cohort, "--jobs=1", "-o", table])
+    while run.poll() is None and not (journal.exists() and journal.read_text().count("\n") > 3):
+        time.sleep(0.001)
+    run.kill()
+    run.wait()
+    journal.write_bytes(journal.read_bytes()[:-40])
+    assert 2 <= batch(table, cohort) < 16
+    assert table.read_bytes() == (folder / "whole.csv").read_bytes()
+    assert batch(table, cohort) == 16
+
+
+def test_merged_parts_are_the_whole(folder: Path) -> None:
+    cohort = write_cohort(folder / "cohort", 4)
+    for name in ("=1+1", "@x,\"y\"", "-2;=3", "'+q", "#7 é"):
+        shutil.copy(cohort / "p1.csv", cohort / f"{name}.csv")
+    (cohort / "broken.edf").write_text("0")
+    files = sorted(cohort.iterdir())
+    whole, a, b, merged = (folder / f"{name}.csv" for name in ("whole", "a", "b", "merged"))
+    batch(whole, cohort)
+    assert {"'=1+1", "'@x,\"y\"", "'-2;=3", "''+q", "#7 é"} < set(read_rows(whole))
+    batch(a, *files[::2], files[1])
+    batch(b, *files[1::2])
+    batch(merged, "--merge", b, a)
+    assert merged.read_bytes() == whole.read_bytes()
+
+    batch(b, files[1], "--model=linear")
+    assert "differ under" in cli("batch", "--merge", a, b, "-o", merged, status=1).stderr
+    batch(b, cohort / "p1.csv", "--gamma-sweep")
+    assert "other columns" in cli("batch", "--merge", a, b, "-o", merged, status=1).stderr
+    batch(b, write_beats(folder / "other.csv", 20, 40), "--model=linear")
+    assert "same settings" in cli("batch", "--merge", a, b, "-o", merged).stderr
+    assert "same settings" in cli_json("stats", "describe", merged, "--value=tau_e")["warnings"][0]
+
+
+def test_extra_columns_and_ages(folder: Path) -> None:
+    cohort, table = write_cohort(folder / "cohort", 2), folder / "table.csv"
+    (folder / "clinical.csv").write_text("id;Age;note\np1;50,5;=evil()\np2;;\n")
+    batch(table, cohort, "--variability", "--gamma-sweep", "--join", folder / "clinical.csv")
+    first, second = read_rows(table).values()
+    assert (first["Age"], first["note"]) == ("50.5", "'=evil()")
+    assert first["lf_ms2_E50"] != "" and second["lf_ms2_E50"] == "" and second["lf_ms2"] != ""
+    assert (first["tau_e_gamma_055"], first["tau_r_gamma_055"]) == (first["tau_e"], first["tau_r"])
+    lag = cli_json("analyze", cohort / "p1.csv", "--gamma-recovery=0.2")["lag"]
+    assert float(first["tau_r_gamma_020"]) == lag["recovery_s"]
+
+
+def test_no_input_is_written_over(folder: Path) -> None:
+    cohort = write_cohort(folder / "cohort", 1)
+    simulate(cohort)
+    before = {path: path.read_bytes() for path in cohort.iterdir()}
+    for name in ("p1.csv", "test.hea", "test.dat"):
+        assert "must not replace" in cli("batch", cohort, "-o", cohort / name, status=1).stderr
+    assert {path: path.read_bytes() for path in cohort.iterdir()} == before
+    assert "does not exist" in cli("batch", cohort, "-o", folder / "no/table.csv", status=1).stderr
+    cli("batch", cohort, "--jobs=0", "-o", folder / "table.csv", status=2)
+
+
+def test_a_bar_only_on_a_terminal(folder: Path) -> None:
+    cohort = write_cohort(folder / "cohort", 2)
+    piped = cli("batch", cohort)
+    assert "1/2" not in piped.stderr and len(piped.stdout.splitlines()) == 3
+    screen, terminal = pty.openpty()
+    subprocess.run([BUILD / "qtlag-cli", "batch", cohort, "-o", folder / "t.csv"], stderr=terminal, check=True)
+    os.close(terminal)
+    shown = b""
+    while b"Recordings" not in shown:
+        shown += os.read(screen, 4096)
+    os.close(screen)
+    assert b"[############............] 1/2" in shown
+
+
+def test_the_manuals_walk_through(folder: Path) -> None:
+    section = (SOURCE / "docs/cohort.md").read_text().split("## A walk-through")[1]
+    script, count = re.subn(r"--cohort \d+", "--cohort 4", section.split("```sh\n")[1].split("```")[0])
+    environment = os.environ | {"PATH": f"{BUILD}:{os.environ['PATH']}"}
+    done = subprocess.run(["sh", "-ec", script], cwd=folder, env=environment, capture_output=True, text=True)
+    assert count == 1 and done.returncode == 0, done.stderr
+    assert done.stdout.count("These data are simulated.") == script.count("qtlag-cli stats")
+    assert all("<svg" in (folder / name).read_text() for name in ("box.svg", "roc.svg"))
+
+    rows = read_rows(folder / "cohort.csv").values()
+    for group, lags_s in {"1-low-risk": (25, 57), "2-high-risk": (36, 39)}.items():
+        for marker, lag_s in zip(("tau_e", "tau_r"), lags_s):
+            own = [row for row in rows if row["group"] == group]
+            assert abs(statistics.mean(float(row[f"true_{marker}"]) for row in own) - lag_s) < 0.1
+            assert abs(statistics.median(float(row[f"whole_test_{marker}"]) - float(row[f"true_{marker}"]) for row in own)) < 5
+    cli("stats", "roc", folder / "cohort.csv", "--value=tau_r", "--outcome=high_risk", "--plot", folder / "roc.pdf")
+    assert "Simulated" in subprocess.check_output(["pdftotext", folder / "roc.pdf", "-"], text=True)
+
+
+main(globals())
