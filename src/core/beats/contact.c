@@ -18,6 +18,7 @@
 #define LONGEST_PAUSE_S 5.0
 #define LEAST_STRETCH_SCORE 40.0 /* some 12 clean beats, unless they fill much of the recording */
 #define MUCH_OF_RECORDING 0.3
+#define SAME_BEAT_S 0.150
 #define ISLAND_S 60.0
 #define SMALL_SHARE 0.15 /* of all beats */
 
@@ -148,4 +149,19 @@ void qtl_drop_beats_without_contact(const QtlActivity *activity, GArray *times_s
     }
     g_array_set_size(times_s, n_kept);
     g_array_set_size(shapes, n_kept);
+}
+
+void qtl_keep_beats_in_contact(GArray *times_s, const QtlBeats *in_contact)
+{
+    guint n_kept = 0;
+    for (size_t i = 0; in_contact->len > 0 && i < times_s->len; i++) {
+        const double time_s = g_array_index(times_s, double, i);
+        const size_t next = qtl_beats_first_from(in_contact, time_s);
+        const double nearest_s =
+            qtl_beats_at(in_contact, qtl_beats_nearest(in_contact, time_s))->time_s;
+        if (fabs(nearest_s - time_s) < SAME_BEAT_S ||
+            (next < in_contact->len && isfinite(qtl_beats_at(in_contact, next)->rr_s)))
+            g_array_index(times_s, double, n_kept++) = time_s;
+    }
+    g_array_set_size(times_s, n_kept);
 }

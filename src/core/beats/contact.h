@@ -8,3 +8,7 @@
  * order. */
 void qtl_drop_beats_without_contact(const QtlActivity *activity, GArray *times_s, GArray *shapes,
                                     GArray *gaps);
+
+/* Keeps those of another detector's `times_s` that lie on, or between neighbours of, the beats that
+ * the function above has kept; rr_s tells where those are unbroken. */
+void qtl_keep_beats_in_contact(GArray *times_s, const QtlBeats *in_contact);

@@ -63,18 +63,26 @@ static QtlBeats *beats_of_table(const QtlBeats *table)
     return beats;
 }
 
-/* Fills in the beats' times, RR and kind, and their shapes. */
+/* Fills in the beats' times, RR and kind, and their shapes. Contact is always judged by the tracked
+ * detector, since the false beats of the wavelet detector would make a good signal look like noise.
+ */
 static void find_beats(QtlDelineation *delineation, const QtlActivity *activity)
 {
-    const bool is_tracked = delineation->delineator == QTL_DELINEATOR_TRACKED;
-    g_autoptr(GArray) times_s =
-        is_tracked ? qtl_detect_tracked(activity) : qtl_detect_wavelet(activity);
     g_autoptr(GArray) gaps = qtl_common_gaps(delineation->clean_leads);
-    delineation->shapes = qtl_sort_by_shape(activity, times_s);
-    qtl_drop_beats_without_contact(activity, times_s, delineation->shapes, gaps);
-    delineation->qrs_beats = is_tracked ? qtl_tracked_qrs_beats(delineation->clean_leads, times_s,
-                                                                delineation->shapes, gaps)
-                                        : qtl_plain_qrs_beats(times_s, delineation->shapes, gaps);
+    g_autoptr(GArray) times_s = qtl_detect_tracked(activity);
+    g_autoptr(GArray) shapes = qtl_sort_by_shape(activity, times_s);
+    qtl_drop_beats_without_contact(activity, times_s, shapes, gaps);
+    if (delineation->delineator == QTL_DELINEATOR_TRACKED) {
+        delineation->qrs_beats =
+            qtl_tracked_qrs_beats(delineation->clean_leads, times_s, shapes, gaps);
+        delineation->shapes = g_steal_pointer(&shapes);
+        return;
+    }
+    g_autoptr(QtlBeats) in_contact = qtl_plain_qrs_beats(times_s, shapes, gaps);
+    g_autoptr(GArray) wavelet_times_s = qtl_detect_wavelet(activity);
+    qtl_keep_beats_in_contact(wavelet_times_s, in_contact);
+    delineation->shapes = qtl_sort_by_shape(activity, wavelet_times_s);
+    delineation->qrs_beats = qtl_plain_qrs_beats(wavelet_times_s, delineation->shapes, gaps);
 }
 
 /* An ectopic beat gives no knot: it may start on the T wave before it. */

@@ -17,6 +17,7 @@ core_sources += files(
   't-chain.c',
   't-flank.c',
   't-match.c',
+  't-template.c',
   'track-qrs.c',
   'track-t.c',
   'transform.c',
