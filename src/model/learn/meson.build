@@ -1,1 +1,6 @@
-model_sources += files()
+model_sources += files('bench.c', 'course.c', 'handout.c', 'layout.c', 'lead-demo.c', 'lesson.c',
+  'library.c', 'scene.c')
+
+lesson_folder = meson.project_source_root() / 'data/lessons'
+model_sources += gnome.compile_resources('lesson-resources', lesson_folder / 'lessons.gresource.xml',
+  source_dir: lesson_folder, c_name: 'qtl_lessons')

@@ -1,0 +1,80 @@
+/* What is set on the teaching bench. The knobs are declared once, in a table, from which the
+ * sliders and the keys of a lesson file both follow. */
+#pragma once
+
+#include "core/settings.h"
+#include "model/format.h"
+
+typedef enum {
+    QTL_COURSE_STRESS,
+    QTL_COURSE_STEP,
+    QTL_COURSE_RAMP,
+    QTL_COURSE_INTERVALS,
+    QTL_COURSE_DRAWN,
+} QtlCourseKind;
+
+#define QTL_DRAWN_POINTS 91
+#define QTL_DRAWN_STEP_S 10.0
+#define QTL_DRAWN_LEAST_BPM 45.0
+#define QTL_DRAWN_MOST_BPM 190.0
+
+/* A plain value: copy it by assignment. */
+typedef struct {
+    QtlCourseKind course;
+    QtlModel curve; /* the heart's own */
+    QtlModel fitted_curve;
+    double tau_exercise_s, tau_recovery_s;
+    double rest_bpm, peak_bpm;
+    double ramp_length_s;
+    double noise_ms;     /* SD of QT; heart-rate variability grows with it */
+    double w2_shift_s;   /* from the peak */
+    double t_on_p_s;     /* for so long round the peak, T end is marked on the next P wave */
+    double trial_lag_s;  /* by which the student has slid the instantaneous QT */
+    double muscle_uv;    /* RMS in each lead of the ECG */
+    double electrode_uv; /* RMS of a loose electrode's artefact, in one lead */
+    double drawn_bpm[QTL_DRAWN_POINTS];
+} QtlScene;
+
+/* What a turn of the knob makes stale. */
+typedef enum {
+    QTL_REDO_COURSE, /* the beats, and whatever was placed on them by hand */
+    QTL_REDO_BEATS,
+    QTL_REDO_TRIAL,
+    QTL_REDO_LEADS,
+} QtlRedo;
+
+typedef struct {
+    const char *name;  /* in lesson files and actions; NULL ends the table */
+    const char *label; /* untranslated, like `help` and `unit` */
+    const char *help;
+    size_t offset;
+    QtlRedo redo;
+    const char *unit; /* NULL for a choice */
+    double minimum, maximum, step;
+} QtlKnob;
+
+extern const QtlKnob qtl_knobs[];
+
+QtlScene qtl_scene_default(void);
+bool qtl_scenes_differ(const QtlScene *a, const QtlScene *b, QtlRedo redo);
+
+/* Sets the drawn heart rate along a straight stroke of the pointer. */
+void qtl_scene_draw(QtlScene *scene, double from_s, double from_bpm, double to_s, double to_bpm);
+
+/* Sets the knob of that name, or "drawn", from text. The error says what is allowed. */
+bool qtl_scene_parse(QtlScene *scene, const char *name, const char *text, GError **error);
+
+const QtlKnob *qtl_knob_find(const char *name);
+
+/* Ends with a NULL name; NULL for a number. */
+const QtlChoice *qtl_knob_choices(const QtlKnob *knob);
+
+/* A choice is read and written as its index. A number is kept within its range. */
+double qtl_knob_get(const QtlKnob *knob, const QtlScene *scene);
+void qtl_knob_set(const QtlKnob *knob, QtlScene *scene, double value);
+
+/* Whether the knob does anything under the scene's course. */
+bool qtl_knob_applies(const QtlKnob *knob, const QtlScene *scene);
+
+/* Reads a finite number with a decimal point, between the two limits. */
+bool qtl_parse_number_within(const char *text, double least, double most, double *value);

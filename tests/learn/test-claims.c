@@ -1,0 +1,292 @@
+/* What each built-in lesson says, checked against the core in that lesson's own scene. */
+#include "learn/easel.h"
+#include "support/support.h"
+
+#include <string.h>
+
+#define assert_between(value, low, high)                                                           \
+    do {                                                                                           \
+        g_assert_cmpfloat(value, >=, low);                                                         \
+        g_assert_cmpfloat(value, <=, high);                                                        \
+    } while (0)
+
+static GPtrArray *lessons;
+
+/* Both count from 1, as on the page. */
+static const QtlLessonStep *step_of(guint lesson, guint step)
+{
+    return qtl_lesson_step(lessons->pdata[lesson - 1], step - 1);
+}
+
+static QtlDocument *scene_of(guint lesson, guint step)
+{
+    QtlDocument *bench = qtl_bench_new();
+    qtl_lesson_step_prepare(step_of(lesson, step), bench);
+    return bench;
+}
+
+/* Ties a number that is tested to the sentence that gives it. */
+static void assert_says(guint lesson, guint step, QtlProse prose, const char *words)
+{
+    g_autoptr(GString) text = g_string_new(step_of(lesson, step)->prose[prose]);
+    g_string_replace(text, "\u00a0", " ", 0);
+    if (strstr(text->str, words) == NULL)
+        g_error("“%s” is not in “%s”", words, text->str);
+}
+
+static void turn(QtlDocument *bench, const char *name, double value)
+{
+    qtl_bench_turn(bench, qtl_knob_find(name), value);
+}
+
+static const QtlSeries *series_of(QtlDocument *bench)
+{
+    return qtl_document_result(bench)->series;
+}
+
+static double gap_ms(QtlDocument *bench, double time_s)
+{
+    const size_t i = qtl_series_index(series_of(bench), time_s);
+    return 1000 * (series_of(bench)->qt_s[i] - qtl_bench(bench)->instant_qt_s[i]);
+}
+
+static double qt_at_rr_ms(QtlDocument *bench, QtlRamp ramp, double rr_s)
+{
+    const QtlSeries *series = series_of(bench);
+    const QtlRange range = qtl_series_range(series, qtl_bench(bench)->course.ramps[ramp]);
+    size_t best = range.first;
+    for (size_t i = range.first; i < range.end; i++)
+        best = fabs(series->rr_s[i] - rr_s) < fabs(series->rr_s[best] - rr_s) ? i : best;
+    return 1000 * series->qt_s[best];
+}
+
+static double error_s(QtlDocument *bench, QtlMethod method, QtlRamp ramp)
+{
+    const QtlScene *scene = &qtl_bench(bench)->scene;
+    return fabs(qtl_bench_lags(bench, method).lag_s[ramp] -
+                (ramp == QTL_EXERCISE ? scene->tau_exercise_s : scene->tau_recovery_s));
+}
+
+static void assert_lags_are_found(QtlDocument *bench)
+{
+    for (QtlRamp ramp = 0; ramp < QTL_N_RAMPS; ramp++)
+        g_assert_cmpfloat(error_s(bench, QTL_METHOD_PUBLISHED, ramp), <, 10);
+}
+
+static void test_qt_depends_on_rate(void)
+{
+    g_autoptr(QtlDocument) bench = scene_of(1, 1);
+    assert_says(1, 1, QTL_PROSE_ANSWER, "a fifth, from 408 to 330 ms");
+    g_assert_cmpfloat_with_epsilon(qt_at_rr_ms(bench, QTL_EXERCISE, 1.0), 408, 0.5);
+    g_assert_cmpfloat_with_epsilon(qt_at_rr_ms(bench, QTL_EXERCISE, 0.5), 330, 0.5);
+    for (int time_s = 5; time_s < 1000; time_s += 5)
+        g_assert_cmpfloat(fabs(gap_ms(bench, time_s)), <, 0.2);
+}
+
+static void test_step_response(void)
+{
+    g_autoptr(QtlDocument) bench = scene_of(2, 2);
+    g_assert_cmpfloat(gap_ms(bench, 125), >, 50);
+    for (int tau_s = 10; tau_s <= 70; tau_s += 20) {
+        turn(bench, "tau", tau_s);
+        for (QtlRamp ramp = 0; ramp < QTL_N_RAMPS; ramp++) {
+            g_assert_cmpfloat_with_epsilon(qtl_bench_adaptation_s(bench, ramp, 0.632), tau_s, 1);
+            g_assert_cmpfloat_with_epsilon(qtl_bench_adaptation_s(bench, ramp, 0.9), 2.3 * tau_s,
+                                           2);
+        }
+    }
+    turn(bench, "tau", 60);
+    assert_says(2, 2, QTL_PROSE_ANSWER, "About 140 s, or 2.3 times");
+    g_assert_cmpfloat_with_epsilon(qtl_bench_adaptation_s(bench, QTL_EXERCISE, 0.9), 140, 2);
+}
+
+static double delay_at_cursor_s(QtlDocument *bench)
+{
+    return qtl_bench_delay_s(bench, qtl_view(bench)->cursor_s);
+}
+
+static void test_ramp_delay(void)
+{
+    g_autoptr(QtlDocument) bench = scene_of(3, 1);
+    for (int tau_s = 60; tau_s >= 30; tau_s -= 15) {
+        turn(bench, "tau", tau_s);
+        g_assert_cmpfloat_with_epsilon(delay_at_cursor_s(bench), tau_s, 1);
+    }
+    const double slow_gap_ms = gap_ms(bench, qtl_view(bench)->cursor_s);
+    turn(bench, "ramp-length", 180);
+    g_assert_cmpfloat_with_epsilon(delay_at_cursor_s(bench), 30, 1);
+    g_assert_cmpfloat_with_epsilon(gap_ms(bench, qtl_view(bench)->cursor_s), 2 * slow_gap_ms, 0.5);
+    g_assert_true(isnan(qtl_bench_delay_s(bench, 60)));
+}
+
+static void test_loop(void)
+{
+    g_autoptr(QtlDocument) bench = scene_of(4, 1);
+    assert_says(4, 1, QTL_PROSE_ANSWER, "365 ms in exercise, and 340 ms in recovery");
+    g_assert_cmpfloat_with_epsilon(qt_at_rr_ms(bench, QTL_EXERCISE, 0.6), 365, 2.5);
+    g_assert_cmpfloat_with_epsilon(qt_at_rr_ms(bench, QTL_RECOVERY, 0.6), 340, 2.5);
+    const double open_ms2 = qtl_document_result(bench)->estimate->loop_area_ms2;
+    g_assert_cmpfloat(open_ms2, >, 5000);
+    turn(bench, "tau", 0);
+    g_assert_cmpfloat(fabs(qtl_document_result(bench)->estimate->loop_area_ms2), <, open_ms2 / 100);
+}
+
+static double qtc_ms(QtlDocument *bench, QtlQtcFormula formula, double time_s)
+{
+    const QtlSeries *series = series_of(bench);
+    const size_t i = qtl_series_index(series, time_s);
+    return 1000 * series->qt_s[i] * qtl_qtc_factor(formula, series->rr_s[i]);
+}
+
+static void test_qtc(void)
+{
+    g_assert_cmpfloat_with_epsilon(qtl_qtc_factor(QTL_QTC_BAZETT, 0.64), 1 / 0.8, 1e-9);
+    g_assert_cmpfloat_with_epsilon(qtl_qtc_factor(QTL_QTC_FRIDERICIA, 0.512), 1 / 0.8, 1e-9);
+    g_autoptr(QtlDocument) late = scene_of(4, 2);
+    g_autoptr(QtlDocument) prompt = scene_of(4, 2);
+    turn(prompt, "tau", 0);
+    const double peak_s = qtl_bench(late)->course.peak_s;
+    for (QtlQtcFormula formula = QTL_QTC_BAZETT; formula <= QTL_QTC_FRIDERICIA; formula++) {
+        g_assert_cmpfloat(qtc_ms(late, formula, peak_s - 60), >,
+                          qtc_ms(prompt, formula, peak_s - 60) + 10);
+        g_assert_cmpfloat(qtc_ms(late, formula, peak_s + 60), <,
+                          qtc_ms(prompt, formula, peak_s + 60) - 10);
+        g_assert_cmpfloat(fabs(qtc_ms(prompt, formula, peak_s) - qtc_ms(prompt, formula, 60)), >,
+                          15);
+    }
+}
+
+static void test_search(void)
+{
+    g_autoptr(QtlDocument) bench = scene_of(5, 1);
+    const QtlEstimate *estimate = qtl_document_result(bench)->estimate;
+    const QtlCostCurve *costs = &estimate->costs[QTL_RECOVERY];
+    assert_says(5, 1, QTL_PROSE_ANSWER, "62 s");
+    g_assert_cmpfloat(qtl_bench(bench)->scene.tau_recovery_s, ==, 62);
+    g_assert_cmpfloat_with_epsilon(costs->lag_s, 62, 6);
+
+    /* The curve that is traced is the mean square of the very gaps that are drawn. */
+    const QtlSeries *series = series_of(bench);
+    const QtlRange ramp = qtl_series_range(series, estimate->spans[QTL_SPAN_RECOVERY]);
+    for (size_t shift = 0; shift <= 400; shift += 100) {
+        double sum_ms2 = 0;
+        for (size_t i = ramp.first; i < ramp.end; i++)
+            sum_ms2 += pow(1000 * (series->qt_s[i] - estimate->instant_qt_s[i - shift]), 2);
+        const size_t index = shift + (size_t)(-costs->first_lag_s * QTL_SERIES_RATE_HZ);
+        g_assert_cmpfloat_with_epsilon(costs->cost[index], sum_ms2 / qtl_range_length(ramp), 0.01);
+    }
+    turn(bench, "trial-lag", 80);
+    turn(bench, "trial-lag", 50);
+    g_assert_cmpfloat(qtl_bench(bench)->tried_lags_s.from_s, ==, 0);
+    g_assert_cmpfloat(qtl_bench(bench)->tried_lags_s.to_s, ==, 80);
+}
+
+static void test_misplaced_w2(void)
+{
+    g_autoptr(QtlDocument) bench = scene_of(6, 1);
+    for (QtlRamp ramp = 0; ramp < QTL_N_RAMPS; ramp++)
+        g_assert_cmpfloat(error_s(bench, QTL_METHOD_PUBLISHED, ramp), >, 25);
+    turn(bench, "w2-shift", 0);
+    assert_lags_are_found(bench);
+
+    /* A mild fault gives a wrong lag among the published group values. */
+    turn(bench, "w2-shift", 30);
+    g_assert_cmpfloat(error_s(bench, QTL_METHOD_PUBLISHED, QTL_EXERCISE), >, 10);
+    assert_between(qtl_bench_lags(bench, QTL_METHOD_PUBLISHED).lag_s[QTL_EXERCISE], 25, 57);
+}
+
+static void test_wrong_curve(void)
+{
+    g_autoptr(QtlDocument) bench = scene_of(6, 2);
+    const QtlEstimate *estimate = qtl_document_result(bench)->estimate;
+    const size_t middle =
+        qtl_series_index(series_of(bench), qtl_span_middle_s(estimate->spans[QTL_SPAN_EXERCISE]));
+    const double off_ms =
+        1000 * fabs(estimate->instant_qt_s[middle] - qtl_bench(bench)->instant_qt_s[middle]);
+    g_assert_cmpfloat(error_s(bench, QTL_METHOD_PUBLISHED, QTL_EXERCISE), >, 25);
+    assert_between(error_s(bench, QTL_METHOD_PUBLISHED, QTL_EXERCISE) / off_ms, 3, 10);
+    for (QtlRamp ramp = 0; ramp < QTL_N_RAMPS; ramp++)
+        g_assert_cmpfloat(error_s(bench, QTL_METHOD_WHOLE_TEST, ramp), <, 3);
+    turn(bench, "fitted-curve", QTL_MODEL_LOGARITHMIC);
+    assert_lags_are_found(bench);
+}
+
+static void test_t_end_on_p(void)
+{
+    g_autoptr(QtlDocument) bench = scene_of(6, 3);
+    const QtlBeats *truth = qtl_bench(bench)->truth;
+    const size_t i = qtl_beats_nearest(truth, qtl_view(bench)->cursor_s);
+    assert_between(qtl_beats_at(qtl_document_result(bench)->beats, i)->t_end_s,
+                   qtl_beats_at(truth, i)->t_end_s + 0.05,
+                   qtl_beats_at(truth, i + 1)->qrs_onset_s - 0.02);
+    g_assert_cmpfloat(gap_ms(bench, qtl_bench(bench)->course.peak_s), >, 40);
+    g_assert_false(error_s(bench, QTL_METHOD_PUBLISHED, QTL_EXERCISE) < 25);
+    turn(bench, "t-on-p", 0);
+    assert_lags_are_found(bench);
+}
+
+static void test_transformed_leads(void)
+{
+    g_autoptr(QtlDocument) noisy = scene_of(7, 1);
+    const QtlDemoLane *lanes = qtl_bench_leads(noisy)->lanes;
+    const double one_lead_s = lanes[QTL_DEMO_ONE_LEAD].scatter_s;
+    g_assert_cmpfloat(lanes[QTL_DEMO_PCA].scatter_s, <, 0.8 * one_lead_s);
+    g_assert_cmpfloat(lanes[QTL_DEMO_PICA].scatter_s, <, 0.8 * one_lead_s);
+    turn(noisy, "muscle-noise", 150);
+    g_assert_cmpfloat(qtl_bench_leads(noisy)->lanes[QTL_DEMO_ONE_LEAD].scatter_s, >, one_lead_s);
+
+    g_autoptr(QtlDocument) loose = scene_of(7, 2);
+    lanes = qtl_bench_leads(loose)->lanes;
+    const double fooled_share = lanes[QTL_DEMO_PCA].loose_share;
+    g_assert_cmpfloat(lanes[QTL_DEMO_PCA].scatter_s, >, 4 * lanes[QTL_DEMO_PICA].scatter_s);
+    g_assert_cmpfloat(lanes[QTL_DEMO_PICA].loose_share, <, 0.01);
+    turn(loose, "loose-electrode", 0);
+    lanes = qtl_bench_leads(loose)->lanes;
+    g_assert_cmpfloat(lanes[QTL_DEMO_PCA].loose_share, <, fooled_share / 2);
+    g_assert_cmpfloat(lanes[QTL_DEMO_PCA].scatter_s, <, 0.005);
+}
+
+/* Pérez et al. 2023, table 4; and 2025, the RR-based τr of survivors and victims. */
+static void test_studies(void)
+{
+    const double printed_s[][QTL_N_RAMPS] = {{25, 57}, {36, 39}, {NAN, 42.96}, {NAN, 53.17}};
+    const QtlStudy *study = &step_of(8, 3)->study;
+    g_assert_cmpuint(study->count, ==, G_N_ELEMENTS(printed_s));
+    for (size_t i = 0; i < study->count; i++)
+        for (QtlRamp ramp = 0; ramp < QTL_N_RAMPS; ramp++)
+            g_assert_true(isnan(printed_s[i][ramp])
+                              ? isnan(study->groups[i].lag_s[ramp])
+                              : study->groups[i].lag_s[ramp] == printed_s[i][ramp]);
+    assert_says(8, 2, QTL_PROSE_TEXT, "53.17 ± 27.28 s, against 42.96 ± 28.02 s");
+
+    /* A click puts the group on the bench, where the core finds its Δτ again. */
+    g_autoptr(QtlDocument) bench = scene_of(8, 1);
+    g_auto(Easel) easel = easel_new(bench, &step_of(8, 1)->layout, 900, 500, 1);
+    easel_draw(&easel);
+    QtlPlot *plot = easel.plots[QTL_EXHIBIT_GROUPS];
+    for (int i = 1; i >= 0; i--) {
+        plot->class->click(plot, 100, qtl_frame_to_y(&plot->frame, i + 0.5));
+        g_assert_cmpfloat_with_epsilon(qtl_bench_lags(bench, QTL_METHOD_WHOLE_TEST).difference_s,
+                                       printed_s[i][1] - printed_s[i][0], 2);
+    }
+}
+
+int main(int argc, char **argv)
+{
+    qtl_test_init(&argc, &argv);
+    lessons = built_in_lessons();
+    g_test_add_func("/claims/1/qt-depends-on-rate", test_qt_depends_on_rate);
+    g_test_add_func("/claims/2/step-response", test_step_response);
+    g_test_add_func("/claims/3/ramp-delay", test_ramp_delay);
+    g_test_add_func("/claims/4/loop", test_loop);
+    g_test_add_func("/claims/4/qtc", test_qtc);
+    g_test_add_func("/claims/5/search", test_search);
+    g_test_add_func("/claims/6/misplaced-w2", test_misplaced_w2);
+    g_test_add_func("/claims/6/wrong-curve", test_wrong_curve);
+    g_test_add_func("/claims/6/t-end-on-p", test_t_end_on_p);
+    g_test_add_func("/claims/7/transformed-leads", test_transformed_leads);
+    g_test_add_func("/claims/8/studies", test_studies);
+    const int status = g_test_run();
+    g_ptr_array_unref(lessons);
+    return status;
+}
