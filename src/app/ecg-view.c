@@ -58,7 +58,8 @@ static void fill_leads_menu(GtkPopover *popover, QtlPlot *plot)
     gtk_grid_attach(grid, qtl_label_new(_("Show"), "caption dim-label"), 1, 0, 1, 1);
     gtk_grid_attach(grid, qtl_label_new(_("Use"), "caption dim-label"), 2, 0, 1, 1);
     for (guint i = 0; i < MIN(recording->leads->len, QTL_MAX_CHANNELS); i++) {
-        const char *name = qtl_recording_lead(recording, i)->name;
+        const QtlText shown = qtl_format_lead(recording, i);
+        const char *name = shown.text;
         const LeadCheck lead = {plot, i};
         GtkWidget *label = qtl_label_new(name, NULL);
         g_object_set(label, "hexpand", TRUE, "ellipsize", PANGO_ELLIPSIZE_END, "max-width-chars",

@@ -122,7 +122,8 @@ static void fill_form(Dialog *dialog)
     const QtlReadOptions *options = &dialog->options;
     for (guint i = 0; i < preview->recording->leads->len; i++) {
         const QtlLead *lead = qtl_recording_lead(preview->recording, i);
-        GtkWidget *check = gtk_check_button_new_with_label(lead->name);
+        GtkWidget *check =
+            gtk_check_button_new_with_label(qtl_format_lead(preview->recording, i).text);
         gtk_check_button_set_active(GTK_CHECK_BUTTON(check),
                                     options->leads != NULL ? is_listed(options->leads, lead, i)
                                                            : lead->is_ecg);

@@ -120,7 +120,8 @@ static GtkWidget *new_line(const Shortcut *entry)
         return qtl_label_new(_(entry->title), "heading shortcut-group");
     GtkWidget *title = qtl_wrapped_label_new(_(entry->title), NULL);
     gtk_widget_set_hexpand(title, TRUE);
-    GtkWidget *keys = gtk_shortcut_label_new(entry->keys);
+    g_autofree char *first_key = g_strndup(entry->keys, strcspn(entry->keys, " "));
+    GtkWidget *keys = gtk_shortcut_label_new(entry->action != NULL ? first_key : entry->keys);
     gtk_widget_set_valign(keys, GTK_ALIGN_CENTER);
     return qtl_box_new(GTK_ORIENTATION_HORIZONTAL, 12, title, keys, NULL);
 }
@@ -128,17 +129,13 @@ static GtkWidget *new_line(const Shortcut *entry)
 /* GtkShortcutsWindow is not used: in GTK 4.8 it warns as soon as it needs a second page. */
 void qtl_shortcuts_show(QtlWindow *window, GVariant *parameter)
 {
-    GtkWidget *columns = g_object_new(GTK_TYPE_BOX, "spacing", 36, "homogeneous", TRUE, NULL);
-    GtkWidget *column = NULL;
-    size_t n_lines = 0;
-    for (const Shortcut *entry = shortcuts; entry < shortcuts + G_N_ELEMENTS(shortcuts); entry++) {
-        if (column == NULL || (entry->keys == NULL && n_lines > G_N_ELEMENTS(shortcuts) * 2 / 5)) {
-            column = gtk_box_new(GTK_ORIENTATION_VERTICAL, 4);
-            gtk_box_append(GTK_BOX(columns), column);
-            n_lines = 0;
-        }
-        gtk_box_append(GTK_BOX(column), new_line(entry));
-        n_lines++;
+    GtkWidget *column = gtk_box_new(GTK_ORIENTATION_VERTICAL, 4);
+    GtkWidget *second = gtk_box_new(GTK_ORIENTATION_VERTICAL, 4);
+    GtkWidget *columns = qtl_box_new(GTK_ORIENTATION_HORIZONTAL, 48, column, second, NULL);
+    for (size_t i = 0; i < G_N_ELEMENTS(shortcuts); i++) {
+        if (shortcuts[i].keys == NULL && i > G_N_ELEMENTS(shortcuts) * 2 / 5)
+            column = second;
+        gtk_box_append(GTK_BOX(column), new_line(&shortcuts[i]));
     }
     gtk_widget_add_css_class(columns, "padded");
     gtk_window_present(qtl_side_window_new(GTK_WINDOW(window), _("Keyboard Shortcuts"),

@@ -127,9 +127,9 @@ void qtl_edit_use_lead(QtlDocument *document, guint index, bool use)
         review.reading.leads = g_string_free(positions, FALSE);
     }
     if (use)
-        preview(document, &review, _("Switch lead %s on"), lead->name);
+        preview(document, &review, _("Switch lead %s on"), qtl_format_lead(recording, index).text);
     else
-        preview(document, &review, _("Switch lead %s off"), lead->name);
+        preview(document, &review, _("Switch lead %s off"), qtl_format_lead(recording, index).text);
 }
 
 double qtl_likely_mark_s(QtlDocument *document, const QtlBeat *beat, QtlEdited mark)

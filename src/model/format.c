@@ -68,6 +68,15 @@ QtlText qtl_format_setting(const QtlSetting *setting, double value)
     return qtl_format_number(value, setting->step < 1 ? 2 : 0);
 }
 
+QtlText qtl_format_lead(const QtlRecording *recording, size_t index)
+{
+    const char *name = qtl_recording_lead(recording, index)->name;
+    for (size_t i = 0; i < recording->leads->len; i++)
+        if (i != index && strcmp(qtl_recording_lead(recording, i)->name, name) == 0)
+            return qtl_text("%s %zu", name, index + 1);
+    return qtl_text("%s", name);
+}
+
 bool qtl_parse_time(const char *text, double *time_s)
 {
     g_autofree char *copy = g_strdelimit(g_strstrip(g_strdup(text)), ",", '.');

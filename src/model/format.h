@@ -1,6 +1,7 @@
 /* Numbers and times as people read them, in their locale. */
 #pragma once
 
+#include "core/recording.h"
 #include "core/settings.h"
 
 /* Returned by value, so that a call can stand in an argument list: qtl_format_time(t, 0).text */
@@ -20,6 +21,9 @@ QtlText qtl_format_quantity(double value, int decimals, const char *unit);
 QtlText qtl_format_time(double time_s, int decimals);
 
 QtlText qtl_format_setting(const QtlSetting *setting, double value);
+
+/* A lead's name, with its position where another lead has the same name. */
+QtlText qtl_format_lead(const QtlRecording *recording, size_t index);
 
 /* Reads seconds, m:ss or h:mm:ss, with a decimal point or comma. */
 bool qtl_parse_time(const char *text, double *time_s);

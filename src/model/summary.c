@@ -325,7 +325,7 @@ char *qtl_summary_edits(const QtlAnalysis *analysis)
         if (analysis->review.leads_off >> i & 1) {
             g_string_append_c(text, ' ');
             g_string_append_printf(text, _("Lead %s is switched off."),
-                                   qtl_recording_lead(analysis->recording, i)->name);
+                                   qtl_format_lead(analysis->recording, i).text);
         }
     }
     const QtlSpan crop = analysis->review.reading.crop;

@@ -56,6 +56,20 @@ static double row_y(const QtlPlot *plot, int row)
     return plot->frame.area.y + (row + 0.5) * plot->frame.area.height / QTL_N_VARIANTS;
 }
 
+/* Labels shrink where the rows are closer than a line of text. */
+static void draw_label(const QtlPlot *plot, const QtlCanvas *canvas, const QtlVariant *variant,
+                       double y)
+{
+    const double scale = CLAMP(plot->frame.area.height / QTL_N_VARIANTS / 13, 0.5, 1);
+    cairo_save(canvas->cr);
+    cairo_translate(canvas->cr, plot->frame.area.x - 8, round(y));
+    cairo_scale(canvas->cr, scale, scale);
+    qtl_canvas_text(canvas, 0, 0, _(variant->setting->choices[variant->choice].label),
+                    variant->in_use ? QTL_COLOR_INK : QTL_COLOR_MUTED,
+                    QTL_TEXT_RIGHT | (variant->in_use ? QTL_TEXT_BOLD : 0));
+    cairo_restore(canvas->cr);
+}
+
 static void draw_variants(QtlPlot *plot, const QtlCanvas *canvas)
 {
     const QtlSensitivity *table = begin_drawing(plot, canvas);
@@ -85,10 +99,7 @@ static void draw_variants(QtlPlot *plot, const QtlCanvas *canvas)
         if (i > 0 && variant->setting != variant[-1].setting)
             qtl_canvas_horizontal(canvas, (row_y(plot, i) + row_y(plot, i - 1)) / 2, 8,
                                   frame->area.x + frame->area.width, QTL_PEN(QTL_COLOR_GRID, 1));
-        qtl_canvas_text(canvas, frame->area.x - 8, row_y(plot, i),
-                        _(variant->setting->choices[variant->choice].label),
-                        variant->in_use ? QTL_COLOR_INK : QTL_COLOR_MUTED,
-                        QTL_TEXT_RIGHT | (variant->in_use ? QTL_TEXT_BOLD : 0));
+        draw_label(plot, canvas, variant, row_y(plot, i));
         for (int ramp = 0; ramp < QTL_N_RAMPS; ramp++)
             qtl_canvas_disc(canvas, qtl_frame_to_x(frame, variant->lag_s[ramp]), row_y(plot, i),
                             3.2, qtl_ramp_color((QtlRamp)ramp), variant->in_use);
