@@ -158,7 +158,7 @@ static void test_confidence_follows_noise(void)
     g_assert_cmpfloat(qtl_beats_at(beats, qtl_beats_nearest(beats, 60.5))->confidence, >, 0.95);
     /* Confidence stands for an SD, which must be near the real one. */
     const double stated_ms =
-        5 * sqrt(1 / qtl_beats_at(beats, qtl_beats_nearest(beats, 150.5))->confidence - 1);
+        5 * sqrt(1.0 / qtl_beats_at(beats, qtl_beats_nearest(beats, 150.5))->confidence - 1);
     g_array_remove_range(truth, 0, 105);
     g_assert_cmpfloat_with_epsilon(log(score_beats(beats, truth).qt.sd_ms / stated_ms), 0, log(2));
     g_assert_false(qtl_beat_has_usable_qt(qtl_beats_at(beats, qtl_beats_nearest(beats, 30.5))));

@@ -6,8 +6,8 @@
 
 #define NOISE_ABOVE_HZ 25.0
 #define SHORTLIST 3
-#define LEAST_SNR_SHARE                                                                            \
-    0.5               /* of the best: with few leads, being among the best three means little */
+/* Of the best SNR, since with few leads it means little to be among the best three. */
+#define LEAST_SNR_SHARE 0.5
 #define N_SAMPLES 128 /* from the fiducial point */
 #define MOST_BEATS 1000
 

@@ -158,7 +158,7 @@ static Link extend(const Link *earlier, float log_rr, float steadiness, guint8 *
 static void choose_sequence(Candidate *candidates, size_t n)
 {
     g_autofree Trail *trails = g_new0(Trail, n);
-    Link recent[MAX_LINKS][MAX_LINKS];
+    Link recent[MAX_LINKS][MAX_LINKS] = {0};
     Ending best = {.candidate = -1};
     for (size_t i = 0; i < n; i++) {
         Link *links = recent[i % MAX_LINKS];
@@ -212,7 +212,7 @@ static void weigh_shapes(const QtlActivity *activity, const GArray *times_s, Can
 {
     g_autoptr(QtlShapeBank) bank = qtl_shape_bank_new(activity);
     qtl_shape_bank_prime(bank, (const double *)times_s->data, times_s->len);
-    g_autofree double *clutter = g_new(double, 2 * n + 1);
+    g_autofree double *clutter = g_new0(double, 2 * n + 1);
     for (size_t i = 0, beat = 0; i < n; i++) {
         Candidate *candidate = &candidates[i];
         const QtlShape shape = qtl_shape_bank_compare(bank, candidate->time_s);

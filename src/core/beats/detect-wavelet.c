@@ -16,9 +16,9 @@
 #define RMS_PIECE 512
 #define N_PIECES ((BLOCK + 2 * OVERLAP) / RMS_PIECE + 1)
 #define CHAIN_REACH_S 0.025
-#define CLEAR_LEAD 1.2F /* by which the tallest extremum must lead to be preferred to the nearest  \
-                         */
-#define WEAK_CHAIN 0.5  /* in ln|W3| under the mean */
+/* The tallest extremum must lead by this factor to be preferred to the nearest. */
+#define CLEAR_LEAD 1.2F
+#define WEAK_CHAIN 0.5 /* in ln|W3| under the mean */
 #define PAIR_REACH_S 0.150
 #define REFRACTORY_S 0.275
 #define SEARCH_BACK_RATIO 1.5

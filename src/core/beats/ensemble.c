@@ -13,9 +13,9 @@
 #define BLOCK_BREAK_S 10.0
 #define LEAST_REACH 1U /* blocks on each side */
 #define MOST_REACH 7U
-#define MOST_WEIGHT 3.0F /* of another block against the template's own, so that it stays centred  \
-                          */
-#define LIKE_RR 0.15     /* of ln RR: beats at other rates would blur the template */
+/* No block outweighs the template's own by more than this, so that the average stays centred. */
+#define MOST_WEIGHT 3.0F
+#define LIKE_RR 0.15 /* of ln RR: beats at other rates would blur the template */
 #define FARTHEST_S 30.0
 #define NEXT_QRS_S 0.055      /* before the next beat's time */
 #define LEAST_NOISE 1e-4F     /* of the signal's power */

@@ -14,8 +14,8 @@
 #define P_WAVE_COST 4.0
 
 #define STEEPNESS_SHARE 0.3 /* of a flank's score; the rest is from its height */
-#define SEPARATE                                                                                   \
-    0.5F /* the slope must dip this far for a flank to count apart from a steeper one */
+/* The slope must dip this far for a flank to count apart from a steeper one. */
+#define SEPARATE 0.5F
 #define END_SLOPES ((const float[]){0.1F, 0.45F}) /* as fractions of the steepest */
 #define BEND_SLOPES ((const float[]){0.6F, 0.9F})
 #define MAX_SLOPES 24

@@ -11,8 +11,7 @@
 #define DROWNING_NOISE 0.002    /* in power, against the T wave's range */
 #define FLAT_OF_QRS 0.008F
 #define FLAT_SDS 2.0F
-#define MERGED_GAP_S 0.050 /* a flank that ends this near the next QRS is not the T wave's alone   \
-                            */
+#define MERGED_GAP_S 0.050 /* nearer the next QRS, a flank is not the T wave's alone */
 #define CLEAR_GAP_S 0.100
 #define SAME_FLANK 0.3 /* of QT */
 #define CLEAR_FLANK_SDS 8.0F
@@ -195,7 +194,7 @@ static void mark_all(Work *work)
             const QtlBeatStatus status =
                 flank_status(flank, &ensemble->templates[k], ensemble->leads->len);
             ends_s[t] = flank != NULL && status == QTL_BEAT_OK ? flank->end_s : NAN;
-            if (isfinite(ends_s[t]) &&
+            if (flank != NULL && isfinite(ends_s[t]) &&
                 (tallest == NULL || fabsf(flank->height) > fabsf(tallest->height)))
                 tallest = flank;
             marks->status = tallest != NULL ? QTL_BEAT_OK : status;

@@ -13,8 +13,8 @@
 #define STILL 0.04F   /* of the greatest speed, above that of the PQ segment */
 #define STILL_SAMPLES 3
 #define LONGEST_START 18 /* samples from the onset to the first steep slope */
-#define USUAL_NOISE                                                                                \
-    3000.0F /* what a lead's noise power counts against its squared steepest slope */
+/* What a lead's noise power counts against its squared steepest slope. */
+#define USUAL_NOISE 3000.0F
 #define FAILED_NOISE 500.0F /* the same for a passing burst */
 #define ANCHOR_SHARE 0.1F
 #define ANCHOR_SPEED 0.15F /* slower movement does not count towards the anchor */
@@ -178,7 +178,7 @@ static void track_family(QtlFamily family, void *data)
     float weights[QTL_MAX_CLEAN_LEADS] = {0};
     weigh_leads(ensemble, weights);
 
-    g_autofree double *anchors = g_new(double, 5 * n);
+    g_autofree double *anchors = g_new0(double, 5 * n);
     double *to_onset = anchors + n, *to_peak = to_onset + n, *onsets = to_peak + n,
            *peaks = onsets + n;
     for (size_t k = 0; k < n; k++) {

@@ -22,9 +22,9 @@
 #define LONGEST_PR_S 0.21 /* at an RR of 1 s; it scales with the square root */
 #define WINDOW_TAIL_S 0.020
 #define P_WAVE_DOUBT_S 0.015
-#define CARRYING_DOUBT 1e-4 /* seconds of QT for each second that it is carried by matching alone  \
-                             */
-#define MISFIT_REACH 4      /* beats */
+/* Seconds of QT for each second that it is carried by matching alone. */
+#define CARRYING_DOUBT 1e-4
+#define MISFIT_REACH 4 /* beats */
 #define LEAST_VARIANCE_S2 1e-9
 #define ENOUGH_SD_S 0.001
 #define DENOISE_REACH_S 15.0

@@ -221,7 +221,7 @@ static void solve(const Learning *learning, double p_weight, Moments *moments,
                   QtlTransformWindow *window)
 {
     const size_t n = learning->leads->len;
-    double scales[MAX_LEADS];
+    double scales[MAX_LEADS] = {0};
     find_scales(learning, moments, scales);
     g_autoptr(gsl_matrix) r = gsl_matrix_alloc(n, n);
     for (size_t a = 0; a < n; a++)
@@ -397,14 +397,15 @@ void qtl_lead_transform_weights(const QtlLeadTransform *transform, size_t index,
 QtlLead *qtl_lead_transform_apply(const QtlLeadTransform *transform, const GPtrArray *leads,
                                   size_t index)
 {
-    const QtlLead *grid = qtl_clean_lead(leads, 0), *only = NULL;
+    const QtlLead *grid = qtl_clean_lead(leads, 0);
+    size_t only = leads->len;
     for (size_t l = 0; l < leads->len; l++)
         if (transform->n_windows == 1 && transform->windows[0].weights[index][l] == 1)
-            only = qtl_clean_lead(leads, l);
-    g_autofree char *name =
-        only != NULL ? g_strdup(only->name) : g_strdup_printf("TL%zu", index + 1);
-    QtlLead *lead =
-        qtl_lead_new(name, (only != NULL ? only : grid)->unit, grid->rate_hz, grid->n_samples);
+            only = l;
+    g_autofree char *name = only < leads->len ? g_strdup(qtl_clean_lead(leads, only)->name)
+                                              : g_strdup_printf("TL%zu", index + 1);
+    QtlLead *lead = qtl_lead_new(name, qtl_clean_lead(leads, only < leads->len ? only : 0)->unit,
+                                 grid->rate_hz, grid->n_samples);
     lead->start_s = grid->start_s;
     lead->is_ecg = true;
 

@@ -14,8 +14,7 @@
 #define T_NEIGHBOUR (1 / 8.0F)
 #define T_THIRD_FLANK (2.5F / 8)
 #define T_END_FRACTION 0.4F
-#define T_LEAST_OF_QRS 0.02F /* a smaller slope is noise, even in a beat that holds nothing else   \
-                              */
+#define T_LEAST_OF_QRS 0.02F /* a smaller slope is noise, even where there is no other */
 
 /* The transform of a stretch of one lead. Index 0 lies at `first` in the lead. */
 typedef struct {
