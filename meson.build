@@ -39,6 +39,7 @@ endif
 subdir('src')
 subdir('ui')
 subdir('data')
+subdir('po')
 
 # Linked whole, since nothing calls into the resources by name.
 app_needs = [plot, gtk, adwaita, epoxy]
@@ -51,7 +52,7 @@ cli_program = executable('qtlag-cli', cli_sources, c_args: source_warnings, depe
   install: true)
 app_program = executable('qtlag', 'src/app/main.c', c_args: source_warnings, dependencies: app,
   install: true)
-alias_target('programs', app_program, cli_program, schemas)
+alias_target('programs', app_program, cli_program, schemas, translations)
 
 if get_option('tests')
   subdir('tests')
