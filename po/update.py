@@ -38,6 +38,8 @@ def extract(template: Path) -> list[str]:
             subprocess.run([*command, *files], cwd=SOURCE, check=True)
     # Without its date, a catalogue changes only when a string does.
     text = re.sub(r'"POT-Creation-Date: .*\n', "", template.read_text(encoding="utf-8"))
+    # xgettext takes the "% i" of "95 % interval" for a format, which no translation could match.
+    text = re.sub(r'#, c-format\n(?=msgid "[^%\n]*\d % [^%\n]*"\n)', "", text)
     template.write_text(text, encoding="utf-8")
     return sorted({name for line in re.findall(r"^#: (.*)", text, re.M) for name in line.split()})
 
