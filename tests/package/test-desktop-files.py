@@ -29,10 +29,7 @@ def test_launcher_names_a_square_icon(_: Path) -> None:
 
 
 def test_metainfo_is_valid(_: Path) -> None:
-    report = run("appstreamcli", "validate", "--no-net", "--no-color", METAINFO, check=False)
-    faults = re.findall(r"^[EW]: \S+ (\S+)", report, re.M)
-    # Newer validators ask for a home page, which the project does not have.
-    assert faults == ["url-homepage-missing"] or "Validation was successful" in report, report
+    run("appstreamcli", "validate", "--no-net", METAINFO)
 
 
 def test_metainfo_agrees_with_the_program(_: Path) -> None:

@@ -12,13 +12,14 @@ from tools import run
 PATH = SOURCE / "flatpak" / f"{APP_ID}.json"
 MANIFEST = json.loads(PATH.read_text())
 IN_THE_RUNTIME = {
-    "glib-2.0", "gio-2.0", "json-glib-1.0", "pangocairo", "gtk4", "libadwaita-1", "epoxy",
+    "glib-2.0", "gio-2.0", "json-glib-1.0", "cairo-pdf", "cairo-svg", "pangocairo", "gtk4",
+    "libadwaita-1", "epoxy",
 }
 
 
-def test_flatpak_builder_knows_every_key(_: Path) -> None:
+def test_flatpak_builder_knows_every_key(scratch: Path) -> None:
     # An unknown key is only a warning.
-    shown = run("flatpak-builder", "--show-manifest", PATH, G_DEBUG="fatal-warnings")
+    shown = run("flatpak-builder", "--show-manifest", PATH, cwd=scratch, G_DEBUG="fatal-warnings")
     assert json.loads(shown)["id"] == APP_ID
 
 

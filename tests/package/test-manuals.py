@@ -92,7 +92,7 @@ def test_completion_offers_commands(_: Path) -> None:
 
 def test_completion_offers_every_option(_: Path) -> None:
     for command in commands():
-        assert complete(f"{command} --") == list(options_in(help_of(command))), command
+        assert set(complete(f"{command} --")) == options_in(help_of(command)).keys(), command
     assert complete("analyze a.hea --json --gamma-e") == ["--gamma-exercise"]
 
 

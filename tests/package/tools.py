@@ -8,7 +8,7 @@ from pathlib import Path
 from harness import Skip
 
 
-def run(*command: object, cwd: Path | None = None, check: bool = True, **env: object) -> str:
+def run(*command: object, cwd: Path | None = None, **env: object) -> str:
     """Returns all that the tool printed; skips the test where the tool is not installed."""
     words = list(map(str, command))
     if "/" not in words[0] and shutil.which(words[0]) is None:
@@ -17,5 +17,5 @@ def run(*command: object, cwd: Path | None = None, check: bool = True, **env: ob
     done = subprocess.run(
         words, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, cwd=cwd, env=environment
     )
-    assert done.returncode == 0 or not check, f"{words} exited {done.returncode}: {done.stdout}"
+    assert done.returncode == 0, f"{words} exited {done.returncode}: {done.stdout}"
     return done.stdout
