@@ -67,7 +67,7 @@ static void refresh(GtkWidget *widget, QtlDocument *document)
             gtk_list_box_append(list, new_cells("numeric"));
         fill_row(gtk_list_box_get_row_at_index(list, i), result, (size_t)i);
     }
-    const QtlEpisode *chosen = qtl_view_episode(document, QTL_N_RAMPS);
+    const QtlEpisode *chosen = count > 0 ? qtl_view_episode(document, QTL_N_RAMPS) : NULL;
     GtkListBoxRow *row =
         chosen != NULL
             ? gtk_list_box_get_row_at_index(list, (int)(chosen - result->sport->episodes))

@@ -110,7 +110,7 @@ static QtlCostPlot cost_of_ramp(const QtlPlot *plot)
         cost.lag_s = NAN;
         cost.why_no_lag = _("There is no such episode.");
     }
-    if (episode != NULL) {
+    if (result->sport != NULL && episode != NULL) {
         cost.number = (int)(episode - result->sport->episodes) + 1;
         cost.curve = &episode->costs;
         cost.lag_s = qtl_result_episode_lag_s(result, episode);

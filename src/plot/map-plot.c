@@ -47,8 +47,8 @@ static QtlLimits find_scale(const QtlVariability *variability, QtlMap map)
     const double high =
         sample->len == 0
             ? DECADES
-            : round(log10(gsl_stats_float_select((float *)(void *)sample->data, 1, sample->len,
-                                                 (size_t)sample->len * 99 / 100)) +
+            : round(log10f(gsl_stats_float_select((float *)(void *)sample->data, 1, sample->len,
+                                                  (size_t)sample->len * 99 / 100)) +
                     0.25);
     return (QtlLimits){high - DECADES - (map == QTL_MAP_RR), high};
 }

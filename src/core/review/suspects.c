@@ -97,8 +97,8 @@ static void add_jump(GArray *suspects, const Course *course, size_t first, size_
 /* A step and its return bound a stretch. A step that never returns makes its shorter side one. */
 static void find_jumps(GArray *suspects, const QtlResult *result)
 {
-    g_autofree double *time_s = g_new(double, result->beats->len + 1);
-    g_autofree double *residual_s = g_new(double, result->beats->len + 1);
+    g_autofree double *time_s = g_new0(double, result->beats->len + 1);
+    g_autofree double *residual_s = g_new0(double, result->beats->len + 1);
     Course course = {0, time_s, residual_s};
     for (size_t i = 0; i < result->beats->len; i++) {
         const QtlBeat *beat = qtl_beats_at(result->beats, i);

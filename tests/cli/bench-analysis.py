@@ -1,0 +1,73 @@
+#!/usr/bin/python3
+"""From file to result through qtlag-cli, beside SciPy's low-pass filter on the same samples.
+
+This runs under Debian's own Python, which is the one that sees python3-scipy."""
+
+import os
+import statistics
+import subprocess
+import tempfile
+import time
+from pathlib import Path
+
+from harness import BUILD, Skip, cli, data
+
+RUNS = 9
+
+
+def analyse(record: Path, runs: int) -> tuple[float, float]:
+    """Median wall seconds, and peak memory in MB."""
+    times_s, peaks_mb = [], []
+    for _ in range(runs):
+        start = time.perf_counter()
+        command = [BUILD / "qtlag-cli", "analyze", record, "--json"]
+        process = subprocess.Popen(command, stdout=subprocess.DEVNULL)
+        _, status, usage = os.wait4(process.pid, 0)
+        times_s.append(time.perf_counter() - start)
+        peaks_mb.append(usage.ru_maxrss / 1024)
+        assert status == 0, f"{record} gave no lag"
+    return statistics.median(times_s), statistics.median(peaks_mb)
+
+
+def scipy_low_pass_s(record: Path) -> float:
+    """Imported late: a child's peak memory counts from its parent's."""
+    import numpy
+    from scipy import signal
+
+    _, n_leads, rate_hz = record.read_text().split()[:3]
+    stored = numpy.fromfile(record.with_suffix(".dat"), "<i2").reshape(-1, int(n_leads))
+    leads = numpy.ascontiguousarray(stored.T, float)
+    sections = signal.butter(6, 50, fs=float(rate_hz), output="sos")
+    times_s = []
+    for _ in range(RUNS):
+        start = time.perf_counter()
+        signal.sosfiltfilt(sections, leads)
+        times_s.append(time.perf_counter() - start)
+    return statistics.median(times_s)
+
+
+def simulate(name: Path, times_as_long: int) -> Path:
+    lengths = {"rest": 180, "exercise": 600, "recovery": 300, "late": 180}
+    flags = [f"--{phase}-length={length * times_as_long}" for phase, length in lengths.items()]
+    cli("simulate", *flags, "-o", name)
+    return name.with_suffix(".hea")
+
+
+def run(folder: Path) -> None:
+    short, long = simulate(folder / "short", 1), simulate(folder / "long", 10)
+    try:
+        record = data("known-lag/ecg-b.hea")
+    except Skip:
+        record = short
+    first, once, tenfold = analyse(record, RUNS), analyse(short, RUNS), analyse(long, 3)
+    print("| From file to result with intervals | s | MB |\n|---|---|---|")
+    print(f"| {record.stem} | {first[0]:.3f} | {first[1]:.0f} |")
+    print(f"| SciPy's zero-phase low-pass alone, same samples | {scipy_low_pass_s(record):.3f} | |")
+    print(f"| 12 leads at 500 Hz, 21 minutes | {once[0]:.3f} | {once[1]:.0f} |")
+    print(f"| Ten times as long | {tenfold[0]:.3f} | {tenfold[1]:.0f} |")
+    print(f"| Ratio | {tenfold[0] / once[0]:.1f} | {tenfold[1] / once[1]:.1f} |")
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as scratch:
+        run(Path(scratch))
