@@ -17,7 +17,7 @@ static void test_built_in_lessons_are_whole(void)
     g_assert_cmpuint(lessons->len, ==, 8);
     for (guint i = 0; i < lessons->len; i++) {
         const QtlLesson *lesson = lessons->pdata[i];
-        g_assert_cmpint(lesson->name[0], ==, '1' + i);
+        g_assert_cmpint(g_ascii_digit_value(lesson->name[0]), ==, i + 1);
         for (int prose = 0; prose < QTL_N_PROSE; prose++) {
             bool is_there = false;
             for (guint k = 0; k < lesson->steps->len; k++)

@@ -87,7 +87,7 @@ def test_the_bench_follows_the_hand(home: Path) -> None:
 def test_files_come_and_go(home: Path) -> None:
     folder = home / ".local/share/qtlag/lessons"
     folder.mkdir(parents=True)
-    lesson = "[Lesson]\nTitle=Mine\n[Step 1]\nText=Look <b>\nText[es]=Mira <b>\nramp-length=120\ntau={}\n"
+    lesson = "[Lesson]\nTitle=Mine\n[Step 1]\nText=Look <b>\nText[es]=Mira <b>\ntau={}\n"
     (folder / "mine.lesson").write_text(lesson.format(700))
     with App(home, LANGUAGE="es") as app:
         app.action("page", "'learn'")
@@ -103,7 +103,7 @@ def test_files_come_and_go(home: Path) -> None:
         assert (home / "exercise-1/exercise-1.dat").exists()
         app.action("learn-open")
         found = app.result()["whole_test"]
-        assert abs(found["exercise_s"] - 35) < 5 and abs(found["recovery_s"] - 35) < 5
+        assert abs(found["exercise_s"] - 35) < 5 and abs(found["recovery_s"] - 35) < 5, found
         wait_for(lambda: app.state("page") == "analysis")
 
 

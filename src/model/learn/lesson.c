@@ -20,9 +20,14 @@ G_GNUC_PRINTF(2, 3) static bool fail(GError **error, const char *format, ...)
 }
 
 /* The file's own translation, as in Text[es]; else the program's, which the built-in lessons use.
- * NULL where the key is absent or empty. */
+ * NULL where the key is absent, empty or faulty. */
 static char *translated(GKeyFile *file, const char *group, const char *key)
 {
+    /* GLib 2.74 leaks its error when it looks up a translation of a text with a bad escape. */
+    g_autoptr(GError) fault = NULL;
+    g_free(g_key_file_get_string(file, group, key, &fault));
+    if (g_error_matches(fault, G_KEY_FILE_ERROR, G_KEY_FILE_ERROR_INVALID_VALUE))
+        return NULL;
     g_autofree char *text = g_key_file_get_locale_string(file, group, key, NULL, NULL);
     return text != NULL && *g_strstrip(text) != '\0' ? g_strdup(_(text)) : NULL;
 }
