@@ -31,7 +31,9 @@ typedef struct {
 
 /* Brings the studies and every widget up to date with the table and the choices. */
 void qtl_cohort_page_update(QtlCohortPage *page);
-void qtl_cohort_page_open_row(size_t row, void *page);
+
+/* `data` is the page. */
+void qtl_cohort_page_open_row(size_t row, void *data);
 
 /* ---- Actions. Names are given without their "cohort-". */
 

@@ -95,8 +95,7 @@ static QtlCovariateSet only(size_t covariate)
 
 static bool fit_cox(const Survival *survival, QtlCovariateSet set, CoxModel *model, GError **error)
 {
-    model->set = set;
-    model->design = qtl_covariates_design(survival->covariates, set);
+    *model = (CoxModel){.set = set, .design = qtl_covariates_design(survival->covariates, set)};
     return qtl_cox(&model->design, survival->time, survival->event, &model->fit, error);
 }
 
