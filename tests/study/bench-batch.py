@@ -11,7 +11,7 @@ from typing import NamedTuple
 from harness import BUILD, cli
 
 N_DISTINCT = 20
-N_ROUNDS = 5
+N_ROUNDS = 3
 
 
 class Run(NamedTuple):

@@ -18,7 +18,7 @@ typedef struct {
     QtlCliClinical clinical;
     char *output;
     int n_jobs;
-    gboolean merge, is_fresh, variability, gamma_sweep;
+    gboolean merge, is_fresh, gamma_sweep;
 } Request;
 
 static void clear_request(Request *request)
@@ -132,7 +132,8 @@ static bool analyse(const Request *request, GError **error)
         return false;
     }
     const QtlCliClinical *clinical = &request->clinical;
-    const QtlExtras extras = (request->variability ? QTL_EXTRA_VARIABILITY : 0) |
+    const bool has_variability = qtl_cli_option(&request->shared, "variability") != NULL;
+    const QtlExtras extras = (has_variability ? QTL_EXTRA_VARIABILITY : 0) |
                              (request->gamma_sweep ? QTL_EXTRA_GAMMA_SWEEP : 0);
     /* Joining first shows a faulty clinical table before the hours of work, and not after. */
     g_autoptr(QtlDataset) table = qtl_batch_table_of(paths, extras);
@@ -141,7 +142,7 @@ static bool analyse(const Request *request, GError **error)
         qtl_cli_clinical_join(clinical, table, &join, error) ? open_journal(request, error) : NULL;
     if (journal == NULL)
         return false;
-    g_autoptr(GHashTable) ages = clinical->table != NULL && request->variability
+    g_autoptr(GHashTable) ages = clinical->table != NULL && has_variability
                                      ? qtl_batch_ages(paths, clinical->table, clinical->key)
                                      : NULL;
     const QtlBatchOptions options = {apply_options, &request->shared, ages, extras};
@@ -159,13 +160,11 @@ static bool analyse(const Request *request, GError **error)
 
 static const char *fault_in(const Request *request)
 {
-    const GPtrArray *given = request->shared.given;
-    for (guint i = 0; i < given->len; i += 2)
-        if (g_str_equal(g_ptr_array_index(given, i), "marks"))
-            return _("--marks is for one recording. Save a review of each instead.");
+    if (qtl_cli_option(&request->shared, "marks") != NULL)
+        return _("--marks is for one recording. Save a review of each instead.");
     if (request->n_jobs < 1 || request->n_jobs > MOST_JOBS)
         return _("--jobs must be from 1 to 1024.");
-    if (request->merge && (given->len > 0 || request->variability || request->gamma_sweep))
+    if (request->merge && (request->shared.given->len > 0 || request->gamma_sweep))
         return _("--merge analyses nothing, so it takes no analysis options.");
     if (request->output == NULL)
         return NULL;
@@ -187,8 +186,6 @@ QtlExit qtl_cli_batch(int argc, char **argv)
          N_("How many cores to use; all by default"), "N"},
         {"fresh", 0, 0, G_OPTION_ARG_NONE, &request.is_fresh, N_("Reuse no row of an earlier run"),
          NULL},
-        {"variability", 0, 0, G_OPTION_ARG_NONE, &request.variability,
-         N_("Add QT variability; ages come from the clinical table's “age” column"), NULL},
         {"gamma-sweep", 0, 0, G_OPTION_ARG_NONE, &request.gamma_sweep,
          N_("Add the lags at each γ, for “stats gamma”"), NULL},
         {"merge", 0, 0, G_OPTION_ARG_NONE, &request.merge,
