@@ -65,11 +65,6 @@ static GtkWidget *new_fit_tab(QtlDocument *document)
                          qtl_plot_widget_new(&qtl_loop_plot, document));
 }
 
-static void show_findings(GtkStack *tabs)
-{
-    gtk_stack_set_visible_child_name(tabs, "findings");
-}
-
 static GtkWidget *new_results(QtlDocument *document)
 {
     GtkStack *stack = NULL;
@@ -86,10 +81,8 @@ static GtkWidget *new_results(QtlDocument *document)
                          "sensitivity", _("Sensitivity"));
     gtk_stack_add_titled(stack, qtl_details_panel_new(document), "details", _("Details"));
     qtl_observe(GTK_WIDGET(stack), document, QTL_CHANGE_RESULT, show_protocol_tabs);
-    GtkWidget *verdict = qtl_verdict_button_new(document);
-    g_signal_connect_swapped(verdict, "clicked", G_CALLBACK(show_findings), stack);
-    return qtl_box_new(GTK_ORIENTATION_VERTICAL, 0, verdict, qtl_results_table_new(document), tabs,
-                       NULL);
+    return qtl_box_new(GTK_ORIENTATION_VERTICAL, 0, qtl_verdict_button_new(document, stack),
+                       qtl_results_table_new(document), tabs, NULL);
 }
 
 GtkWidget *qtl_analysis_page_new(QtlWindow *window)

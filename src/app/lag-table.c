@@ -156,7 +156,12 @@ static void refresh_verdict(GtkWidget *button, QtlDocument *document)
                                                      : _("No finding casts doubt on the lags."));
 }
 
-GtkWidget *qtl_verdict_button_new(QtlDocument *document)
+static void show_findings(GtkStack *tabs)
+{
+    gtk_stack_set_visible_child_name(tabs, "findings");
+}
+
+GtkWidget *qtl_verdict_button_new(QtlDocument *document, GtkStack *tabs)
 {
     GtkWidget *button = gtk_button_new();
     Verdict *labels = qtl_state_new(button, sizeof *labels);
@@ -170,6 +175,7 @@ GtkWidget *qtl_verdict_button_new(QtlDocument *document)
     gtk_widget_add_css_class(button, "flat");
     gtk_widget_add_css_class(button, "verdict");
     qtl_name_control(button, _("Show the findings"));
+    g_signal_connect_swapped(button, "clicked", G_CALLBACK(show_findings), tabs);
     qtl_observe(button, document, QTL_CHANGE_RESULT, refresh_verdict);
     return button;
 }

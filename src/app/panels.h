@@ -9,8 +9,8 @@
 GtkWidget *qtl_results_table_new(QtlDocument *document);
 GtkWidget *qtl_review_table_new(QtlDocument *document);
 
-/* The verdict and its gravest finding, as a button. */
-GtkWidget *qtl_verdict_button_new(QtlDocument *document);
+/* The verdict and its gravest finding, as a button that shows the "findings" page of `tabs`. */
+GtkWidget *qtl_verdict_button_new(QtlDocument *document, GtkStack *tabs);
 
 GtkWidget *qtl_findings_panel_new(QtlDocument *document);
 GtkWidget *qtl_details_panel_new(QtlDocument *document);

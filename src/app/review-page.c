@@ -39,11 +39,6 @@ static GtkWidget *new_selecting_plot(const QtlPlotClass *class, QtlDocument *doc
     return plot;
 }
 
-static void show_findings(GtkStack *tabs)
-{
-    gtk_stack_set_visible_child_name(tabs, "findings");
-}
-
 static GtkWidget *new_side(QtlDocument *document)
 {
     GtkStack *stack = NULL;
@@ -53,9 +48,8 @@ static GtkWidget *new_side(QtlDocument *document)
     gtk_stack_add_titled(stack, qtl_plot_widget_new(&qtl_loop_plot, document), "loop", _("Loop"));
     gtk_stack_add_titled(stack, qtl_history_panel_new(document), "history", _("History"));
     gtk_stack_add_titled(stack, qtl_notes_panel_new(document), "notes", _("Notes"));
-    GtkWidget *verdict = qtl_verdict_button_new(document);
-    g_signal_connect_swapped(verdict, "clicked", G_CALLBACK(show_findings), stack);
-    return qtl_box_new(GTK_ORIENTATION_VERTICAL, 0, verdict, qtl_review_table_new(document),
+    return qtl_box_new(GTK_ORIENTATION_VERTICAL, 0, qtl_verdict_button_new(document, stack),
+                       qtl_review_table_new(document),
                        gtk_separator_new(GTK_ORIENTATION_HORIZONTAL),
                        qtl_split_new(GTK_ORIENTATION_VERTICAL, 0.45,
                                      qtl_plot_widget_new(&qtl_beat_plot, document), tabs),

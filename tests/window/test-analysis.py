@@ -1,9 +1,10 @@
 """The Analysis and Variability pages, with a real pointer and real keys."""
 
+import json
 import subprocess
 
 from desktop import App, wait_for
-from harness import cli, cli_json, data, decimal_comma_locale, main, simulate
+from harness import SOURCE, cli, cli_json, data, decimal_comma_locale, main, simulate
 
 
 def span_options(result):
@@ -122,6 +123,19 @@ def test_every_panel_in_a_decimal_comma_locale(home):
         assert cli_json("analyze", home / "a.qtlag")["lag"] == app.result()["lag"]
         app.action("transforms")
         app.action("shortcuts")
+
+
+def test_every_control_has_a_name_and_plots_say_their_values(home):
+    with App(home, simulate(home), GTK_A11Y="atspi") as app:
+        lag_s = app.result()["lag"]["recovery_s"]
+        app.action("settings")
+        app.plot("loop")
+        for page in "review", "variability", "learn", "cohort":
+            app.action("page", f"'{page}'")
+        controls = json.loads(app.run("/usr/bin/python3", SOURCE / "tests/window/list_controls.py"))
+        assert len(controls) > 80
+        assert [c for c in controls if not c[1] or c[1].startswith(("Gtk", "Adw", "Qtl"))] == []
+        assert ["image", "Cost against lag in recovery", f"MSE is least at {lag_s:.1f} s."] in controls
 
 
 def test_sport_episodes_and_stage_segments(home):
