@@ -50,7 +50,11 @@ class App:
         } | env
         settings = home / ".config/gtk-4.0/settings.ini"
         settings.parent.mkdir(parents=True, exist_ok=True)
-        settings.write_text("[Settings]\ngtk-font-name=Cantarell 11\ngtk-enable-animations=0\n")
+        # GTK 4.8 leaks a date each time it prunes the recent files by age.
+        settings.write_text(
+            "[Settings]\ngtk-font-name=Cantarell 11\ngtk-enable-animations=0\n"
+            "gtk-recent-files-max-age=-1\n"
+        )
         self.servers: list[subprocess.Popen[str]] = []
 
     def _serve(self, *command: str) -> str:

@@ -313,6 +313,7 @@ static GtkWidget *new_navigation(Learn *learn)
     g_menu_append_section(menu, NULL, G_MENU_MODEL(own));
     GtkWidget *lessons = g_object_new(GTK_TYPE_MENU_BUTTON, "label", _("Lessons"), "menu-model",
                                       menu, "focus-on-click", FALSE, NULL);
+    qtl_name_control(lessons, _("Lessons"));
     GtkWidget *choice = qtl_box_new(GTK_ORIENTATION_HORIZONTAL, 0, bench, lessons, NULL);
     gtk_widget_add_css_class(choice, "linked");
 
