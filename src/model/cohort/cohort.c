@@ -11,7 +11,7 @@
 #include <sys/resource.h>
 
 #define COLLECT_MS 200
-#define WORKER_NICENESS 10
+#define WORKER_NICENESS 4
 #define SIMULATED_PER_GROUP 15
 
 struct _QtlCohort {
