@@ -5,3 +5,6 @@ foreach name : ['batch', 'cohort-page', 'stats']
   test(name, python, args: files('test-' + name + '.py'), depends: [cli_program, app_program],
     kwargs: test_options, suite: 'study')
 endforeach
+
+test('walk-through', python, args: files('test-walk-through.py'), depends: cli_program,
+  kwargs: test_options, suite: ['study', 'plain'])
