@@ -18,6 +18,10 @@ PATIENCE_S = float(os.environ.get("QTLAG_TEST_PATIENCE_S", 60))
 T = TypeVar("T")
 Point = tuple[float, float]
 
+# GTK's own file dialog leaks, in libraries whose stacks a suppression cannot match. A test that
+# opens it keeps every other check of the sanitizers.
+WITH_FILE_DIALOG = {"ASAN_OPTIONS": "detect_leaks=0"}
+
 
 def wait_for(condition: Callable[[], T], what: str = "") -> T:
     """Polls until the condition holds. The limit only ends a test that has failed."""
@@ -211,6 +215,18 @@ class App:
     def focus(self, title: str) -> None:
         """There is no window manager to give a dialog the keyboard."""
         self.xdotool("windowfocus", wait_for(lambda: self.window(title), title), "sleep", 0.3)
+
+    def choose_by_keys(self, title: str, *keys: str) -> None:
+        """A dialog that is still loading ignores keys, so they are repeated until it closes."""
+
+        def has_closed() -> bool:
+            self.keys(*keys)
+            deadline = time.monotonic() + 3
+            while self.window(title) and time.monotonic() < deadline:
+                time.sleep(0.05)
+            return not self.window(title)
+
+        wait_for(has_closed, f"{title} to close")
 
     def screenshot(self, path: Path | str) -> None:
         self.run("import", "-window", "root", path)

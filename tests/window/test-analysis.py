@@ -134,7 +134,8 @@ def test_every_control_has_a_name_and_plots_say_their_values(home):
             app.action("page", f"'{page}'")
         controls = json.loads(app.run("/usr/bin/python3", SOURCE / "tests/window/list_controls.py"))
         assert len(controls) > 80
-        assert [c for c in controls if not c[1] or c[1].startswith(("Gtk", "Adw", "Qtl"))] == []
+        unnamed = [c for c in controls if not c[1] or c[1].startswith(("Gtk", "Adw", "Qtl"))]
+        assert not unnamed, unnamed
         assert ["image", "Cost against lag in recovery", f"MSE is least at {lag_s:.1f} s."] in controls
 
 

@@ -1,6 +1,6 @@
 """Opening files, good and bad."""
 
-from desktop import App, wait_for
+from desktop import WITH_FILE_DIALOG, App, wait_for
 from harness import cli, cli_json, main, simulate
 
 
@@ -47,14 +47,14 @@ def test_a_moved_recording_can_be_located(home):
     table = home / "test.truth.csv"
     cli("export", table, "--w1", "10:50", "-o", home / "a.qtlag")
     table.rename(home / "moved.csv")
-    with App(home, home / "a.qtlag") as app:
+    with App(home, home / "a.qtlag", **WITH_FILE_DIALOG) as app:
         wait_for_message(app, "no longer at")
         app.move((640, 400))
         app.keys("alt+l")
         app.focus("Locate the Recording")
         app.keys("ctrl+l")
         app.type(home / "moved.csv")
-        wait_for(lambda: app.keys("Return") or app.state("result"), "the located recording")
+        app.choose_by_keys("Locate the Recording", "Return")
         assert app.result()["windows"]["w1"] == [10, 50]
         app.action("save")
         assert cli_json("analyze", home / "a.qtlag") == app.result()
@@ -68,7 +68,7 @@ def test_an_unknown_rate_is_asked_for_and_a_crop_is_kept(home):
     with App(home, bare) as app:
         app.focus("Reading Options")
         assert app.state("result") == ""
-        wait_for(lambda: app.keys("ctrl+a", "2", "5", "0", "Return") or not app.window("Reading Options"))
+        app.choose_by_keys("Reading Options", "ctrl+a", "2", "5", "0", "Return")
         whole = app.result()
         assert whole == cli_json("analyze", bare, "--rate", 250)
 
@@ -87,14 +87,15 @@ def test_a_header_alone_asks_for_its_folder(home):
     alone = home / "granted/test.hea"
     alone.parent.mkdir()
     alone.write_text(record.read_text())
-    with App(home, alone) as app:
+    with App(home, alone, **WITH_FILE_DIALOG) as app:
         wait_for_message(app, "test.dat")
         app.move((640, 400))
         app.keys("alt+f")
         app.focus("Choose the Record")
         app.keys("ctrl+l")
         app.type(f"{home}/")
-        wait_for(lambda: app.keys("Return") or app.state("result"), "the record")
+        app.choose_by_keys("Choose the Record", "Return")
+        assert app.result()["recording"]["file"] == "test.hea"
 
 
 def test_size_and_display_are_remembered(home):

@@ -4,7 +4,7 @@ import csv
 import io
 import json
 
-from desktop import App, wait_for
+from desktop import WITH_FILE_DIALOG, App, wait_for
 from harness import cli, cli_json, main, simulate
 
 
@@ -22,12 +22,11 @@ def drag_t_end(app, by_s):
 def test_correct_undo_redo_save_reopen(home):
     record = simulate(home)
     review = home / "test.qtlag"
-    with App(home, record) as app:
+    with App(home, record, **WITH_FILE_DIALOG) as app:
         first = app.result()
         app.move((640, 10))
         app.keys("alt+2")
         app.plot("stack")
-        app.click(app.point("qt", 60, app.plot("qt")["y"][0] + 0.02))
         app.action("go-to", "20.0")
         app.action("speed", "100.0")
         span = app.plot("measured-lead")["x"]
@@ -45,7 +44,7 @@ def test_correct_undo_redo_save_reopen(home):
 
         app.keys("ctrl+s")
         app.focus("Save Review")
-        app.keys("Return")
+        app.choose_by_keys("Save Review", "Return")
         wait_for(review.exists, "the review")
         wait_for(lambda: app.window("^test – qtlag$"), "the title of a saved review")
         app.quit()

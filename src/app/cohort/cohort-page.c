@@ -179,8 +179,11 @@ static GtkWidget *new_button(const char *label, const char *action, const char *
 
 static GtkWidget *new_menu_button(const char *label, GMenu *menu)
 {
-    return g_object_new(GTK_TYPE_MENU_BUTTON, "label", label, "menu-model", menu, "has-frame",
-                        FALSE, NULL);
+    GtkWidget *button = g_object_new(GTK_TYPE_MENU_BUTTON, "label", label, "menu-model", menu,
+                                     "has-frame", FALSE, NULL);
+    gtk_accessible_update_property(GTK_ACCESSIBLE(button), GTK_ACCESSIBLE_PROPERTY_LABEL, label,
+                                   -1);
+    return button;
 }
 
 static GtkWidget *new_settings_button(void)

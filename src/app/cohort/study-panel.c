@@ -85,8 +85,7 @@ static GtkMenuButton *new_chooser(QtlStudyPanel *self, const char *name,
     gtk_menu_button_set_create_popup_func(button, fill, self, NULL);
     /* A tooltip on the button itself would cover its open menu. */
     gtk_widget_set_tooltip_text(label, name);
-    gtk_accessible_update_property(GTK_ACCESSIBLE(button), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION,
-                                   name, -1);
+    gtk_accessible_update_property(GTK_ACCESSIBLE(button), GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
     return button;
 }
 
@@ -107,6 +106,8 @@ static GtkWidget *new_choosers(QtlStudyPanel *self)
     GtkWidget *filters =
         g_object_new(GTK_TYPE_MENU_BUTTON, "label", _("Leave out"), "menu-model", menu, "has-frame",
                      FALSE, "hexpand", TRUE, "halign", GTK_ALIGN_END, NULL);
+    gtk_accessible_update_property(GTK_ACCESSIBLE(filters), GTK_ACCESSIBLE_PROPERTY_LABEL,
+                                   _("Leave out"), -1);
     GtkWidget *bar = qtl_box_new(GTK_ORIENTATION_HORIZONTAL, 6, self->marker, self->group,
                                  self->cases, filters, NULL);
     gtk_widget_add_css_class(bar, "cohort-bar");

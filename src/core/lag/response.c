@@ -8,6 +8,8 @@
 /* Heart rate is rising where RR is below that of this long before. */
 #define DIRECTION_SMOOTHING_S 10.0
 #define DIRECTION_MEMORY_S 20.0
+#define USUAL_PR_S 0.14
+#define HALF_WORTH_OVERLAP_S 0.02
 #define MEDIAN_CELLS 500
 #define MAD_TO_SD 1.4826
 #define LEAST_SCATTER_S 0.0003
@@ -29,6 +31,15 @@ static void follow_direction(QtlResponse *response, const QtlSeries *series)
     }
 }
 
+/* Once the gap from T end to the next QRS is under a PR interval, the T wave ends beneath the P
+ * wave, which pulls every such mark the same way. A lag makes that happen before the peak and not
+ * after it, so the error would pass for a shorter lag. This is known of qtlag's marks only. */
+static double worth_of(double qt_s, double rr_s)
+{
+    const double overlap = fmax(0, USUAL_PR_S - (rr_s - qt_s)) / HALF_WORTH_OVERLAP_S;
+    return 1 / (1 + overlap * overlap);
+}
+
 static void gather_beats(QtlResponse *response, const QtlSeries *series)
 {
     for (size_t i = 0; i < series->n_beats; i++) {
@@ -38,6 +49,7 @@ static void gather_beats(QtlResponse *response, const QtlSeries *series)
             continue;
         QtlCell *cell = &response->cells[(size_t)position];
         cell->n_beats++;
+        cell->worth += beat->has_own_marks ? worth_of(beat->qt_s, 1 / cell->inverse_rr) : 1;
         cell->qt_s += (beat->qt_s - cell->qt_s) / cell->n_beats;
     }
 }
@@ -109,7 +121,7 @@ void qtl_response_run(QtlResponse *response, const double parameters[QTL_N_PARAM
                                   parameters[QTL_COLUMN_INVERSE] * row[QTL_COLUMN_INVERSE] +
                                   parameters[QTL_COLUMN_LOG] * row[QTL_COLUMN_LOG];
             row[QTL_COLUMN_RESIDUAL] = cell->qt_s - cell->modelled_qt_s;
-            const double weight = cell->n_beats * cell->trust;
+            const double weight = cell->worth * cell->trust;
             bin.weight += weight;
             for (int c = 0; c < QTL_DRIFT_N_COLUMNS; c++)
                 bin.columns[c] += weight * row[c];

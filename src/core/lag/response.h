@@ -22,6 +22,7 @@ typedef struct {
     QtlRamp ramp; /* whose time constant holds */
     double qt_s;  /* mean over the cell's good beats */
     double n_beats;
+    double worth; /* those beats, each counting less the further the P wave overlaps its T end */
     double trust; /* 0 to 1: the robust weight */
     double modelled_qt_s;
 } QtlCell;

@@ -37,7 +37,10 @@ static void take_beats(QtlSeries *series, const QtlBeats *beats)
     for (size_t i = 0; i < beats->len; i++) {
         const QtlBeat *beat = qtl_beats_at(beats, i);
         QtlSeriesBeat *taken = &series->beats[i];
-        *taken = (QtlSeriesBeat){.time_s = beat->time_s, .rr_s = NAN, .qt_s = NAN};
+        *taken = (QtlSeriesBeat){.time_s = beat->time_s,
+                                 .rr_s = NAN,
+                                 .qt_s = NAN,
+                                 .has_own_marks = !isnan(beat->confidence)};
         if (!isfinite(beat->time_s) || beat->time_s <= latest_s)
             continue;
         latest_s = beat->time_s;

@@ -16,6 +16,7 @@ typedef struct {
     double rr_s;
     double qt_s;
     QtlOutlier outlier;
+    bool has_own_marks; /* measured by qtlag, and not set by hand or by another program */
 } QtlSeriesBeat;
 
 typedef struct {
