@@ -12,7 +12,7 @@ static bool is_enabled(QtlWindow *window, QtlNeeds needs)
 {
     QtlDocument *document = window->document;
     const QtlAnalysis *analysis = qtl_document_analysis(document);
-    if (needs == QTL_NEEDS_NOTHING || analysis == NULL)
+    if (needs == QTL_NEEDS_NOTHING || analysis == NULL || qtl_document_is_opening(document))
         return needs == QTL_NEEDS_NOTHING;
     const QtlReview *review = qtl_document_review(document);
     const QtlView *view = qtl_view(document);

@@ -77,7 +77,9 @@ static void add_row(GtkWidget *grid, const char *name, const char *meaning, bool
 static void show_row(const Row *row, QtlMarkers markers)
 {
     for (int i = 0; i < QTL_N_MARKERS; i++) {
-        gtk_label_set_label(row->values[i], qtl_format_quantity(markers.lag_s[i], 1, "s").text);
+        gtk_label_set_label(
+            row->values[i],
+            qtl_format_quantity(markers.lag_s[i], fabs(markers.lag_s[i]) < 99.95, "s").text);
         const bool is_pending =
             isfinite(markers.lag_s[i]) && !qtl_span_is_set(markers.interval_s[i]);
         if (row->intervals[i] != NULL)

@@ -189,6 +189,7 @@ static void suggest_sport(QtlWindow *self)
     GtkInfoBar *bar = qtl_window_tell(self, GTK_MESSAGE_INFO,
                                       _("Heart rate does not go up once and down once here. The "
                                         "sport protocol measures a lag in each of its swings."));
+    gtk_widget_add_css_class(GTK_WIDGET(bar), "suggests-sport");
     gtk_info_bar_add_button(bar, _("Use the _Sport Protocol"), GTK_RESPONSE_ACCEPT);
     g_signal_connect_swapped(bar, "response", G_CALLBACK(on_sport_response), self);
 }

@@ -170,6 +170,7 @@ static bool handle_key(QtlPlotWidget *self, guint key, bool shift)
     QtlPointer *pointer = &self->pointer;
     switch (key) {
     case GDK_KEY_Escape:
+        gtk_widget_queue_draw(GTK_WIDGET(self));
         return qtl_pointer_cancel(pointer);
     case GDK_KEY_Left:
     case GDK_KEY_Right:

@@ -73,8 +73,10 @@ static void nudge_onset(QtlWindow *window, GVariant *parameter)
 
 static void act_on_beats(QtlWindow *window, size_t (*edit)(QtlDocument *))
 {
-    if (edit(window->document) == 0)
-        qtl_window_toast(window, _("Choose a beat first."));
+    const size_t count = edit(window->document);
+    if (count != 1)
+        qtl_window_toast(window, count == 0 ? _("Choose a beat first.")
+                                            : qtl_document_preview_label(window->document));
     apply(window, NULL);
 }
 

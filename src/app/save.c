@@ -41,6 +41,7 @@ static void save_to(GtkWidget *widget, const char *path)
     g_autoptr(GError) error = NULL;
     if (qtl_document_analysis(self->document) == NULL)
         return;
+    qtl_window_commit_pending(self);
     if (qtl_document_save(self->document, own_path, &error)) {
         qtl_window_remember_file(own_path);
         qtl_window_report_saved(self, own_path, NULL);
@@ -56,6 +57,7 @@ static void save_to(GtkWidget *widget, const char *path)
 
 static void choose_output(QtlWindow *self, const char *title, const char *ending, QtlChosen chosen)
 {
+    qtl_window_commit_pending(self);
     const QtlAnalysis *analysis = qtl_document_analysis(self->document);
     const char *review_path = qtl_document_review_path(self->document);
     g_autofree char *name = qtl_analysis_name(analysis);
@@ -97,13 +99,21 @@ static void export_to(GtkWidget *widget, const char *path)
     g_autoptr(GError) error = NULL;
     if (qtl_document_analysis(self->document) == NULL)
         return;
-    qtl_document_cancel_preview(self->document);
-    qtl_export(qtl_document_analysis(self->document), path, &error);
+    if (qtl_document_progress(self->document, NULL) != NULL) {
+        qtl_window_tell(self, GTK_MESSAGE_ERROR,
+                        _("Nothing was exported, because the analysis is still running. Export "
+                          "again when it has finished."));
+        return;
+    }
+    qtl_export(qtl_document_analysis(self->document), path,
+               g_object_get_data(G_OBJECT(self), "export-ending"), &error);
     qtl_window_report_saved(self, path, error);
 }
 
 static void export(QtlWindow *self, GVariant *ending)
 {
+    g_object_set_data_full(G_OBJECT(self), "export-ending", g_variant_dup_string(ending, NULL),
+                           g_free);
     choose_output(self, _("Export"), g_variant_get_string(ending, NULL), export_to);
 }
 
@@ -145,6 +155,7 @@ void qtl_window_settle_changes(QtlWindow *self, void (*next)(QtlWindow *self, vo
     self->after_saving = g_closure_ref(g_cclosure_new(G_CALLBACK(next), data, free_data));
     g_closure_sink(self->after_saving);
     g_closure_set_marshal(self->after_saving, g_cclosure_marshal_VOID__VOID);
+    qtl_window_commit_pending(self);
     if (!qtl_document_is_modified(self->document))
         carry_on(self);
     else if (self->question == NULL || !gtk_widget_get_visible(GTK_WIDGET(self->question)))

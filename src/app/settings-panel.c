@@ -41,6 +41,27 @@ static gboolean on_output(GtkSpinButton *spin, const Row *row)
     return TRUE;
 }
 
+/* Empty text keeps the value, where GTK would take it for the least one. */
+static int on_input(GtkSpinButton *spin, double *value, const Row *row)
+{
+    if (gtk_editable_get_text(GTK_EDITABLE(spin))[0] != '\0')
+        return FALSE;
+    *value =
+        isnan(not_given(row->setting)) ? gtk_spin_button_get_value(spin) : not_given(row->setting);
+    return TRUE;
+}
+
+/* The wheel scrolls the panel, and must not change a setting that passes under the pointer. */
+static void ignore_wheel(GtkWidget *spin)
+{
+    g_autoptr(GListModel) controllers = gtk_widget_observe_controllers(spin);
+    for (guint i = 0; i < g_list_model_get_n_items(controllers); i++) {
+        g_autoptr(GtkEventController) controller = g_list_model_get_item(controllers, i);
+        if (GTK_IS_EVENT_CONTROLLER_SCROLL(controller))
+            gtk_event_controller_set_propagation_phase(controller, GTK_PHASE_NONE);
+    }
+}
+
 static GtkWidget *new_control(Row *row)
 {
     const QtlSetting *setting = row->setting;
@@ -48,6 +69,10 @@ static GtkWidget *new_control(Row *row)
         GtkWidget *spin = gtk_spin_button_new_with_range(fmin(setting->minimum, not_given(setting)),
                                                          setting->maximum, setting->step);
         gtk_editable_set_width_chars(GTK_EDITABLE(spin), 4);
+        gtk_editable_set_enable_undo(GTK_EDITABLE(spin), FALSE);
+        gtk_spin_button_set_update_policy(GTK_SPIN_BUTTON(spin), GTK_UPDATE_IF_VALID);
+        ignore_wheel(spin);
+        g_signal_connect(spin, "input", G_CALLBACK(on_input), row);
         g_signal_connect(spin, "output", G_CALLBACK(on_output), row);
         g_signal_connect_swapped(spin, "value-changed", G_CALLBACK(on_control_changed), row);
         return spin;
@@ -65,11 +90,11 @@ static void refresh_row(GtkWidget *box, QtlDocument *document)
     Row *row = qtl_state(box);
     const double value = qtl_setting_get(row->setting, &qtl_document_review(document)->settings);
     row->is_showing = true;
+    const double shown = isnan(value) ? not_given(row->setting) : value;
     if (row->setting->type == QTL_SETTING_CHOICE)
         gtk_drop_down_set_selected(GTK_DROP_DOWN(row->control), (guint)value);
-    else
-        gtk_spin_button_set_value(GTK_SPIN_BUTTON(row->control),
-                                  isnan(value) ? not_given(row->setting) : value);
+    else if (shown != gtk_spin_button_get_value(GTK_SPIN_BUTTON(row->control)))
+        gtk_spin_button_set_value(GTK_SPIN_BUTTON(row->control), shown);
     row->is_showing = false;
 }
 

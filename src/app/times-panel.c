@@ -85,8 +85,8 @@ static void on_entered(GtkWidget *entry)
 
 static GtkWidget *new_entry(Field field, const char *name)
 {
-    GtkWidget *entry =
-        g_object_new(GTK_TYPE_ENTRY, "width-chars", 7, "max-width-chars", 7, "xalign", 1.0, NULL);
+    GtkWidget *entry = g_object_new(GTK_TYPE_ENTRY, "width-chars", 7, "max-width-chars", 7,
+                                    "xalign", 1.0, "enable-undo", FALSE, NULL);
     *(Field *)qtl_state_new(entry, sizeof field) = field;
     qtl_name_control(entry, name);
     GtkEventController *focus = gtk_event_controller_focus_new();

@@ -102,6 +102,9 @@ static GVariant *settings_state(QtlWindow *window)
 
 static void settings(QtlWindow *window, GVariant *parameter)
 {
+    if (gtk_revealer_get_reveal_child(window->settings) &&
+        !gtk_widget_get_visible(window->preview_box))
+        qtl_window_commit_pending(window);
     gtk_revealer_set_reveal_child(window->settings,
                                   !gtk_revealer_get_reveal_child(window->settings));
 }
@@ -143,7 +146,7 @@ static void move_cursor(QtlWindow *window, GVariant *parameter)
 {
     const double time_s = qtl_view(window->document)->cursor_s + g_variant_get_double(parameter);
     if (isfinite(time_s))
-        qtl_view_set_cursor(window->document, time_s);
+        qtl_view_point_at(window->document, time_s);
 }
 
 /* Until its other end is set, a stretch reaches to that end of the recording. */

@@ -31,6 +31,9 @@ struct _QtlWindow {
 
 void qtl_window_clear_messages(QtlWindow *self);
 
+/* Makes what is on show part of the review: text still being typed, a preview on offer. */
+void qtl_window_commit_pending(QtlWindow *self);
+
 /* Keeps the preview that is shown, with buttons to apply or cancel it. */
 void qtl_window_offer_preview(QtlWindow *self, const char *text);
 

@@ -99,6 +99,44 @@ void qtl_window_offer_preview(QtlWindow *self, const char *text)
     qtl_actions_update(self);
 }
 
+void qtl_window_commit_pending(QtlWindow *self)
+{
+    if (gtk_widget_get_visible(self->preview_box))
+        qtl_document_commit(self->document, NULL);
+
+    /* An entry hands its text over when it loses the focus. */
+    GtkWidget *focus = gtk_window_get_focus(GTK_WINDOW(self));
+    if (focus != NULL && GTK_IS_TEXT(focus)) {
+        gtk_window_set_focus(GTK_WINDOW(self), NULL);
+        gtk_text_grab_focus_without_selecting(GTK_TEXT(focus));
+    }
+}
+
+static void withdraw_ended_preview(QtlWindow *self)
+{
+    const char *offered = g_object_get_data(G_OBJECT(self->preview_box), "label");
+    const QtlHistory *history = qtl_document_history(self->document);
+    const char *shown = qtl_document_preview_label(self->document);
+    if (!gtk_widget_get_visible(self->preview_box) || g_strcmp0(shown, offered) == 0)
+        return;
+    gtk_widget_set_visible(self->preview_box, FALSE);
+    if (history->steps != NULL &&
+        (shown != NULL ||
+         g_strcmp0(qtl_history_step(history, history->position)->label, offered) != 0))
+        qtl_window_toast(self, _("The preview was not applied."));
+}
+
+/* A suggestion goes once it has been followed, by whatever way. */
+static void withdraw_followed_suggestion(QtlWindow *self)
+{
+    const QtlResult *result = qtl_document_result(self->document);
+    GtkWidget *bar = gtk_widget_get_first_child(GTK_WIDGET(self->messages));
+    while (bar != NULL && !gtk_widget_has_css_class(bar, "suggests-sport"))
+        bar = gtk_widget_get_next_sibling(bar);
+    if (bar != NULL && result != NULL && result->sport != NULL)
+        close_message(bar);
+}
+
 static void on_failed(QtlWindow *self, const GError *error)
 {
     qtl_window_tell(self, GTK_MESSAGE_ERROR, error->message);
@@ -156,6 +194,10 @@ static void show_progress(QtlWindow *self)
     double fraction = 0;
     const char *step = qtl_document_progress(self->document, &fraction);
     gtk_widget_set_visible(self->progress_box, step != NULL);
+
+    /* An edit of a recording that is about to be replaced would be lost. */
+    gtk_widget_set_sensitive(gtk_widget_get_parent(GTK_WIDGET(self->content)),
+                             !qtl_document_is_opening(self->document));
     if (step != NULL) {
         gtk_label_set_label(self->progress_label, step);
         gtk_progress_bar_set_fraction(self->progress_bar, fraction);
@@ -166,9 +208,8 @@ static void on_changed(QtlWindow *self, QtlChange change)
 {
     if (change & QTL_CHANGE_HISTORY) {
         show_title(self);
-        if (g_strcmp0(qtl_document_preview_label(self->document),
-                      g_object_get_data(G_OBJECT(self->preview_box), "label")) != 0)
-            gtk_widget_set_visible(self->preview_box, FALSE);
+        withdraw_ended_preview(self);
+        withdraw_followed_suggestion(self);
     }
     if (change & (QTL_CHANGE_RESULT | QTL_CHANGE_REFINED))
         qtl_script_actions_publish(self);

@@ -67,6 +67,6 @@ QtlExit qtl_cli_export(int argc, char **argv)
         return qtl_cli_fail(error);
     const bool written = plot_name != NULL ? export_plot(&analysis, qtl_plot_class_find(plot_name),
                                                          time_s, output, &error)
-                                           : qtl_export(&analysis, output, &error);
+                                           : qtl_export(&analysis, output, NULL, &error);
     return written ? qtl_cli_status_of(&analysis.result) : qtl_cli_fail(error);
 }

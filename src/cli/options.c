@@ -228,7 +228,7 @@ static bool import_marks(QtlAnalysis *analysis, const char *path, GError **error
     g_auto(QtlReview) review = qtl_review_copy(&analysis->review);
     QtlEdits *edits = qtl_review_own_edits(&review);
     g_clear_pointer(&edits->imported, g_array_unref);
-    edits->imported = qtl_import_marks(path, analysis->recording, error);
+    edits->imported = qtl_import_marks(path, analysis, error);
     return edits->imported != NULL && qtl_analysis_update(analysis, &review, NULL, error);
 }
 

@@ -115,7 +115,8 @@ bool qtl_analysis_update(QtlAnalysis *analysis, const QtlReview *review,
     } else {
         g_clear_pointer(&analysis->unmatched, g_array_unref);
         analysis->unmatched = g_array_new(FALSE, FALSE, sizeof(QtlBeatEdit));
-        beats = qtl_edits_apply(review->edits, analysis->delineation->beats, analysis->unmatched);
+        beats = qtl_edits_apply(review->edits, analysis->delineation->beats, review->reading.crop,
+                                analysis->unmatched);
     }
     if (!same_marks || analysis->result.quality == NULL)
         update_quality(analysis, review);

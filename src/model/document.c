@@ -205,6 +205,11 @@ bool qtl_document_open_finish(QtlDocument *self, GAsyncResult *result, GError **
     return g_task_propagate_boolean(G_TASK(result), error);
 }
 
+bool qtl_document_is_opening(QtlDocument *self)
+{
+    return self->job != NULL && self->job->file != NULL;
+}
+
 void qtl_document_set_analysis(QtlDocument *self, const QtlAnalysis *analysis)
 {
     forget_job(self);

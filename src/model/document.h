@@ -44,6 +44,7 @@ void qtl_document_notify(QtlDocument *self, QtlChange change);
 void qtl_document_open_async(QtlDocument *self, const QtlReviewFile *file, const char *review_path,
                              GAsyncReadyCallback callback, void *data);
 bool qtl_document_open_finish(QtlDocument *self, GAsyncResult *result, GError **error);
+bool qtl_document_is_opening(QtlDocument *self);
 
 /* Shows an analysis made elsewhere, and starts a new history. */
 void qtl_document_set_analysis(QtlDocument *self, const QtlAnalysis *analysis);

@@ -265,7 +265,7 @@ bool qtl_edit_restore_chosen(QtlDocument *document)
     g_auto(QtlReview) review = copy_review(document);
     QtlEdits *edits = qtl_review_own_edits(&review);
     QtlSpan span = view->stretch;
-    if (!qtl_span_is_set(span) && view->selected_s->len > 0) {
+    if (view->selects_points) {
         for (guint i = 0; i < view->selected_s->len; i++)
             qtl_edits_clear_span(edits, qtl_span_around(g_array_index(view->selected_s, double, i),
                                                         2 * QTL_EDIT_REACH_S));
@@ -327,7 +327,7 @@ bool qtl_edit_import_marks(QtlDocument *document, const char *path, GError **err
         preview(document, &review, _("Drop the imported marks"));
         return true;
     }
-    edits->imported = qtl_import_marks(path, qtl_document_analysis(document)->recording, error);
+    edits->imported = qtl_import_marks(path, qtl_document_analysis(document), error);
     if (edits->imported == NULL)
         return false;
     g_autofree char *name = g_filename_display_basename(path);

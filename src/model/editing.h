@@ -41,8 +41,8 @@ bool qtl_edit_add_beat(QtlDocument *document);
 void qtl_edit_exclude(QtlDocument *document, QtlSpan span);
 void qtl_edit_restore(QtlDocument *document, QtlSpan span);
 
-/* Restores the chosen stretch, the selected beats, or else the excluded span or the beat at the
- * cursor. False when there was no edit there. */
+/* Restores the beats that were picked out, the chosen stretch, or else the excluded span or the
+ * beat at the cursor. False when there was no edit there. */
 bool qtl_edit_restore_chosen(QtlDocument *document);
 
 /* From the beat at the cursor. Without a chosen stretch, reaches 30 s either way. */

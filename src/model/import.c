@@ -30,8 +30,9 @@ static QtlBeats *read_marks(const char *path, const QtlRecording *recording, GEr
                                error);
 }
 
-QtlBeats *qtl_import_marks(const char *path, const QtlRecording *recording, GError **error)
+QtlBeats *qtl_import_marks(const char *path, const QtlAnalysis *analysis, GError **error)
 {
+    const QtlRecording *recording = analysis->recording;
     g_autoptr(QtlBeats) all = read_marks(path, recording, error);
     if (all == NULL)
         return NULL;
@@ -46,7 +47,8 @@ QtlBeats *qtl_import_marks(const char *path, const QtlRecording *recording, GErr
         }
     }
     if (has_qt)
-        return g_steal_pointer(&inside);
+        return qtl_span_is_set(analysis->review.reading.crop) ? g_steal_pointer(&all)
+                                                              : g_steal_pointer(&inside);
     g_set_error_literal(error, QTL_ERROR, QTL_ERROR_NO_RESULT,
                         inside->len == 0
                             ? _("None of the file's marks falls inside this recording.")

@@ -58,6 +58,7 @@ void qtl_view_reset(QtlDocument *self)
     view->series = self->viewed_bounds = qtl_view_bounds(self);
     view->stretch = view->suspect = view->calipers = QTL_SPAN_NONE;
     view->suspect_place = 0;
+    view->selects_points = false;
     view->trial_lag_s = NAN;
     view->display.leads_shown = 0;
     g_array_set_size(view->selected_s, 0);
@@ -74,6 +75,19 @@ void qtl_view_set_cursor(QtlDocument *document, double time_s)
     const QtlSpan bounds = qtl_view_bounds(document);
     document->view.cursor_s = CLAMP(time_s, bounds.from_s, bounds.to_s);
     qtl_document_notify(document, QTL_CHANGE_CURSOR);
+}
+
+void qtl_view_point_at(QtlDocument *document, double time_s)
+{
+    QtlView *view = &document->view;
+    if (view->selected_s->len > 0 || qtl_span_is_set(view->stretch)) {
+        g_array_set_size(view->selected_s, 0);
+        view->selects_points = false;
+        if (!qtl_span_contains(view->stretch, time_s))
+            view->stretch = QTL_SPAN_NONE;
+        qtl_document_notify(document, QTL_CHANGE_SELECTION);
+    }
+    qtl_view_set_cursor(document, time_s);
 }
 
 void qtl_view_go_to(QtlDocument *document, double time_s)
@@ -99,10 +113,9 @@ void qtl_view_step(QtlDocument *document, int beats)
         return;
     const gint64 index = (gint64)qtl_beats_nearest(all, view->cursor_s) + beats;
     const double time_s = qtl_beats_at(all, (size_t)CLAMP(index, 0, (gint64)all->len - 1))->time_s;
+    qtl_view_point_at(document, time_s);
     if (time_s - 0.1 < view->ecg.from_s || time_s + 0.5 > view->ecg.to_s)
         qtl_view_go_to(document, time_s);
-    else
-        qtl_view_set_cursor(document, time_s);
 }
 
 void qtl_view_set_ecg_span(QtlDocument *document, QtlSpan span)
@@ -122,6 +135,7 @@ void qtl_view_select(QtlDocument *document, QtlSpan stretch, const GArray *times
     QtlView *view = &document->view;
     const QtlBeats *beats = document->analysis.result.beats;
     view->stretch = stretch;
+    view->selects_points = times_s != NULL && times_s->len > 0;
     g_array_set_size(view->selected_s, 0);
     if (times_s != NULL)
         g_array_append_vals(view->selected_s, times_s->data, times_s->len);

@@ -19,6 +19,7 @@ typedef struct {
     QtlSpan stretch;     /* chosen for an edit; may be not set */
     GArray *selected_s;  /* of double, in order: the times of the selected beats */
     guint suspect_place; /* in the queue, of the suspect last gone to */
+    bool selects_points; /* some beats were picked out, and not the whole stretch */
     QtlSpan suspect;
     QtlSpan calipers;
     double trial_lag_s; /* tried out by pointing at a cost curve; else NAN */
@@ -36,6 +37,10 @@ const QtlBeat *qtl_view_beat(QtlDocument *document);
 
 /* Moves the cursor, and nothing else. */
 void qtl_view_set_cursor(QtlDocument *document, double time_s);
+
+/* The user points at one beat, so edits must now mean that one: the selected beats are let go, and
+ * the stretch too when the cursor has left it. */
+void qtl_view_point_at(QtlDocument *document, double time_s);
 
 /* Moves the cursor to the nearest beat, and brings it to the middle of the ECG. */
 void qtl_view_go_to(QtlDocument *document, double time_s);

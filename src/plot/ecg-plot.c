@@ -198,7 +198,7 @@ static void click(QtlPlot *plot, double x, double y)
     const double time_s = qtl_frame_from_x(&plot->frame, x);
     const QtlBeat *beat = qtl_beat_around(plot->document, time_s);
     const bool on_beat = beat != NULL && time_s < fmax(beat->t_end_s, beat->time_s + 0.22) + 0.03;
-    qtl_view_set_cursor(plot->document, on_beat ? beat->time_s : time_s);
+    qtl_view_point_at(plot->document, on_beat ? beat->time_s : time_s);
 }
 
 static char *hover(QtlPlot *plot, double x, double y)

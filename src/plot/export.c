@@ -137,7 +137,8 @@ static bool export_picture(QtlAnalysis *analysis, Kind kind, const char *path, G
     return save_picture(picture, path, analysis->recording, error);
 }
 
-bool qtl_export(const QtlAnalysis *analysis, const char *path, GError **error)
+bool qtl_export(const QtlAnalysis *analysis, const char *path, const char *meant_ending,
+                GError **error)
 {
     if (!qtl_export_check_ending(path, error) ||
         !qtl_check_not_recording(path, analysis->recording, error))
@@ -145,7 +146,8 @@ bool qtl_export(const QtlAnalysis *analysis, const char *path, GError **error)
     g_auto(QtlAnalysis) whole = qtl_analysis_copy(analysis);
     const QtlResult *result = &whole.result;
     qtl_result_add_intervals(&whole.result);
-    const Kind kind = kind_of(path);
+    const bool means_beats = meant_ending != NULL && kind_of(meant_ending) == BEATS;
+    const Kind kind = kind_of(path) == SERIES && means_beats ? BEATS : kind_of(path);
     if (kind <= PNG)
         return export_picture(&whole, kind, path, error);
     if (kind == MARKS)

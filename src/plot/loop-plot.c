@@ -202,10 +202,9 @@ static const QtlBeat *beat_near_point(const QtlPlot *plot, double x, double y)
 static void click(QtlPlot *plot, double x, double y)
 {
     const QtlBeat *beat = beat_near_point(plot, x, y);
+    qtl_view_select(plot->document, QTL_SPAN_NONE, NULL);
     if (beat != NULL)
         qtl_view_go_to(plot->document, beat->time_s);
-    else
-        qtl_view_select(plot->document, QTL_SPAN_NONE, NULL);
 }
 
 static void select_points(QtlPlot *plot, QtlRect band)

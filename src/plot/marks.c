@@ -86,7 +86,7 @@ void qtl_marks_draw(QtlPlot *plot, const QtlCanvas *canvas, bool annotate)
 void qtl_marks_move(QtlPlot *plot, const QtlHandle *handle, double time_s)
 {
     if (qtl_view(plot->document)->cursor_s != handle->anchor_s)
-        qtl_view_set_cursor(plot->document, handle->anchor_s);
+        qtl_view_point_at(plot->document, handle->anchor_s);
     qtl_edit_mark(plot->document, handle->anchor_s, (QtlEdited)handle->id, time_s);
 }
 

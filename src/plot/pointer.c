@@ -156,7 +156,7 @@ bool qtl_pointer_cancel(QtlPointer *pointer)
 {
     QtlPlot *plot = pointer->plot;
     const QtlDrag drag = pointer->drag;
-    const bool had_any = drag != QTL_DRAG_NONE || qtl_pointer_chosen(pointer) != NULL;
+
     pointer->drag = QTL_DRAG_NONE;
     pointer->has_chosen = false;
     if (drag == QTL_DRAG_HANDLE && plot->document != NULL)
@@ -165,7 +165,7 @@ bool qtl_pointer_cancel(QtlPointer *pointer)
         set_span(plot, pointer->start_frame.x.low, pointer->start_frame.x.high);
     else if (drag == QTL_DRAG_CALIPERS)
         qtl_view_set_calipers(plot->document, QTL_SPAN_NONE);
-    return had_any;
+    return drag != QTL_DRAG_NONE;
 }
 
 /* From the view and not the frame, which is a step behind when events come faster than frames. */

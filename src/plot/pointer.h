@@ -34,7 +34,7 @@ void qtl_pointer_move(QtlPointer *pointer, double x, double y);
 void qtl_pointer_press(QtlPointer *pointer, double x, double y, QtlPress press);
 void qtl_pointer_release(QtlPointer *pointer);
 
-/* Undoes the drag in hand, or else lets go of the chosen handle. False when there was neither. */
+/* Undoes the drag in hand, and lets go of the chosen handle. False when there was no drag. */
 bool qtl_pointer_cancel(QtlPointer *pointer);
 
 /* A factor above 1 zooms out. A `x` of NAN zooms round the cursor. */

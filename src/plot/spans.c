@@ -51,19 +51,15 @@ static const char *title_of(const QtlSpanHandles *handles)
     return handles->title != NULL ? handles->title : handles->name;
 }
 
-/* A tab that would cover one drawn before it goes to its side. */
-static double place_clear_of_tabs(const QtlPlot *plot, double left, double width)
+static bool covers_a_tab(const QtlPlot *plot, QtlRect tab)
 {
-    for (guint pass = 0; pass < 3; pass++) {
-        for (guint i = 0; i < plot->handles->len; i++) {
-            const QtlRect other = g_array_index(plot->handles, QtlHandle, i).area;
-            if (other.height == TAB_HEIGHT && left < other.x + other.width &&
-                left + width > other.x + 1)
-                left = left + width / 2 > other.x + other.width / 2 ? other.x + other.width + 1
-                                                                    : other.x - width - 1;
-        }
+    for (guint i = 0; i < plot->handles->len; i++) {
+        const QtlRect other = g_array_index(plot->handles, QtlHandle, i).area;
+        if (other.height == TAB_HEIGHT && other.y == tab.y && tab.x < other.x + other.width &&
+            tab.x + tab.width > other.x)
+            return true;
     }
-    return left;
+    return false;
 }
 
 /* Returns the tab's area, which is never narrower than its text unless the span is quiet. */
@@ -73,10 +69,14 @@ static QtlRect draw_tab(const QtlPlot *plot, const QtlCanvas *canvas, const QtlS
     const QtlRect area = plot->frame.area;
     const double text_width = qtl_canvas_text_width(canvas, handles->name, QTL_TEXT_BOLD);
     const double width = fmax(body.width, handles->is_quiet ? 6 : text_width + 8);
-    const double centred = body.x + (body.width - width) / 2;
-    const double left = handles->whole_body ? place_clear_of_tabs(plot, centred, width) : centred;
-    const QtlRect tab = {round(CLAMP(left, area.x, area.x + area.width - width)) + 0.5,
-                         area.y + 0.5, round(width) - 1, TAB_HEIGHT};
+    const double left =
+        CLAMP(body.x + (body.width - width) / 2, area.x, area.x + area.width - width);
+    QtlRect tab = {round(left) + 0.5, area.y + 0.5, round(width) - 1, TAB_HEIGHT};
+
+    /* Tabs that would cover one another are stacked, so that each stays over its own span. */
+    while (handles->whole_body && covers_a_tab(plot, tab) &&
+           tab.y + 2 * TAB_HEIGHT < area.y + area.height)
+        tab.y += TAB_HEIGHT + 1;
     qtl_canvas_rounded_path(canvas, tab, fmin(4, tab.width / 2));
     qtl_canvas_color(canvas, by_hand ? handles->color : QTL_COLOR_BACKGROUND, by_hand ? 1 : 0.92);
     cairo_fill_preserve(canvas->cr);

@@ -82,9 +82,7 @@ void qtl_timeline_draw_phases(const QtlPlot *plot, const QtlCanvas *canvas)
 void qtl_timeline_click(QtlPlot *plot, double x, double y)
 {
     const double time_s = qtl_frame_from_x(&plot->frame, x);
-    const QtlView *view = qtl_view(plot->document);
-    if (!qtl_span_contains(view->stretch, time_s))
-        qtl_view_select(plot->document, QTL_SPAN_NONE, NULL);
+    qtl_view_point_at(plot->document, time_s);
     qtl_view_go_to(plot->document, time_s);
 }
 

@@ -63,6 +63,10 @@ def test_exit_statuses_and_their_causes(folder):
     assert result["verdict"] == "unusable" and result["findings"]
     assert result["lag"]["exercise_s"] is None and result["whole_test"]["recovery_s"] is None
 
+    strip = folder / "strip.csv"
+    strip.write_text("rr_ms,qt_ms\n" + "".join(f"{800 + 5 * i},{380 + i}\n" for i in range(12)))
+    assert cli_json("analyze", strip, status=3)["curve"]["alpha"] is None
+
     for status, cause, arguments in [
         (1, "absent.hea", ["analyze", folder / "absent.hea"]),
         (1, "does not exist", ["export", steady, "-o", folder / "no/such.json"]),

@@ -25,7 +25,7 @@ static void test_add_delete_and_reject_differ(void)
     qtl_edits_delete_beat(edits, qtl_beats_at(automatic, 2));
     qtl_edits_set_rejected(edits, qtl_beats_at(automatic, 5), true);
     qtl_edits_add_beat(edits, &missed);
-    g_autoptr(QtlBeats) beats = qtl_edits_apply(edits, automatic, NULL);
+    g_autoptr(QtlBeats) beats = qtl_edits_apply(edits, automatic, QTL_SPAN_NONE, NULL);
 
     const double times_s[] = {1, 2, 4, 5, 6, 7, 8, 8.25, 9, 10};
     const double rr_s[] = {NAN, 1, 2, 1, 1, 1, 1, 0.25, 0.75, 1};
@@ -52,7 +52,7 @@ static void test_no_rr_is_made_across_a_gap(void)
     const QtlBeat missed = qtl_beat_at_time(4);
     qtl_edits_add_beat(edits, &missed);
     qtl_edits_delete_beat(edits, qtl_beats_at(automatic, 3));
-    g_autoptr(QtlBeats) beats = qtl_edits_apply(edits, automatic, NULL);
+    g_autoptr(QtlBeats) beats = qtl_edits_apply(edits, automatic, QTL_SPAN_NONE, NULL);
     g_assert_cmpfloat(qtl_beats_at(beats, 3)->rr_s, ==, 1);
     g_assert_true(isnan(qtl_beats_at(beats, 4)->rr_s));
 }
@@ -67,7 +67,7 @@ static void test_edits_follow_time_and_are_listed_when_lost(void)
     /* Another delineator misses the first beat, and puts the rest 30 ms later. */
     g_autoptr(QtlBeats) second = steady_beats(2.03);
     g_autoptr(GArray) unmatched = g_array_new(FALSE, FALSE, sizeof(QtlBeatEdit));
-    g_autoptr(QtlBeats) beats = qtl_edits_apply(edits, second, unmatched);
+    g_autoptr(QtlBeats) beats = qtl_edits_apply(edits, second, QTL_SPAN_NONE, unmatched);
     g_assert_cmpfloat(qtl_beats_at(beats, 3)->t_end_s, ==, 5.3);
     g_assert_cmpfloat_with_epsilon(qtl_beats_at(beats, 3)->qt_s, 5.3 - 4.98, 1e-9);
     g_assert_cmpint(qtl_beats_at(beats, 3)->edited, ==, QTL_EDITED_T_END);
@@ -87,10 +87,26 @@ static void test_only_a_t_end_lifts_a_doubt_about_it(void)
     qtl_edits_set_mark(edits, qtl_beats_at(automatic, 1), QTL_EDITED_QRS_ONSET, 1.96);
     qtl_edits_set_mark(edits, qtl_beats_at(automatic, 2), QTL_EDITED_T_END, 3.3);
     qtl_edits_set_mark(edits, qtl_beats_at(automatic, 3), QTL_EDITED_T_END, 4.3);
-    g_autoptr(QtlBeats) beats = qtl_edits_apply(edits, automatic, NULL);
+    g_autoptr(QtlBeats) beats = qtl_edits_apply(edits, automatic, QTL_SPAN_NONE, NULL);
     g_assert_cmpint(qtl_beats_at(beats, 1)->status, ==, QTL_BEAT_T_MERGED);
     g_assert_cmpint(qtl_beats_at(beats, 2)->status, ==, QTL_BEAT_OK);
     g_assert_cmpint(qtl_beats_at(beats, 3)->status, ==, QTL_BEAT_ECTOPIC);
+}
+
+static void test_a_crop_holds_for_imported_and_added_beats(void)
+{
+    g_autoptr(QtlBeats) automatic = steady_beats(1);
+    g_autoptr(QtlEdits) edits = qtl_edits_new();
+    const QtlBeat missed = qtl_beat_at_time(8.5);
+    edits->imported = steady_beats(1.01);
+    qtl_edits_add_beat(edits, &missed);
+    qtl_edits_set_rejected(edits, qtl_beats_at(automatic, 9), true);
+    g_autoptr(GArray) unmatched = g_array_new(FALSE, FALSE, sizeof(QtlBeatEdit));
+    g_autoptr(QtlBeats) cropped = qtl_edits_apply(edits, automatic, (QtlSpan){0, 5.5}, unmatched);
+    g_autoptr(QtlBeats) whole = qtl_edits_apply(edits, automatic, QTL_SPAN_NONE, unmatched);
+    g_assert_cmpuint(cropped->len, ==, 5);
+    g_assert_cmpuint(whole->len, ==, 11);
+    g_assert_cmpuint(unmatched->len, ==, 0);
 }
 
 /* Against a plain array of flags, a quarter of a second each. */
@@ -124,5 +140,6 @@ int main(int argc, char **argv)
     g_test_add_func("/edits/anchored-in-time", test_edits_follow_time_and_are_listed_when_lost);
     g_test_add_func("/edits/doubt", test_only_a_t_end_lifts_a_doubt_about_it);
     g_test_add_func("/edits/exclusions", test_exclusions_merge_and_split);
+    g_test_add_func("/edits/crop", test_a_crop_holds_for_imported_and_added_beats);
     return g_test_run();
 }

@@ -113,6 +113,47 @@ def test_every_edit_by_key(home):
         assert saved_edits(app, review) == {"beats": [], "excluded": []}
 
 
+def test_what_is_on_show_is_what_is_edited_and_saved(home):
+    with App(home, simulate(home)) as app:
+        app.result()
+        app.action("page", "'review'")
+        review = home / "a.qtlag"
+
+        # Pointing at one beat lets an earlier selection go.
+        app.drag(app.point("stack", 100), app.point("stack", 200))
+        app.click(app.point("measured-lead", app.view()["cursor_s"] + 0.1))
+        app.keys("Delete")
+        assert len(saved_edits(app, review)["beats"]) == 1
+
+        app.keys("k", "period", "c")
+        wait_for(lambda: app.enabled("apply"), "the preview")
+        assert len(saved_edits(app, review)["beats"]) > 40
+        assert app.result() == cli_json("analyze", review)
+
+
+def test_typed_settings_are_kept_and_undone(home):
+    simulate(home)
+    with App(home, home / "test.truth.csv") as app:
+        first = app.result()
+        app.move((640, 10))
+        app.keys("F9")
+        wait_for(lambda: app.plot("rr")["area"][0] > 200, "the settings panel")
+
+        # The first number in the panel is γ for exercise.
+        gamma = (210, 310)
+        app.click(gamma, button=5, times=2)
+        app.click(gamma, button=4, times=6)
+        assert app.result()["settings"] == first["settings"]
+        app.click(gamma)
+        app.keys("ctrl+a", "0", "period", "7")
+        app.action("save-path", f"'{home}/a.qtlag'")
+        assert cli_json("analyze", home / "a.qtlag")["settings"]["gamma_exercise"] == 0.7
+        app.keys("ctrl+z")
+        wait_for(lambda: app.result()["settings"] == first["settings"], "the undo")
+        app.keys("ctrl+a", "BackSpace", "Return")
+        assert app.result()["settings"] == first["settings"]
+
+
 def test_a_killed_app_offers_its_draft(home):
     record = simulate(home)
     drafts = home / ".local/state/qtlag/drafts"

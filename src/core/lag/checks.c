@@ -4,7 +4,6 @@
 
 #include <glib/gi18n.h>
 
-#define LEAST_DURATION_S 120.0
 #define LEAST_QT_COVERAGE 0.1
 #define LEAST_RATE_CHANGE_BPM 15.0
 #define RATE_SMOOTHING_S 20.0
@@ -63,7 +62,7 @@ static bool find_fatal_fault(QtlVerdict *verdict, const QtlSeries *series)
         qtl_verdict_add(verdict, "too-few-beats", QTL_GRADE_UNUSABLE, all,
                         _("Too few beats have a normal RR interval, between 200 and 3000 ms. "
                           "Check the sampling rate, the units and the excluded spans."));
-    else if (qtl_span_length_s(all) < LEAST_DURATION_S)
+    else if (qtl_span_length_s(all) < QTL_SERIES_LEAST_DURATION_S)
         qtl_verdict_add(verdict, "too-short", QTL_GRADE_UNUSABLE, all,
                         _("The beats span only %.0f s. A lag needs minutes of rest, exercise and "
                           "recovery."),

@@ -129,8 +129,11 @@ QtlEstimate *qtl_estimate_new(QtlSeries *series, const QtlSettings *settings,
     estimate->series = qtl_series_ref(series);
     estimate->settings = *settings;
     estimate->peak_s = qtl_place_peak_s(series, placement->peak_s);
+    const bool has_room = qtl_span_length_s(qtl_series_span(series)) >= QTL_SERIES_LEAST_DURATION_S;
     for (QtlSpanId id = 0; id < QTL_N_WINDOWS; id++) {
-        estimate->spans[id] = qtl_place_window(series, id, estimate->peak_s, placement->spans[id]);
+        estimate->spans[id] =
+            has_room ? qtl_place_window(series, id, estimate->peak_s, placement->spans[id])
+                     : QTL_SPAN_NONE;
         estimate->windows[id] = qtl_window_levels(series, estimate->spans[id]);
     }
     const QtlRampProblem problem = {series, series->qt_s, settings, estimate->peak_s,

@@ -6,6 +6,7 @@
 #include "core/span.h"
 
 #define QTL_SERIES_RATE_HZ 4.0
+#define QTL_SERIES_LEAST_DURATION_S 120.0 /* for windows, a curve or a lag */
 #define QTL_SERIES_MAX_DURATION_S (48 * 3600.0)
 
 typedef enum { QTL_OUTLIER_RR = 1 << 0, QTL_OUTLIER_QT = 1 << 1 } QtlOutlier;

@@ -278,11 +278,17 @@ static QtlBeat *insert_beat(QtlBeats *beats, double time_s)
     return qtl_beats_at(beats, index);
 }
 
-static void apply_act(QtlBeats *beats, const QtlEdits *edits, QtlAct act, GArray *unmatched)
+static bool is_inside(QtlSpan crop, double time_s)
+{
+    return !qtl_span_is_set(crop) || qtl_span_contains(crop, time_s);
+}
+
+static void apply_act(QtlBeats *beats, const QtlEdits *edits, QtlAct act, QtlSpan crop,
+                      GArray *unmatched)
 {
     for (size_t i = 0; i < edits->beats->len; i++) {
         const QtlBeatEdit *edit = edit_at(edits, i);
-        if (edit->act != act)
+        if (edit->act != act || !is_inside(crop, edit->time_s))
             continue;
         QtlBeat *beat = beat_of_edit(beats, edit);
         if (act == QTL_ACT_ADD) {
@@ -299,18 +305,21 @@ static void apply_act(QtlBeats *beats, const QtlEdits *edits, QtlAct act, GArray
     }
 }
 
-QtlBeats *qtl_edits_apply(const QtlEdits *edits, QtlBeats *automatic, GArray *unmatched)
+QtlBeats *qtl_edits_apply(const QtlEdits *edits, QtlBeats *automatic, QtlSpan crop,
+                          GArray *unmatched)
 {
     if (qtl_edits_are_empty(edits))
         return g_array_ref(automatic);
     const QtlBeats *source = edits->imported != NULL ? edits->imported : automatic;
     QtlBeats *beats = qtl_beats_new();
-    g_array_append_vals(beats, source->data, source->len);
+    for (size_t i = 0; i < source->len; i++)
+        if (source == automatic || is_inside(crop, qtl_beats_at(source, i)->time_s))
+            g_array_append_vals(beats, qtl_beats_at(source, i), 1);
 
     /* Deletions go first, so that a beat can be added right beside a false one. */
-    apply_act(beats, edits, QTL_ACT_DELETE, unmatched);
-    apply_act(beats, edits, QTL_ACT_MARK, unmatched);
-    apply_act(beats, edits, QTL_ACT_ADD, unmatched);
+    apply_act(beats, edits, QTL_ACT_DELETE, crop, unmatched);
+    apply_act(beats, edits, QTL_ACT_MARK, crop, unmatched);
+    apply_act(beats, edits, QTL_ACT_ADD, crop, unmatched);
 
     for (guint i = 0; i < edits->exclusions->len; i++) {
         const QtlSpan span = g_array_index(edits->exclusions, QtlSpan, i);

@@ -56,8 +56,10 @@ void qtl_edits_exclude(QtlEdits *edits, QtlSpan span);
 void qtl_edits_clear_span(QtlEdits *edits, QtlSpan span);
 
 /* The beats after the edits: a new reference. The edits that meet no beat are appended to
- * `unmatched` (of QtlBeatEdit; may be NULL). */
-QtlBeats *qtl_edits_apply(const QtlEdits *edits, QtlBeats *automatic, GArray *unmatched);
+ * `unmatched` (of QtlBeatEdit; may be NULL). Edits and imported beats outside `crop` (may be not
+ * set) wait until it is removed. */
+QtlBeats *qtl_edits_apply(const QtlEdits *edits, QtlBeats *automatic, QtlSpan crop,
+                          GArray *unmatched);
 
 /* A mark's time. A beat table may hold QT alone, which is then counted from the fiducial point. */
 double qtl_beat_mark_s(const QtlBeat *beat, QtlEdited mark);
