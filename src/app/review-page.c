@@ -19,6 +19,7 @@ static void refresh_choice(GtkWidget *label, QtlDocument *document)
                         qtl_format_quantity(1000 * beat->qt_s, 0, "ms").text,
                         qtl_beat_status_label(beat->status));
     gtk_label_set_label(GTK_LABEL(label), text.text);
+    gtk_widget_set_tooltip_text(label, text.text);
 }
 
 static GtkWidget *new_toolbar(QtlDocument *document)

@@ -99,8 +99,16 @@ static void bind(GtkShortcutController *controller, const Shortcut *entry)
     }
 }
 
-/* The focused widget sees a key first, so that letters can still be typed into the notes. Only
- * Enter goes ahead of it, since a button would take it; that action is enabled during a preview. */
+/* The focused widget sees a key first, so that letters can still be typed into the notes. Enter
+ * goes ahead of it during a preview, since a button would take it; and so do undo and redo, since
+ * an entry would keep them for its own text. */
+static bool goes_ahead(const Shortcut *entry)
+{
+    return g_strv_contains(
+        (const char *const[]){"win.apply", "win.undo-in-sight", "win.redo-in-sight", NULL},
+        entry->action);
+}
+
 void qtl_shortcuts_add(QtlWindow *window)
 {
     GtkEventController *after = gtk_shortcut_controller_new();
@@ -110,8 +118,7 @@ void qtl_shortcuts_add(QtlWindow *window)
     gtk_widget_add_controller(GTK_WIDGET(window), ahead);
     for (const Shortcut *entry = shortcuts; entry < shortcuts + G_N_ELEMENTS(shortcuts); entry++)
         if (entry->action != NULL)
-            bind(GTK_SHORTCUT_CONTROLLER(strcmp(entry->action, "win.apply") == 0 ? ahead : after),
-                 entry);
+            bind(GTK_SHORTCUT_CONTROLLER(goes_ahead(entry) ? ahead : after), entry);
 }
 
 static GtkWidget *new_line(const Shortcut *entry)

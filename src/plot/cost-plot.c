@@ -42,6 +42,7 @@ void qtl_cost_plot_draw(QtlPlot *plot, const QtlCanvas *canvas, const QtlCostPlo
     const bool has_lag = isfinite(cost->lag_s);
     qtl_trace_draw(canvas, frame, &trace, QTL_PEN(has_lag ? cost->color : QTL_COLOR_MUTED, 1.8));
     if (!has_lag) {
+        qtl_canvas_fill(canvas, frame->area, QTL_COLOR_BACKGROUND, 0.6);
         qtl_canvas_message(canvas, frame->area,
                            cost->why_no_lag != NULL ? cost->why_no_lag : _("No lag can be given."));
         return;

@@ -88,6 +88,7 @@ static void test_damaged_reviews_name_the_cause(void)
         {deep, "not JSON"},
         {"{}{}", "not JSON"},
         {"0{}", "not JSON"},
+        {HEAD "\"result\": {\"a\": \"\\250\"}}", "not JSON"},
         {"[1]", "not a qtlag review"},
         {"{\"kind\": \"qtlag-review\", \"format\": 1}", "“path”"},
         {HEAD "\"edits\": {\"beats\": [{\"time_s\": 1, \"act\": \"polish\"}]}}", "“act”"},

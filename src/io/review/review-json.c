@@ -325,6 +325,9 @@ static bool read_root(QtlReviewFile *file, JsonObject *root, GError **error)
     get_edits(&reader, get_object(&reader, root, "edits"), review->edits);
     JsonNode *result = get_typed(&reader, root, "result", JSON_TYPE_OBJECT);
     file->result = result != NULL ? json_node_copy(result) : NULL;
+    g_autofree char *result_text = result != NULL ? json_to_string(result, FALSE) : NULL;
+    if (result_text != NULL && !g_utf8_validate(result_text, -1, NULL))
+        note_bad(&reader, "result");
     if (reader.bad_key != NULL) {
         g_autofree char *cause = g_strdup_printf(_("“%s” is missing or wrong"), reader.bad_key);
         return fail_damaged(error, cause);
@@ -339,8 +342,9 @@ static bool read_root(QtlReviewFile *file, JsonObject *root, GError **error)
     return true;
 }
 
-/* Also refuses what json-glib takes beyond JSON: comments, single quotes and bare words, behind
- * which brackets could hide from this count, and more values than one, which it leaks. */
+/* Also refuses what json-glib takes beyond JSON: comments, single quotes, octal escapes and bare
+ * words, behind which brackets could hide from this count, and more values than one, which it
+ * leaks. */
 static bool is_plain_and_shallow(const char *text, size_t length)
 {
     int depth = 0;
@@ -351,7 +355,8 @@ static bool is_plain_and_shallow(const char *text, size_t length)
         if (c == '\0')
             return false;
         if (in_string) {
-            i += c == '\\';
+            if (c == '\\' && (++i == length || memchr("\"\\/bfnrtu", text[i], 9) == NULL))
+                return false;
             in_string = c != '"';
         } else if (strchr(" \t\r\n", c) == NULL) {
             if (strchr(depth == 0 ? "{[" : "\"{}[],:+-.0123456789Eaeflnrstu", c) == NULL)
