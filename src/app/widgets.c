@@ -113,7 +113,8 @@ static void on_split_sized(GtkPaned *paned)
     if (size <= 1 || most <= least)
         return;
     g_signal_handlers_disconnect_by_func(paned, on_split_sized, NULL);
-    gtk_paned_set_position(paned, (int)(size * *(double *)qtl_state(paned)));
+    const int position = (int)(size * *(double *)qtl_state(paned));
+    gtk_paned_set_position(paned, CLAMP(position, least, most));
 }
 
 GtkWidget *qtl_split_new(GtkOrientation orientation, double share, GtkWidget *first,

@@ -108,7 +108,8 @@ def test_size_and_display_are_remembered(home):
         narrow = wait_for(lambda: (now := app.plot("rr")["area"][2]) < wide and now)
         app.quit()
         app.start(home / "test.truth.csv")
-        assert abs(app.plot("residual")["area"][2] - narrow) < 20 < wide - narrow
+        again = app.plot("residual")["area"][2]
+        assert abs(again - narrow) < 20 < wide - narrow, (wide, narrow, again)
 
 
 def test_fifty_openings_some_cancelled(home):
