@@ -91,9 +91,11 @@ static void test_slow_changes_rerun_on_a_worker(void)
     g_autofree char *after = qtl_test_result_text(document);
     g_assert_cmpstr(after, ==, before);
 
-    /* Abandoned workers hold the document until they end. */
-    while (G_OBJECT(document)->ref_count > 1)
-        g_main_context_iteration(NULL, TRUE);
+    /* Abandoned workers hold the document until they end, and letting go wakes no one. */
+    while (g_atomic_int_get(&G_OBJECT(document)->ref_count) > 1) {
+        g_main_context_iteration(NULL, FALSE);
+        g_usleep(1000);
+    }
 }
 
 static void fail(const GError *error, void *data)

@@ -355,7 +355,8 @@ static bool is_plain_and_shallow(const char *text, size_t length)
         if (c == '\0')
             return false;
         if (in_string) {
-            if (c == '\\' && (++i == length || memchr("\"\\/bfnrtu", text[i], 9) == NULL))
+            if (c == '\\' &&
+                (++i == length || text[i] == '\0' || strchr("\"\\/bfnrtu", text[i]) == NULL))
                 return false;
             in_string = c != '"';
         } else if (strchr(" \t\r\n", c) == NULL) {
