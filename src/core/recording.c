@@ -86,11 +86,3 @@ QtlSpan qtl_recording_span(const QtlRecording *recording)
     }
     return qtl_span_is_set(span) ? span : (QtlSpan){0, 0};
 }
-
-void qtl_recording_warn(QtlRecording *recording, const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    g_ptr_array_add(recording->warnings, g_strdup_vprintf(format, arguments));
-    va_end(arguments);
-}

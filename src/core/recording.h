@@ -54,4 +54,3 @@ static inline QtlLead *qtl_recording_lead(const QtlRecording *recording, size_t 
 
 /* The time that the leads, or a beat table's rows, cover. */
 QtlSpan qtl_recording_span(const QtlRecording *recording);
-void qtl_recording_warn(QtlRecording *recording, const char *format, ...) G_GNUC_PRINTF(2, 3);

@@ -11,6 +11,12 @@ typedef struct {
 
 #define QTL_SPAN_NONE ((QtlSpan){NAN, NAN})
 
+/* Equality in which two values that are not set are the same. */
+static inline bool qtl_same_number(double a, double b)
+{
+    return a == b || (isnan(a) && isnan(b));
+}
+
 static inline bool qtl_span_is_set(QtlSpan span)
 {
     return isfinite(span.from_s) && isfinite(span.to_s);

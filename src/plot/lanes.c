@@ -91,11 +91,6 @@ static const Lane *lane_of(QtlLanes *lanes, const QtlLead *lead)
     return lane;
 }
 
-QtlTrace qtl_lanes_trace(QtlLanes *lanes, const QtlLead *lead)
-{
-    return trace_of(lead, lane_of(lanes, lead)->pyramid);
-}
-
 static bool is_voltage(const char *unit)
 {
     return strcmp(unit, "mV") == 0;

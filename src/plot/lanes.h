@@ -14,8 +14,6 @@ typedef struct {
 
 void qtl_lanes_clear(QtlLanes *lanes);
 
-QtlTrace qtl_lanes_trace(QtlLanes *lanes, const QtlLead *lead);
-
 /* Draws the paper and the time axis, and returns the size of the paper's large squares in words. */
 QtlText qtl_lanes_draw_paper(QtlLanes *lanes, const QtlPlot *plot, const QtlCanvas *canvas,
                              const QtlLead *const *leads, size_t count);

@@ -25,15 +25,10 @@ QtlPlacement qtl_placement_automatic(void)
     return placement;
 }
 
-static bool times_equal(double a_s, double b_s)
-{
-    return a_s == b_s || (isnan(a_s) && isnan(b_s));
-}
-
 static bool spans_equal(const QtlSpan *a, const QtlSpan *b, size_t count)
 {
     for (size_t i = 0; i < count; i++)
-        if (!times_equal(a[i].from_s, b[i].from_s) || !times_equal(a[i].to_s, b[i].to_s))
+        if (!qtl_same_number(a[i].from_s, b[i].from_s) || !qtl_same_number(a[i].to_s, b[i].to_s))
             return false;
     return true;
 }
@@ -49,7 +44,7 @@ bool qtl_placement_equal(const QtlPlacement *a, const QtlPlacement *b)
             !spans_equal(&in_a->span, &in_b->span, 1))
             return false;
     }
-    return times_equal(a->peak_s, b->peak_s) && spans_equal(a->spans, b->spans, QTL_N_SPANS) &&
+    return qtl_same_number(a->peak_s, b->peak_s) && spans_equal(a->spans, b->spans, QTL_N_SPANS) &&
            spans_equal(a->sport_windows, b->sport_windows, QTL_N_SPORT_WINDOWS) &&
            spans_equal(a->segments, b->segments, QTL_N_EFFORTS);
 }

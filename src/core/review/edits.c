@@ -52,11 +52,6 @@ bool qtl_edits_are_empty(const QtlEdits *edits)
     return edits->beats->len == 0 && edits->exclusions->len == 0 && edits->imported == NULL;
 }
 
-static bool same_time(double a_s, double b_s)
-{
-    return a_s == b_s || (isnan(a_s) && isnan(b_s));
-}
-
 bool qtl_edits_equal(const QtlEdits *a, const QtlEdits *b)
 {
     if (a == b)
@@ -68,8 +63,8 @@ bool qtl_edits_equal(const QtlEdits *a, const QtlEdits *b)
         const QtlBeatEdit *in_a = edit_at(a, i);
         const QtlBeatEdit *in_b = edit_at(b, i);
         if (in_a->time_s != in_b->time_s || in_a->act != in_b->act ||
-            in_a->rejected != in_b->rejected || !same_time(in_a->t_end_s, in_b->t_end_s) ||
-            !same_time(in_a->qrs_onset_s, in_b->qrs_onset_s))
+            in_a->rejected != in_b->rejected || !qtl_same_number(in_a->t_end_s, in_b->t_end_s) ||
+            !qtl_same_number(in_a->qrs_onset_s, in_b->qrs_onset_s))
             return false;
     }
     return a->exclusions->len == 0 || memcmp(a->exclusions->data, b->exclusions->data,

@@ -37,18 +37,13 @@ QtlEdits *qtl_review_own_edits(QtlReview *review)
     return review->edits;
 }
 
-static bool same_number(double a, double b)
-{
-    return a == b || (isnan(a) && isnan(b));
-}
-
 bool qtl_review_same_reading(const QtlReview *a, const QtlReview *b)
 {
-    return same_number(a->reading.rate_hz, b->reading.rate_hz) &&
+    return qtl_same_number(a->reading.rate_hz, b->reading.rate_hz) &&
            a->reading.unit == b->reading.unit &&
            g_strcmp0(a->reading.leads, b->reading.leads) == 0 &&
-           same_number(a->reading.crop.from_s, b->reading.crop.from_s) &&
-           same_number(a->reading.crop.to_s, b->reading.crop.to_s);
+           qtl_same_number(a->reading.crop.from_s, b->reading.crop.from_s) &&
+           qtl_same_number(a->reading.crop.to_s, b->reading.crop.to_s);
 }
 
 bool qtl_review_same_marks(const QtlReview *a, const QtlReview *b)

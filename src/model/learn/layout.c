@@ -24,11 +24,6 @@ static const char *const names[QTL_N_EXHIBITS + 1] = {
     [QTL_EXHIBIT_RECOVERY_COST] = "recovery-cost",
 };
 
-const char *qtl_exhibit_name(QtlExhibit exhibit)
-{
-    return names[exhibit];
-}
-
 static int find_exhibit(const char *name, GError **error)
 {
     for (int i = 0; i < QTL_N_EXHIBITS; i++)

@@ -36,8 +36,6 @@ typedef struct {
     "rr rr rr rr heartbeat heartbeat heartbeat; qt qt qt qt loop loop loop;"                       \
     "exercise-cost exercise-cost recovery-cost recovery-cost loop loop loop"
 
-const char *qtl_exhibit_name(QtlExhibit exhibit);
-
 /* Reads rows apart by semicolons, each of plots' names apart by spaces. A name that is repeated
  * covers more cells: "rr rr loop; qt qt loop". */
 bool qtl_layout_parse(QtlLayout *layout, const char *text, GError **error);
