@@ -61,6 +61,19 @@ static void test_known_shares(void)
     }
 }
 
+static void test_one_narrow_band(void)
+{
+    Tally fractions = {0};
+    for (guint32 seed = 60; seed < 64; seed++) {
+        Waves waves = waves_default(seed, 0.9);
+        waves.rr_band_hz[0] = waves.unrelated_band_hz[0] = 0.08;
+        waves.rr_band_hz[1] = waves.unrelated_band_hz[1] = 0.12;
+        g_auto(QtlResult) result = waves_analyse(&waves);
+        tally_add(&fractions, result.variability->medians[QTL_POWER_FRACTION]);
+    }
+    g_assert_cmpfloat_with_epsilon(tally_mean(&fractions), 0.9, 0.15);
+}
+
 static void test_steady_tones(void)
 {
     Waves waves = waves_default(1, 0);
@@ -182,6 +195,7 @@ int main(int argc, char **argv)
     qtl_test_init(&argc, &argv);
     g_test_add_func("/variability/resolution-and-scale", test_resolution_and_scale);
     g_test_add_func("/variability/known-shares", test_known_shares);
+    g_test_add_func("/variability/one-narrow-band", test_one_narrow_band);
     g_test_add_func("/variability/steady-tones", test_steady_tones);
     g_test_add_func("/variability/step", test_step_is_followed);
     g_test_add_func("/variability/noise-floor", test_noise_floor);

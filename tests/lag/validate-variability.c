@@ -79,6 +79,7 @@ int main(void)
         {"RR 0.08-0.12 Hz, unrelated 0.04-0.14 Hz", 0.8, {0.08, 0.12}, {0.04, 0.14}},
         {"RR 0.09-0.11 Hz, unrelated 0.04-0.06 Hz", 0.8, {0.09, 0.11}, {0.04, 0.06}},
         {"both 0.08-0.12 Hz", 0.8, {0.08, 0.12}, {0.08, 0.12}},
+        {"both 0.09-0.11 Hz", 0.8, {0.09, 0.11}, {0.09, 0.11}},
     };
     qtl_core_init();
     printf("## Simulated QT variability\n\nMedians over 20 minutes; mean ± SD of %d runs.\n\n"

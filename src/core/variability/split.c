@@ -11,8 +11,7 @@
 /* What white noises keep; it weighs as much as this many times of the recording. */
 #define WHITE_KEPT_SHARE 0.56
 #define WHITE_WEIGHT_TIMES 30.0
-/* A steady rhythm stays coherent with itself however far it is shifted. */
-#define LEAST_KEPT_SHARE 0.45
+#define LEAST_KEPT_SHARE 0.3
 
 G_STATIC_ASSERT(N_FREQUENCIES == QTL_COHEN_N_FREQUENCIES);
 
@@ -46,7 +45,31 @@ static void fill_map(const Work *work, QtlMap map, const double complex *signal)
         work->variability->maps[map][i] = MAX(0, crealf(work->spectrum[i]));
 }
 
-/* Every time counts alike, however much QT varies then. */
+/* Sums over time at one frequency, of QT against the shifted RR. */
+typedef struct {
+    double qt, rr, incoherent;
+    double complex cross;
+} Sums;
+
+/* A steady rhythm stays coherent with itself however far it is shifted, and so tells nothing. It
+ * shows as coherence over the whole recording, and is counted as white noise would be. */
+static double kept_share(const Sums *sums)
+{
+    if (!(sums->qt * sums->rr > 0))
+        return WHITE_KEPT_SHARE;
+    const double steady = 1 - incoherence((float complex)sums->cross, sums->rr, sums->qt);
+    return fmin(1, sums->incoherent / sums->qt + steady * WHITE_KEPT_SHARE);
+}
+
+static double total_power(const float *spectrum)
+{
+    double total = 0;
+    for (size_t k = 0; k < N_FREQUENCIES; k++)
+        total += spectrum[k];
+    return total;
+}
+
+/* Every time counts alike, however much QT and RR vary then. */
 static void measure_kept_shares(const Work *work, double kept[N_FREQUENCIES])
 {
     const QtlVariability *variability = work->variability;
@@ -54,28 +77,26 @@ static void measure_kept_shares(const Work *work, double kept[N_FREQUENCIES])
     for (size_t n = 0; n < work->length; n++)
         shifted[n] = work->rr[(n + SHIFT_TIMES) % work->length];
     qtl_cohen_spectrum(work->cohen, work->qt, shifted, variability->n_times, work->spectrum);
-    double all[N_FREQUENCIES] = {0};
-    double left[N_FREQUENCIES] = {0};
+    Sums sums[N_FREQUENCIES] = {0};
     double n_times = 0;
     for (size_t time = 0; time + SHIFT_TIMES < variability->n_times; time++) {
         const float *qt = variability->maps[QTL_MAP_QT] + time * N_FREQUENCIES;
         const float *rr = variability->maps[QTL_MAP_RR] + (time + SHIFT_TIMES) * N_FREQUENCIES;
-        double total = 0;
-        for (size_t k = 0; k < N_FREQUENCIES; k++)
-            total += qt[k];
-        for (size_t k = 0; k < N_FREQUENCIES && total > 0; k++) {
-            all[k] += qt[k] / total;
-            left[k] +=
-                incoherence(work->spectrum[time * N_FREQUENCIES + k], rr[k], qt[k]) * qt[k] / total;
+        const float complex *cross = work->spectrum + time * N_FREQUENCIES;
+        const double qt_total = total_power(qt);
+        const double rr_total = total_power(rr);
+        for (size_t k = 0; k < N_FREQUENCIES && qt_total * rr_total > 0; k++) {
+            sums[k].qt += qt[k] / qt_total;
+            sums[k].rr += rr[k] / rr_total;
+            sums[k].cross += cross[k] / sqrt(qt_total * rr_total);
+            sums[k].incoherent += incoherence(cross[k], rr[k], qt[k]) * qt[k] / qt_total;
         }
         n_times++;
     }
-    for (size_t k = 0; k < N_FREQUENCIES; k++) {
-        const double measured = all[k] > 0 ? left[k] / all[k] : WHITE_KEPT_SHARE;
-        kept[k] =
-            fmax(LEAST_KEPT_SHARE, (n_times * measured + WHITE_WEIGHT_TIMES * WHITE_KEPT_SHARE) /
-                                       (n_times + WHITE_WEIGHT_TIMES));
-    }
+    for (size_t k = 0; k < N_FREQUENCIES; k++)
+        kept[k] = fmax(LEAST_KEPT_SHARE,
+                       (n_times * kept_share(&sums[k]) + WHITE_WEIGHT_TIMES * WHITE_KEPT_SHARE) /
+                           (n_times + WHITE_WEIGHT_TIMES));
 }
 
 /* Returns the band's unrelated share. The maps must limit each cell to the whole; the share does
