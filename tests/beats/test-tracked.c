@@ -50,6 +50,42 @@ static void test_single_beats_keep_their_variability(void)
     g_assert_cmpfloat_with_epsilon(product / square, 1, 0.1);
 }
 
+/* After the step, QT is longer than RR for a while, and no T end can be seen. */
+static void test_hidden_stretch_leaves_its_neighbours_alone(void)
+{
+    const QtlRatePoint step[] = {{0, 70}, {120, 70}, {120, 160}, {300, 160}};
+    QtlSimulation simulation = short_test(1, 160);
+    simulation.course = step;
+    simulation.n_course = G_N_ELEMENTS(step);
+    g_autoptr(QtlBeats) truth = qtl_simulate_beats(&simulation);
+    g_autoptr(QtlRecording) recording = qtl_simulate_ecg(&simulation, truth);
+    g_autoptr(QtlDelineation) found = delineate(recording);
+    g_array_set_size(truth, (guint)qtl_beats_first_from(truth, 115));
+    const Score before = score_beats(found->beats, truth);
+    g_assert_cmpfloat(before.share, >, 0.98);
+    g_assert_cmpfloat(before.qt.sd_ms, <, 1.5);
+    g_assert_false(
+        qtl_beat_has_usable_qt(qtl_beats_at(found->beats, qtl_beats_nearest(found->beats, 125))));
+}
+
+/* The Q wave grows through the onset's threshold, early enough for a running median to follow. */
+static void test_growing_q_wave_makes_no_step(void)
+{
+    QtlHeart heart = qtl_heart_from_seed(1);
+    g_autoptr(QtlBeats) truth = steady_beats(&heart, 100, 3000);
+    heart.height_mv[LEAD_II][QTL_WAVE_Q] = 0;
+    g_autoptr(QtlRecording) recording = draw_lead(&heart, truth, 250, 0.005);
+    const QtlLead *lead = qtl_recording_lead(recording, 0);
+    for (size_t i = 0; i < truth->len; i++) {
+        const size_t first = (size_t)lrint((qtl_beats_at(truth, i)->qrs_onset_s - 0.004) * 250);
+        for (int k = 0; k < 8; k++)
+            lead->samples[first + k] -=
+                (float)(0.15 * (double)i / truth->len * pow(sin(G_PI * k / 8), 2));
+    }
+    g_autoptr(QtlDelineation) found = delineate(recording);
+    g_assert_cmpfloat(score_beats(found->beats, truth).qt.sd_ms, <, 2);
+}
+
 static void test_short_strips(void)
 {
     const QtlHeart heart = qtl_heart_from_seed(2);
@@ -209,6 +245,8 @@ int main(int argc, char **argv)
     g_test_add_func("/tracked/averaging-adds-no-lag", test_averaging_adds_no_lag);
     g_test_add_func("/tracked/single-beats-keep-their-variability",
                     test_single_beats_keep_their_variability);
+    g_test_add_func("/tracked/hidden-stretch", test_hidden_stretch_leaves_its_neighbours_alone);
+    g_test_add_func("/tracked/growing-q-wave", test_growing_q_wave_makes_no_step);
     g_test_add_func("/tracked/short-strips", test_short_strips);
     g_test_add_func("/tracked/ectopic-beats", test_ectopic_beats);
     g_test_add_func("/tracked/ectopic-beats-of-a-table", test_ectopic_beats_of_a_table);

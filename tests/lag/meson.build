@@ -1,10 +1,10 @@
 lag_support = declare_dependency(
   link_with: static_library('qtl-lag-scenario', 'measure.c', 'scenario.c', 'training.c', 'waves.c',
-    dependencies: [support, io]),
-  dependencies: [support, io])
+    'real-heart.c', dependencies: beats_support),
+  dependencies: beats_support)
 
 foreach name : ['bench-lag', 'validate-strategies', 'validate-ecg', 'validate-estimators', 'validate-intervals', 'validate-sport',
-    'validate-variability']
+    'validate-variability', 'validate-real-hearts']
   executable(name, name + '.c', dependencies: lag_support)
 endforeach
 

@@ -12,9 +12,13 @@
 #define SHORTEST_STEP_S 2.0
 #define CHANGE_AGREEMENT_S 0.004
 #define MARK_AGREEMENT_S 0.008
+/* Matching errs most where P hides the T end. Links are this much slacker there, so that what they
+ * fail to add up to stays inside that stretch, and does not bend the marks beside it. */
+#define HIDDEN_STIFFNESS 0.03
 #define ROUNDS 4
 #define LEAST_TRUST 1e-6
 #define LONGEST_BRIDGE_S 180.0  /* between trusted marks */
+#define MOST_MISFIT_S 0.025     /* between a bridge's changes and the marks at its ends */
 #define LONGEST_OVERHANG_S 15.0 /* beyond the last one */
 
 static double stiffness(const QtlChainLink *link)
@@ -22,7 +26,8 @@ static double stiffness(const QtlChainLink *link)
     if (isnan(link->change_s))
         return 0;
     const double steps = MEMORY_S / fmax(link[1].time_s - link->time_s, SHORTEST_STEP_S);
-    return steps * steps / (1 + pow(link->change_doubt_s / CHANGE_AGREEMENT_S, 2));
+    const double share = link->trust > 0 && link[1].trust > 0 ? 1 : HIDDEN_STIFFNESS;
+    return share * steps * steps / (1 + pow(link->change_doubt_s / CHANGE_AGREEMENT_S, 2));
 }
 
 /* Marks that disagreed with the last round's result count less. */
@@ -54,6 +59,24 @@ static void solve_round(QtlChainLink *links, size_t n, bool is_first)
         links[k].qt_s = solution[k];
 }
 
+/* A bridge that does not meet its ends has lost the wave somewhere, and where is not known. */
+static void drop_broken_bridges(QtlChainLink *links, size_t n)
+{
+    size_t start = n; /* the last trusted link */
+    double change_s = 0;
+    for (size_t k = 0; k < n; k++) {
+        if (links[k].trust > 0) {
+            const bool is_broken =
+                start < k && fabs(links[k].qt_s - links[start].qt_s - change_s) > MOST_MISFIT_S;
+            for (size_t i = start + 1; is_broken && i < k; i++)
+                links[i].qt_s = NAN;
+            start = k;
+            change_s = 0;
+        }
+        change_s += links[k].change_s;
+    }
+}
+
 void qtl_solve_chain(QtlChainLink *links, size_t n)
 {
     for (size_t k = 0; k < n; k++)
@@ -77,4 +100,5 @@ void qtl_solve_chain(QtlChainLink *links, size_t n)
         if (bridge_s > LONGEST_BRIDGE_S && links[k].carried_s > LONGEST_OVERHANG_S)
             links[k].qt_s = NAN;
     }
+    drop_broken_bridges(links, n);
 }

@@ -1,6 +1,7 @@
 /* A threshold that finds the onset will now and then take or miss a small Q wave, and each switch
  * would be a step in QT. So the onset is tied to an anchor that cannot jump, the moment at which a
- * tenth of the QRS's movement has happened, and their distance is a median over many minutes. */
+ * tenth of the QRS's movement has happened, and their distance is one median for the family: a
+ * running median would still step where the majority changes. */
 #include "core/beats/track-qrs.h"
 
 #include "core/dsp/excerpt.h"
@@ -195,12 +196,12 @@ static void track_family(QtlFamily family, void *data)
         else
             to_peak[k] = NAN;
     }
-    qtl_running_quantile(to_onset, n, QTL_MAX_QUANTILE_REACH, 0.5, onsets);
-    qtl_running_quantile(to_peak, n, QTL_MAX_QUANTILE_REACH, 0.5, peaks);
+    const double usual_to_onset = qtl_median_in_place(to_onset, n);
+    const double usual_to_peak = qtl_median_in_place(to_peak, n);
     for (size_t k = 0; k < n; k++) {
         const double anchor = qtl_quantile_around(anchors, n, k, ANCHOR_REACH, 0.5) - BEFORE;
-        onsets[k] += anchor;
-        peaks[k] = fmax(anchor + peaks[k], onsets[k] + 1);
+        onsets[k] = anchor + usual_to_onset;
+        peaks[k] = fmax(anchor + usual_to_peak, onsets[k] + 1);
     }
     for (size_t k = 0; k < n; k++) {
         for (size_t m = ensemble->templates[k].first; m < ensemble->templates[k].end; m++) {
