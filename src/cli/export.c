@@ -1,16 +1,23 @@
 #include "plot/export.h"
 
 #include "cli/cli.h"
+#include "model/cohort/find.h"
 #include "plot/figure.h"
 #include "plot/plots.h"
 
 #include <glib/gi18n.h>
 
-static bool check_output(const char *output, const char *plot_name, GError **error)
+static bool check_output(const char *output, const char *plot_name, const char *marks,
+                         GError **error)
 {
     if (output == NULL) {
         g_set_error_literal(error, QTL_ERROR, QTL_ERROR_BAD_VALUE,
                             _("Say where to write with -o."));
+        return false;
+    }
+    if (marks != NULL && qtl_is_same_file(marks, output)) {
+        g_set_error_literal(error, QTL_ERROR, QTL_ERROR_BAD_VALUE,
+                            _("-o names the file of marks, which would be replaced."));
         return false;
     }
     if (plot_name != NULL && qtl_plot_class_find(plot_name) == NULL) {
@@ -63,7 +70,8 @@ QtlExit qtl_cli_export(int argc, char **argv)
     g_auto(QtlAnalysis) analysis = {0};
     g_autoptr(GError) error = NULL;
     if (!qtl_cli_parse(&options, &syntax, argc, argv, &error) ||
-        !check_output(output, plot_name, &error) || !qtl_cli_open(&options, &analysis, &error))
+        !check_output(output, plot_name, qtl_cli_option(&options, "marks"), &error) ||
+        !qtl_cli_open(&options, &analysis, &error))
         return qtl_cli_fail(error);
     const bool written = plot_name != NULL ? export_plot(&analysis, qtl_plot_class_find(plot_name),
                                                          time_s, output, &error)

@@ -49,7 +49,7 @@ QtlBeats *qtl_import_marks(const char *path, const QtlAnalysis *analysis, GError
     if (has_qt)
         return qtl_span_is_set(analysis->review.reading.crop) ? g_steal_pointer(&all)
                                                               : g_steal_pointer(&inside);
-    g_set_error_literal(error, QTL_ERROR, QTL_ERROR_NO_RESULT,
+    g_set_error_literal(error, QTL_ERROR, QTL_ERROR_UNREADABLE,
                         inside->len == 0
                             ? _("None of the file's marks falls inside this recording.")
                             : _("The file marks beats, but no QRS onsets with their T ends."));

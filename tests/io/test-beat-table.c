@@ -24,6 +24,8 @@ static void test_spellings_of_one_table(void)
         "time_s,qt_ms\n2.7,395.5\n1.8,390\n1,400\n",
         "time_s,qrs_onset_s,t_end_s\n1,0.95,1.35\n1.8,1.75,2.14\n2.7,2.65,3.0455\n",
         "# time_s rr_ms qt_ms\n1.0e+00 1.0e+03 4.0e+02\n1.8e+00 8.0e+02 3.9e+02\n2.7 9e2 395.5\n",
+        "Zeit;T (mV);RR-Abstand;QT-Zeit\n1;0,3;1000;400\n1,8;0,3;800;390\n2,7;0,3;900;395,5\n",
+        "T (mV),RR,QT\n0.3,1000,400\n0.4,800,390\n0.5,900,395.5\n",
         ",time_s,rr_ms,qt_ms\n0,1,,400\n1,1.8,800,390\n2,2.7,900,395.5\n",
     };
     for (size_t i = 0; i < G_N_ELEMENTS(texts); i++) {
@@ -68,12 +70,28 @@ static void test_time_of_day(void)
     g_assert_cmpfloat_with_epsilon(qtl_beats_at(beats, 2)->time_s, 1.7, 1e-9);
 }
 
+static void test_samples_and_rounded_times(void)
+{
+    QtlReadOptions options = QTL_READ_OPTIONS_DEFAULT;
+    options.rate_hz = 360;
+    g_autoptr(QtlBeats) counted = read_beats(
+        "Time (samples),RR (samples),QT (samples)\n360,360,144\n648,288,135\n", &options, NULL);
+    g_assert_cmpfloat_with_epsilon(qtl_beats_at(counted, 1)->time_s, 1.8, 1e-12);
+    g_assert_cmpfloat_with_epsilon(qtl_beats_at(counted, 1)->qt_s, 0.375, 1e-12);
+    g_autoptr(QtlBeats) rounded = read_beats(
+        "time_s,rr_ms,qt_ms\n1,600,350\n2,600,351\n2,600,352\n3,600,353\n30,600,354\n", NULL, NULL);
+    g_assert_cmpfloat_with_epsilon(qtl_beats_at(rounded, 3)->time_s, 2.8, 1e-12);
+    g_assert_cmpfloat(qtl_beats_at(rounded, 4)->time_s, ==, 30);
+}
+
 static void test_refusals(void)
 {
     static const char *const cases[][2] = {
         {"time_s,rr_ms\n1,800\n", "no QT column"},
         {"rr_ms,qtc_ms\n800,400\n", "not corrected"},
         {"qt_ms\n400\n410\n", "“time_s” or “rr_ms”"},
+        {"RR (samples),QT (samples)\n758,332\n779,329\n", "--rate"},
+        {"time_s,qt_ms,instant_qt_ms,qt_filled\n0,400,400,0\n0.25,400,400,0\n", "4 Hz series"},
         {"time_s,qt_ms\n", "no beats"},
         {"time_s,qt_ms\n1,400\n3,400\n2,400\n4,400\n", "line 4"},
         {"time_s,qt_ms\n1,400\n2,4oo\n3,400\n", "Line 3 has “4oo”"},
@@ -96,6 +114,7 @@ int main(int argc, char **argv)
     g_test_add_func("/beat-table/spellings-of-one-table", test_spellings_of_one_table);
     g_test_add_func("/beat-table/statuses-gaps-and-crop", test_statuses_gaps_and_crop);
     g_test_add_func("/beat-table/time-of-day", test_time_of_day);
+    g_test_add_func("/beat-table/samples-and-rounded-times", test_samples_and_rounded_times);
     g_test_add_func("/beat-table/refusals", test_refusals);
     return g_test_run();
 }

@@ -86,6 +86,34 @@ static void test_totals_are_not_cases(void)
     g_assert_cmpstr(qtl_table_cell(table, 0, 1), ==, qtl_table_cell(table, 1, 1));
     g_autoptr(QtlTable) names = read_text("id,x\na,1\nSD,2\nc,3\n", NULL);
     g_assert_cmpuint(qtl_table_n_rows(names), ==, 3);
+
+    static const char *const endings[] = {"Total (n=4),,10\n", "\n,,10\n", "\n,Mean,2.5\n,SD,1\n",
+                                          "Mean,,2.5\nStd Dev,,1\nRange,,3\n"};
+    for (size_t i = 0; i < G_N_ELEMENTS(endings); i++) {
+        g_autofree char *text =
+            g_strconcat("id,group,x\np1,a,1\np2,a,2\np3,b,3\np4,b,4\n", endings[i], NULL);
+        g_autoptr(QtlTable) summed = read_text(text, NULL);
+        g_assert_cmpuint(qtl_table_n_rows(summed), ==, 4);
+    }
+    g_autoptr(QtlTable) groups = read_text("group,x\nmin,1\nother,2\nmax,3\n", NULL);
+    g_assert_cmpuint(qtl_table_n_rows(groups), ==, 3);
+}
+
+static void test_thousands_among_whole_numbers(void)
+{
+    static const struct {
+        const char *text;
+        double x;
+    } cases[] = {
+        {"id;x\na;1.008\nb;998\n", 1008},          {"id;x\na;1,008\nb;998\n", 1008},
+        {"id,x\na,\"1,008\"\nb,998\n", 1008},      {"id,x,y\na,1.008,0.5\nb,998,1\n", 1.008},
+        {"id,x\na,1.008\nb,3\n", 1.008},           {"id,x\na,812.345\nb,799\n", 812.345},
+        {"id,x\na,1.008\nb,998\nc,1200\n", 1.008},
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autoptr(QtlTable) table = read_text(cases[i].text, NULL);
+        g_assert_cmpfloat(number_at(table, 0, "x"), ==, cases[i].x);
+    }
 }
 
 static void check_refusal(const char *text, const char *cause)
@@ -119,6 +147,7 @@ int main(int argc, char **argv)
     g_test_add_func("/table/first-rows-are-not-lost", test_first_rows_are_not_lost);
     g_test_add_func("/table/quotes-and-row-names", test_quotes_and_row_names);
     g_test_add_func("/table/totals-are-not-cases", test_totals_are_not_cases);
+    g_test_add_func("/table/thousands-among-whole-numbers", test_thousands_among_whole_numbers);
     g_test_add_func("/table/doubt-is-refused", test_doubt_is_refused);
     return g_test_run();
 }

@@ -114,6 +114,9 @@ def test_edf(scratch: Path) -> None:
         assert ecg_names(result) == ["EKG"]
         check_lead(result["leads"][0], leads[0])
         check_lead(result["leads"][1], leads[1])
+    for version in (b"0" + bytes(7), b"       0"):
+        padded = version + writers.edf(LEADS[:1], [250])[8:]
+        check_lead(info(save(scratch / "x", padded))["leads"][0], LEADS[0])
     inverted = writers.edf(LEADS[:1], [250], low=32867, high=-32668)
     check_lead(info(save(scratch / "x", inverted))["leads"][0], [99 - value for value in LEADS[0]])
 
@@ -191,6 +194,8 @@ def test_matlab(scratch: Path) -> None:
     path = save(scratch / "x", writers.mat({"Data": {"HR": [[60] * 99], "ECG": LEADS[:1]}}))
     check_refused(path, "--rate")
     check_lead(info(path, "--rate", 250, "--unit", "uV")["leads"][0], LEADS[0])
+    save(path, writers.mat({"ecg": LEADS[:1], "acc": {"x": [LEADS[0][:800]], "fs": 200}}))
+    check_refused(path, "--rate")
     save(path, writers.mat4("val", LEADS))
     check_lead(info(path, "--rate", 250)["leads"][2], LEADS[2], 1)
 

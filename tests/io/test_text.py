@@ -100,6 +100,35 @@ def test_gaps_stay_gaps(scratch: Path) -> None:
     check_refused(save(scratch / "x", exports.plain(LEAD * 5) + PLAIN), "jumps back at row 6001")
 
 
+def test_sample_numbers_show_gaps(scratch: Path) -> None:
+    rows = [f"{i},{value}\n" for i, value in enumerate(LEAD)]
+    path = save(scratch / "x", "sample,ECG (uV)\n" + "".join(rows[:700] + rows[750:]))
+    result = info(path, "--rate", 250)
+    check_warns(result, "1 gap", "0.200 s")
+    check_lead(result["leads"][0], LEAD[:700] + LEAD[750:], missing=50)
+    save(path, "sample,ECG (uV)\n" + "".join(f"{i % 512},{v}\n" for i, v in enumerate(LEAD)))
+    check_lead(info(path, "--rate", 250)["leads"][0], LEAD)
+
+
+def test_grouped_thousands(scratch: Path) -> None:
+    values = LEAD[100:] + [value * 2 for value in LEAD]
+    for start in (values, [value // 4 for value in LEAD] + values):
+        for cell in (lambda v: f"{v:_}".replace("_", "."), lambda v: f'"{v:,}"'):
+            text = "ECG (uV)\n" + "".join(cell(value) + "\n" for value in start)
+            check_lead(info(save(scratch / "x", text), "--rate", 250)["leads"][0], start)
+
+
+def test_rates_in_titles(scratch: Path) -> None:
+    column = "ECG (uV)\n" + "".join(f"{value}\n" for value in LEAD)
+    for titles, rate_hz in {
+        "ACC sampling rate: 400 Hz\nECG sampling rate: 500 Hz\n": 500,
+        "Sampling rate: 1,000 Hz\n": 1000,
+    }.items():
+        assert info(save(scratch / "x", titles + column))["leads"][0]["rate_hz"] == rate_hz
+    titles = "Original sampling rate: 1000 Hz\nSampling rate: 500 Hz\n"
+    check_refused(save(scratch / "x", titles + column), "--rate")
+
+
 def test_labchart_blocks(scratch: Path) -> None:
     first, later = exports.labchart(LEAD), exports.labchart(LEAD, 45000.5 + 60 / 86400)
     path = save(scratch / "x", first + later)

@@ -59,6 +59,27 @@ def test_a_bad_file_is_a_row(folder: Path) -> None:
     assert "No recordings" in cli("batch", folder / "empty", "-o", table, status=1).stderr
 
 
+def test_no_file_counts_twice_or_vanishes(folder: Path) -> None:
+    cohort = write_cohort(folder / "cohort", 1)
+    record = simulate(cohort)
+    cli("export", record, "-o", cohort / "series.csv")
+    (cohort / "test.csv").write_text(cli("beats", record).stdout)
+    (cohort / "odd.csv").write_text("when,how long\n1,400\n2,410\n")
+    (cohort / "gone.edf").symlink_to(folder / "nowhere")
+    clinical = cohort / "clinical.csv"
+    clinical.write_text("name,group\np1,a\ntest,b\n")
+    said = cli("batch", cohort, "--join", clinical, "-o", cohort / "table.csv").stderr
+    assert list(read_rows(cohort / "table.csv")) == ["gone", "p1", "test"]
+    assert "(2): odd.csv, series.csv." in said, said
+
+    clinical = folder / "clinical.csv"
+    clinical.write_text("name,QT_ms\np1,400\ntest,410\n")
+    for _ in range(2):
+        cli("batch", cohort, "--join", clinical, "-o", folder / "table.csv")
+    marks = cohort / "test.csv"
+    assert "replaced" in cli("export", record, "--marks", marks, "-o", marks, status=2).stderr
+
+
 def test_a_saved_review_is_used(folder: Path) -> None:
     cohort, table = write_cohort(folder / "cohort", 3), folder / "table.csv"
     shutil.copy(cohort / "p2.csv", cohort / "p1.txt")

@@ -176,6 +176,15 @@ def test_mistakes_are_named(folder: Path) -> None:
     assert "too many" in cli("stats", "compare", PATIENTS, "--value=qt", "--by=age", status=2).stderr
 
 
+def test_names_as_people_type_them(folder: Path) -> None:
+    columns = {"file": ["1.csv", "2.csv", "3.csv"], "Age, years": [50, 60, 70], "sex": ["m", "M", "f"]}
+    table = write(folder, **columns)
+    clinical = write(folder, "clinical.csv", id=["1.0", "2.0", "3.0"], bmi=[20, 22, 27])
+    done = cli("stats", "describe", table, r"--value=Age\, years,bmi", "--join", clinical, "--json")
+    assert [variable["mean"] for variable in json.loads(done.stdout)["variables"]] == [60, 23]
+    assert "“m” and “M” count as two groups" in done.stdout + done.stderr
+
+
 def test_joining_lists_what_did_not_match(folder: Path) -> None:
     files = ["d/007.hea", "d/Anna.edf", "d/12.hea", "d/x/rest.csv", "d/y/rest.csv", "d/twice.csv", "d/alone.csv"]
     table = write(folder, file=files, tau_e=range(7))

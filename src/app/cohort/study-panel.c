@@ -164,7 +164,8 @@ void qtl_study_panel_update(QtlStudyPanel *self)
         n_unmatched > 0 ? qtl_text("%s (%u)", _("Unmatched"), n_unmatched).text : _("Unmatched"));
     g_autofree char *account = qtl_cohort_page_account(page);
     g_autofree char *mixed = qtl_mixed_settings_warning(qtl_cohort_table(page->cohort));
-    g_autofree char *text = g_strjoin(" ", account, mixed, NULL);
+    g_autofree char *others = qtl_cohort_passed_over(page->cohort);
+    g_autofree char *text = g_strjoin(" ", account, mixed != NULL ? mixed : others, NULL);
     gtk_label_set_label(self->account, text);
     update_tab(self);
 }

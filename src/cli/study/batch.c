@@ -125,8 +125,13 @@ static QtlJournal *open_journal(const Request *request, GError **error)
 
 static bool analyse(const Request *request, GError **error)
 {
+    g_autoptr(GPtrArray) others = g_ptr_array_new_with_free_func(g_free);
     g_autoptr(GPtrArray) paths =
-        qtl_find_recordings(request->shared.files, (size_t)request->shared.n_files, NULL);
+        qtl_find_recordings(request->shared.files, (size_t)request->shared.n_files, others, NULL);
+    g_autofree char *notice =
+        qtl_passed_over_notice(others, request->clinical.path, request->output);
+    if (notice != NULL)
+        qtl_cli_say("%s", notice);
     if (paths->len == 0) {
         g_set_error_literal(error, QTL_ERROR, QTL_ERROR_UNREADABLE, _("No recordings were found."));
         return false;

@@ -100,6 +100,19 @@ static void clear_request(Request *request)
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Request, clear_request)
 
+/* "\," is a comma within a name. */
+static char **split_list(const char *text)
+{
+    char **items = g_regex_split_simple("(?<!\\\\),", text, 0, 0);
+    for (char **item = items; *item != NULL; item++) {
+        GString *name = g_string_new(g_strstrip(*item));
+        g_string_replace(name, "\\,", ",", 0);
+        g_free(*item);
+        *item = g_string_free(name, FALSE);
+    }
+    return items;
+}
+
 static bool check_flags(Request *request, const Command *command, GError **error)
 {
     for (int flag = 0; flag < N_FLAGS; flag++) {
@@ -110,9 +123,7 @@ static bool check_flags(Request *request, const Command *command, GError **error
             return false;
         }
         g_autofree char *valid = text != NULL ? g_utf8_make_valid(text, -1) : NULL;
-        request->lists[flag] = valid != NULL ? g_strsplit(valid, ",", -1) : NULL;
-        for (char **item = request->lists[flag]; item != NULL && *item != NULL; item++)
-            g_strstrip(*item);
+        request->lists[flag] = valid != NULL ? split_list(valid) : NULL;
     }
     const char *direction = request->texts[DIRECTION];
     if (direction == NULL || strcmp(direction, "higher") == 0 || strcmp(direction, "lower") == 0)

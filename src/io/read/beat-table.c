@@ -10,6 +10,7 @@
 #include <gsl/gsl_statistics_double.h>
 
 #define DAY_S 86400.0
+#define ROUNDED_TIME_LEEWAY_S 2.0
 #define LATEST_START_S (7 * DAY_S) /* a later time is a date, not a time into the recording */
 
 typedef enum {
@@ -29,8 +30,10 @@ typedef enum {
 static const char *const spellings[N_FIELDS][16] = {
     [TIME] = {"time", "t", "times", "timestamp", "beattime", "rtime", "rpeak", "rpeaktime",
               "elapsedtime", "elapsed", "datetime", "zeit", "tiempo", "temps", "tempo"},
-    [RR] = {"rr", "rrms", "rrinterval", "rrintervals", "rri", "ibi", "nn", "rrintervall"},
-    [QT] = {"qt", "qtms", "qtinterval", "qtintervals", "qtintervall"},
+    [RR] = {"rr", "rrms", "rrinterval", "rrintervals", "rri", "ibi", "nn", "rrintervall",
+            "rrabstand", "intervalorr", "intervallerr"},
+    [QT] = {"qt", "qtms", "qtinterval", "qtintervals", "qtintervall", "qtzeit", "intervaloqt",
+            "intervalleqt"},
     [QRS_ONSET] = {"qrsonset", "qrsonsets", "qrson", "qonset"},
     [T_PEAK] = {"tpeak", "tpeaks"},
     [T_END] = {"tend", "tends", "toffset", "toff"},
@@ -50,6 +53,15 @@ typedef struct {
     bool has_clock;
 } Columns;
 
+static bool counts_samples(const char *heading)
+{
+    static const char *const units[] = {"sample", "samples", "samp", "smp", "pts", "points", NULL};
+    g_autofree char *name = NULL;
+    g_autofree char *unit = NULL;
+    qtl_heading_split(heading, &name, &unit);
+    return qtl_slice_is_any(qtl_slice_of(unit), units);
+}
+
 static void clear_columns(Columns *columns)
 {
     qtl_table_free(columns->table);
@@ -67,10 +79,29 @@ static Field field_of(const char *heading, double *seconds_per)
     qtl_heading_split(heading, &name, &unit);
     g_autofree char *key = qtl_heading_key(name);
     *seconds_per = qtl_seconds_per(unit);
-    Field field = 0;
+    Field field = isnan(qtl_millivolts_per(unit)) ? 0 : N_FIELDS; /* "T (mV)" is a height */
     while (field < N_FIELDS && !qtl_slice_is_any(qtl_slice_of(key), spellings[field]))
         field++;
     return field;
+}
+
+static bool has_heading(const QtlLayout *layout, const char *heading)
+{
+    for (size_t c = 0; c < layout->n_columns; c++)
+        if (strcmp(layout->columns[c].heading, heading) == 0)
+            return true;
+    return false;
+}
+
+static bool is_exported_series(const QtlLayout *layout)
+{
+    return has_heading(layout, "instant_qt_ms") && has_heading(layout, "qt_filled");
+}
+
+bool qtl_is_result_table(const QtlLayout *layout)
+{
+    return is_exported_series(layout) ||
+           (has_heading(layout, "file") && has_heading(layout, "verdict"));
 }
 
 bool qtl_beat_table_has_qt(const QtlLayout *layout)
@@ -115,6 +146,12 @@ static bool find_columns(Columns *columns, GError **error)
                             columns->column[field] + 1, c + 1, spellings[field][0]);
         columns->column[field] = (long)c;
         columns->seconds_per[field] = seconds_per;
+        if (!counts_samples(qtl_table_heading(columns->table, c)))
+            continue;
+        columns->seconds_per[field] = 1 / columns->reading->options->rate_hz;
+        if (isnan(columns->seconds_per[field]))
+            return qtl_fail(error, _("“%s” counts samples. Give their rate with --rate HZ."),
+                            qtl_table_heading(columns->table, c));
     }
     const long *column = columns->column;
     if (column[QT] < 0 && (column[QRS_ONSET] < 0 || column[T_END] < 0))
@@ -194,7 +231,7 @@ static void scale(Columns *columns, Field field, double seconds_per)
     /* Dividing gives 412 ms and 0.412 s the same bits. */
     for (size_t i = 0; i < columns->n_rows; i++) {
         double *value = &columns->values[field][i];
-        *value = seconds_per < 1 ? *value / round(1 / seconds_per) : *value * seconds_per;
+        *value = seconds_per < 1 ? *value / (round(1e6 / seconds_per) / 1e6) : *value * seconds_per;
     }
 }
 
@@ -252,6 +289,22 @@ static bool scale_times(Columns *columns, GError **error)
         scale(columns, f, is_own ? columns->seconds_per[f] : seconds_per);
     }
     return true;
+}
+
+/* Times that were rounded to seconds repeat, and RR tells where the beats lie between them. */
+static void refine_rounded_times(Columns *columns)
+{
+    double *times_s = columns->values[TIME];
+    bool repeats = false;
+    for (size_t i = 0; i < columns->n_rows; i++) {
+        if (times_s[i] != floor(times_s[i]))
+            return;
+        repeats |= i > 0 && times_s[i] == times_s[i - 1] && columns->values[RR][i] < 1;
+    }
+    for (size_t i = 1; repeats && i < columns->n_rows; i++) {
+        const double by_rr_s = times_s[i - 1] + columns->values[RR][i];
+        times_s[i] = fabs(by_rr_s - times_s[i]) <= ROUNDED_TIME_LEEWAY_S ? by_rr_s : times_s[i];
+    }
 }
 
 static QtlBeatStatus status_of(Columns *columns, size_t row)
@@ -379,6 +432,9 @@ static bool settle_times(const Columns *columns, QtlBeats *beats, GError **error
 
 bool qtl_read_beat_table(QtlReading *reading, const QtlLayout *layout, GError **error)
 {
+    if (is_exported_series(layout))
+        return qtl_fail(error, _("This is qtlag's export of the 4 Hz series, and holds no beats. "
+                                 "Export to a name that ends in .beats.csv for those."));
     g_auto(Columns) columns = {.reading = reading, .table = qtl_table_from_layout(layout, error)};
     if (columns.table == NULL)
         return false;
@@ -391,7 +447,10 @@ bool qtl_read_beat_table(QtlReading *reading, const QtlLayout *layout, GError **
         !scale_interval(&columns, RR, QTL_LONGEST_RR_S, error) ||
         !scale_interval(&columns, QT, QTL_LONGEST_QT_S, error) ||
         !scale_interval(&columns, SINGLE_BEAT_QT, QTL_LONGEST_QT_S, error) ||
-        !scale_times(&columns, error) || !build_beats(&columns, beats, error))
+        !scale_times(&columns, error))
+        return false;
+    refine_rounded_times(&columns);
+    if (!build_beats(&columns, beats, error))
         return false;
     if (isnan(typical(&columns, RR, false)))
         qtl_beats_derive_rr(beats);

@@ -15,9 +15,9 @@ typedef struct {
     int width;
 } Field;
 
-static const Field patient = {8, 80}, start_date = {168, 8}, start_time = {176, 8},
-                   header_size = {184, 8}, kind = {192, 44}, record_count = {236, 8},
-                   record_duration = {244, 8}, signal_count = {252, 4};
+static const Field version = {0, 8}, patient = {8, 80}, start_date = {168, 8},
+                   start_time = {176, 8}, header_size = {184, 8}, kind = {192, 44},
+                   record_count = {236, 8}, record_duration = {244, 8}, signal_count = {252, 4};
 
 /* Their offsets are for a file of one signal. */
 static const Field label = {0, 16}, unit = {96, 8}, physical_min = {104, 8},
@@ -52,14 +52,13 @@ bool qtl_edf_matches(GBytes *bytes)
     if (qtl_slice_starts_with(file, "\xFF"
                                     "BIOSEMI"))
         return true;
-    if (!qtl_slice_starts_with(file, "0       "))
-        return false;
+    if (qtl_slice_length(file) >= BLOCK_BYTES && number_of(file.start, version) == 0 &&
+        number_of(file.start, header_size) ==
+            BLOCK_BYTES * (number_of(file.start, signal_count) + 1))
+        return true;
     /* A table of padded numbers can start the same way, but soon ends a line. */
     QtlSlice head = {file.start, file.start + MIN(qtl_slice_length(file), BLOCK_BYTES)};
-    return qtl_slice_take_line(&head).end == head.end ||
-           (qtl_slice_length(file) >= BLOCK_BYTES &&
-            number_of(file.start, header_size) ==
-                BLOCK_BYTES * (number_of(file.start, signal_count) + 1));
+    return qtl_slice_starts_with(file, "0       ") && qtl_slice_take_line(&head).end == head.end;
 }
 
 static bool is_dotted(QtlSlice text)
@@ -179,7 +178,7 @@ bool qtl_edf_header_parse(QtlEdfHeader *header, QtlReading *reading, GError **er
                                     "and was ignored."));
 
     const QtlSlice variant = text_of(file, kind);
-    header->sample_bytes = file[0] == '0' ? 2 : 3;
+    header->sample_bytes = file[0] == '\xFF' ? 3 : 2;
     header->is_plus = qtl_slice_length(variant) >= 5 && variant.start[3] == '+';
     header->is_discontinuous = header->is_plus && variant.start[4] == 'D';
     header->record_s = number_of(file, record_duration);

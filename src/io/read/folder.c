@@ -53,15 +53,20 @@ static bool is_segment(const char *path, const char *name)
     return is_listed;
 }
 
-/* Whether the file is NAME.something.ending, and NAME.hea lies beside it. */
-static bool accompanies_record(const char *path, const char *name)
+bool qtl_accompanies_record(const char *path)
 {
-    const char *dot = strchr(name, '.');
-    if (dot == NULL || dot == strrchr(name, '.'))
-        return false;
-    g_autofree char *header = g_strdup_printf("%.*s.hea", (int)(dot - name), name);
-    g_autofree char *header_path = qtl_file_beside(path, header);
-    return g_file_test(header_path, G_FILE_TEST_EXISTS);
+    static const char *const endings[] = {"hea", "edf", "bdf", "mat", "ecg", "xml"};
+    g_autofree char *stem = g_path_get_basename(path);
+    for (char *dot = NULL; (dot = strrchr(stem, '.')) != NULL;) {
+        *dot = '\0';
+        for (size_t i = 0; i < G_N_ELEMENTS(endings); i++) {
+            g_autofree char *name = g_strdup_printf("%s.%s", stem, endings[i]);
+            g_autofree char *record = qtl_file_beside(path, name);
+            if (!g_str_has_suffix(path, name) && g_file_test(record, G_FILE_TEST_EXISTS))
+                return true;
+        }
+    }
+    return false;
 }
 
 /* A damaged or unsupported recording should get a row that says so, not vanish. */
@@ -80,7 +85,7 @@ bool qtl_looks_like_recording(const char *path)
     g_autofree char *name = g_path_get_basename(path);
     g_autoptr(GBytes) bytes = *name != '.' ? qtl_file_bytes(path, NULL) : NULL;
     if (bytes == NULL)
-        return *name != '.' && g_file_test(path, G_FILE_TEST_IS_REGULAR) &&
+        return *name != '.' && g_file_test(path, G_FILE_TEST_IS_REGULAR | G_FILE_TEST_IS_SYMLINK) &&
                (qtl_file_has_ending(name, ".hea") || has_recording_ending(name));
     if (qtl_file_has_ending(name, ".hea"))
         return !is_segment(path, name);
@@ -94,5 +99,5 @@ bool qtl_looks_like_recording(const char *path)
     if (format == NULL || format->read != qtl_read_text)
         return format != NULL && format->read != qtl_read_wfdb; /* a header's backup copy */
     g_autoptr(GBytes) head = qtl_text_decode_head(bytes);
-    return !accompanies_record(path, name) && qtl_text_is_table(qtl_slice_of_bytes(head));
+    return !qtl_accompanies_record(path) && qtl_text_is_table(qtl_slice_of_bytes(head));
 }

@@ -6,10 +6,13 @@
 
 /* Whether a batch run should open this file: a WFDB header, but not its signal files, annotations
  * or segments; any other recording, even of a format that is only known by name, so that it gets
- * its message; a beat table, unless it accompanies a record NAME.hea, as
- * NAME.truth.csv does. Not reviews, notes, tables of patients or hidden files. It looks only at a
+ * its message; a text of samples or beats, unless it accompanies a record.
+ * Not reviews, notes, tables of patients or results, or hidden files. It looks only at a
  * file's first kilobytes and at headers beside it. */
 bool qtl_looks_like_recording(const char *path);
+
+/* Whether the file is NAME.ending or NAME.more.ending beside a record such as NAME.hea. */
+bool qtl_accompanies_record(const char *path);
 
 /* Endings without their dot, for gtk_file_filter_add_suffix(); NULL ends the list. Formats are
  * known by content, so offer "All files" too. */

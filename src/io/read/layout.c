@@ -2,6 +2,7 @@
  * agrees with them, and the headings are sought among the rows above it. */
 #include "io/read/layout.h"
 
+#include "io/read/decimal-mark.h"
 #include "io/read/fail.h"
 #include "io/read/heading.h"
 #include "io/read/number.h"
@@ -74,22 +75,18 @@ static bool is_comment(const QtlRow *row)
            !qtl_is_missing(first);
 }
 
-/* Sets the number of columns, and each one's kind and decimal mark, from the rows from `first`. */
+/* Sets the number of columns, and each one's kind, from the rows from `first`. */
 static void describe_columns(QtlLayout *layout, const GArray *sample, size_t first)
 {
-    long table_commas = 0;
     for (size_t c = 0; c < QTL_MAX_TABLE_COLUMNS; c++) {
         size_t counts[QTL_CELLS_TEXT + 1] = {0};
         size_t n_rows = 0;
-        long commas = 0; /* less the points */
         for (size_t r = first; r < sample->len; r++) {
             const QtlRow *row = &sampled(sample, r)->row;
             if (c >= row->n_cells || (row->n_cells == 1 && is_comment(row)))
                 continue;
             n_rows++;
             counts[kind_of(row->cells[c])]++;
-            const char mark = qtl_proven_decimal_mark(row->cells[c]);
-            commas += (mark == ',') - (mark == '.');
         }
         if (n_rows == 0)
             break;
@@ -98,16 +95,45 @@ static void describe_columns(QtlLayout *layout, const GArray *sample, size_t fir
         counts[QTL_CELLS_EMPTY] = 0;
         for (QtlCellKind kind = QTL_CELLS_NUMBERS; kind <= QTL_CELLS_TEXT; kind++)
             column->kind = counts[kind] > counts[column->kind] ? kind : column->kind;
-        column->decimal_mark = commas > 0 ? ',' : commas < 0 ? '.' : 0;
-        table_commas += commas;
         /* A few rows with a remark at their end do not make a column. */
         if (is_value(column->kind) || 2 * n_rows > sample->len - first)
             layout->n_columns = c + 1;
     }
-    for (size_t c = 0; c < QTL_MAX_TABLE_COLUMNS && table_commas != 0; c++) {
-        if (layout->columns[c].decimal_mark == 0)
-            layout->columns[c].decimal_mark = table_commas > 0 ? ',' : '.';
-    }
+}
+
+/* Reads a sample's worth of rows, and returns whether the marks are now known. */
+static bool weigh_marks(QtlLayout *layout, QtlRows *rows, QtlMarkEvidence *evidence)
+{
+    g_autofree QtlSlice *cells = g_new(QtlSlice, layout->n_columns);
+    QtlRow row = {.cells = cells, .room = layout->n_columns};
+    for (size_t r = 0; r < QTL_SAMPLE_ROWS && qtl_rows_next(rows, &row); r++)
+        for (size_t c = 0; c < layout->n_columns; c++)
+            qtl_mark_evidence_add(&evidence[c], qtl_row_cell(&row, c));
+    g_autofree char *marks = g_malloc(layout->n_columns);
+    qtl_choose_decimal_marks(evidence, layout->n_columns, marks);
+    for (size_t c = 0; c < layout->n_columns; c++)
+        layout->columns[c].decimal_mark = marks[c];
+    return marks[0] != 0;
+}
+
+/* Whole numbers may go on for long before the first that has a mark, so the rows from that one on
+ * are weighed too. Between commas, a number with a comma is in quotes. */
+static void find_decimal_marks(QtlLayout *layout)
+{
+    g_autofree QtlMarkEvidence *evidence = g_new0(QtlMarkEvidence, layout->n_columns);
+    QtlRows rows = layout->data;
+    if (weigh_marks(layout, &rows, evidence))
+        return;
+    const size_t length = qtl_slice_length(rows.rest);
+    const char *point = memchr(rows.rest.start, '.', length);
+    const char *comma = memchr(rows.rest.start, rows.separator == ',' ? '"' : ',', length);
+    const char *at = point == NULL || (comma != NULL && comma < point) ? comma : point;
+    if (at == NULL)
+        return;
+    while (at > rows.rest.start && at[-1] != '\n' && at[-1] != '\r')
+        at--;
+    rows.rest.start = at;
+    weigh_marks(layout, &rows, evidence);
 }
 
 /* What a row has in the columns that hold values. */
@@ -336,6 +362,7 @@ QtlLayout *qtl_layout_detect(QtlSlice text, char separator, GError **error)
     const size_t n_columns = layout->n_columns;
     describe_columns(layout, sample, first_data);
     layout->n_columns = MAX(layout->n_columns, n_columns);
+    find_decimal_marks(layout);
     for (size_t c = 0; c < layout->n_columns; c++) {
         if (layout->columns[c].heading == NULL)
             layout->columns[c].heading = g_strdup("");

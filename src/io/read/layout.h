@@ -15,7 +15,7 @@ typedef enum {
 typedef struct {
     char *heading; /* "" where there is none; a row of units adds " (unit)" */
     QtlCellKind kind;
-    char decimal_mark; /* what its own cells prove, else the other columns'; else 0 */
+    char decimal_mark; /* 0 where it is unknown */
 } QtlLayoutColumn;
 
 typedef struct {

@@ -73,7 +73,8 @@ static bool is_text(const matvar_t *variable)
            variable->nbytes <= LONGEST_TEXT;
 }
 
-static void collect(QtlMatFile *file, const matvar_t *variable, const char *name, int depth)
+static void collect(QtlMatFile *file, const matvar_t *variable, const matvar_t *holder,
+                    const char *name, int depth)
 {
     if (variable == NULL || depth > DEEPEST_NESTING || file->items->len >= MOST_ITEMS)
         return;
@@ -82,13 +83,14 @@ static void collect(QtlMatFile *file, const matvar_t *variable, const char *name
     const bool is_cell = variable->class_type == MAT_C_CELL;
     if (qtl_mat_is_numeric(variable) || is_text(variable) ||
         (is_cell && n_children > 0 && is_text(children[0]))) {
-        const QtlMatItem item = {qtl_text_label(qtl_slice_of(name != NULL ? name : "")), variable};
+        const QtlMatItem item = {qtl_text_label(qtl_slice_of(name != NULL ? name : "")), variable,
+                                 holder};
         g_array_append_val(file->items, item);
         return;
     }
     for (size_t i = 0; i < n_children; i++)
-        collect(file, children[i], is_cell || children[i] == NULL ? name : children[i]->name,
-                depth + 1);
+        collect(file, children[i], variable,
+                is_cell || children[i] == NULL ? name : children[i]->name, depth + 1);
 }
 
 static bool load_variables(QtlMatFile *file, mat_t *mat, QtlReading *reading, GError **error)
@@ -122,7 +124,7 @@ static bool load_variables(QtlMatFile *file, mat_t *mat, QtlReading *reading, GE
             (variable->class_type >= MAT_C_DOUBLE && variable->class_type <= MAT_C_UINT64);
         has_complained = false;
         if (is_readable && Mat_VarReadDataAll(mat, variable) == 0 && !has_complained)
-            collect(file, variable, variable->name, 0);
+            collect(file, variable, NULL, variable->name, 0);
         else
             qtl_reading_warn(reading,
                              _("Some variables are damaged, or are objects such as tables, "

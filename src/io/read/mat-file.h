@@ -9,6 +9,7 @@
 typedef struct {
     char *name;
     const matvar_t *variable;
+    const matvar_t *holder; /* the struct or cell array that it lies in; NULL at the top */
 } QtlMatItem;
 
 typedef struct {

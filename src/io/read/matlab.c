@@ -150,6 +150,22 @@ static const QtlMatItem *find_signal(const QtlMatFile *file, const char *leads)
     return best;
 }
 
+/* The rate and the labels in a struct with a signal of another length are that signal's. */
+static void forget_other_signals_fields(QtlMatFile *file, const QtlMatItem *signal)
+{
+    for (size_t i = 0; i < file->items->len; i++) {
+        const QtlMatItem *other = item_at(file, i);
+        const size_t length = length_of(other->variable);
+        if (other->holder == NULL || other->holder == signal->holder || length < SHORTEST_SIGNAL ||
+            length == length_of(signal->variable) || length <= length_of(signal->variable) / 100)
+            continue;
+        for (size_t k = 0; k < file->items->len; k++)
+            if (item_at(file, k)->holder == other->holder &&
+                length_of(item_at(file, k)->variable) < SHORTEST_SIGNAL)
+                *item_at(file, k)->name = '\0';
+    }
+}
+
 typedef struct {
     const QtlMatFile *file;
     const QtlMatItem *signal;
@@ -241,6 +257,7 @@ bool qtl_read_matlab(QtlReading *reading, GError **error)
         return qtl_fail(error,
                         _("The MATLAB file has no numeric array that could be an ECG. Save a "
                           "table or timetable as a plain matrix."));
+    forget_other_signals_fields(&file, signal);
     g_autoptr(GPtrArray) texts = g_ptr_array_new_with_free_func(g_free);
     g_auto(QtlSheet) sheet = {.n_rows = length_of(signal->variable),
                               .stated_rate_hz = find_rate_hz(&file)};

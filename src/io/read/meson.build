@@ -4,6 +4,7 @@ io_sources += files(
   'cardiosoft-xml.c',
   'cardiosoft.c',
   'channels.c',
+  'decimal-mark.c',
   'dialects.c',
   'edf-header.c',
   'edf.c',

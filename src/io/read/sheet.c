@@ -52,7 +52,7 @@ static double rate_of_stamps(const QtlSheet *sheet, const QtlTimeAxis *axis, Qtl
     if (!isnan(sheet->seconds_per_stamp))
         return qtl_round_rate_hz(1 / (axis->period * sheet->seconds_per_stamp), axis->n_samples);
     /* Steps of one are milliseconds at 1000 Hz, or sample numbers at any rate. */
-    if (fabs(axis->period - 1) < 1e-6)
+    if (sheet->is_time_counted || fabs(axis->period - 1) < 1e-6)
         return NAN;
     for (size_t i = 0; i < G_N_ELEMENTS(units); i++) {
         const double rate_hz =

@@ -14,6 +14,7 @@ typedef struct {
     double *stamps;           /* NULL without a time column */
     double seconds_per_stamp; /* NAN where their unit is unknown */
     bool is_time_named;       /* else only its values suggest that the column is time */
+    bool is_time_counted;     /* the stamps number the samples, and tell gaps but no rate */
 } QtlSheet;
 
 /* Settles the rate and the gaps, and adds the leads. Frees each column once it is copied. */

@@ -1,5 +1,6 @@
 #include "io/read/table.h"
 
+#include "io/read/decimal-mark.h"
 #include "io/read/fail.h"
 #include "io/read/file.h"
 #include "io/read/heading.h"
@@ -35,47 +36,55 @@ static void add_cell(QtlTable *table, const char *text)
     *kept = '\0';
 }
 
+/* "Mean" or "Total (n=90)" in the row's first filled cell; or a row that is set apart by a blank
+ * one and has no ID, as a spreadsheet's automatic sum is. */
+static bool is_summary(const QtlTable *table, size_t row)
+{
+    static const char *const labels[] = {
+        "total",   "totals",  "grandtotal", "sum",        "mean",   "average", "avg",
+        "median",  "sd",      "std",        "stdev",      "stddev", "sem",     "standarddeviation",
+        "range",   "iqr",     "min",        "max",        "count",  "summe",   "gesamt",
+        "minimum", "maximum", "media",      "mittelwert", NULL};
+    size_t first = 0;
+    while (first + 1 < table->n_columns && *qtl_table_cell(table, row, first) == '\0')
+        first++;
+    const char *text = qtl_table_cell(table, row, first);
+    g_autofree char *label = g_strndup(text, strcspn(text, "(["));
+    g_autofree char *key = qtl_heading_key(label);
+    const bool is_set_apart = row > 1 && first > 0 && *qtl_table_cell(table, row - 1, 0) != '\0' &&
+                              qtl_table_line(table, row) > qtl_table_line(table, row - 1) + 1 &&
+                              qtl_table_line(table, 1) == qtl_table_line(table, 0) + 1;
+    return is_set_apart || qtl_slice_is_any(qtl_slice_of(key), labels);
+}
+
 /* A spreadsheet's closing rows of totals would otherwise count as further cases. Such a word among
- * the other rows may be an ID, and nothing is dropped. */
+ * the other rows may be an ID or a group, and nothing is dropped. */
 static void drop_totals(QtlTable *table)
 {
-    static const char *const labels[] = {"total", "totals",  "grand total", "sum",
-                                         "mean",  "average", "median",      "sd",
-                                         "std",   "summe",   "gesamt",      NULL};
-    size_t n_kept = 0;
-    while (n_kept < table->lines->len &&
-           !qtl_slice_is_any(qtl_slice_of(qtl_table_cell(table, n_kept, 0)), labels))
-        n_kept++;
-    for (size_t row = n_kept; row < table->lines->len; row++) {
-        if (!qtl_slice_is_any(qtl_slice_of(qtl_table_cell(table, row, 0)), labels))
-            return;
-    }
+    size_t n_kept = table->lines->len;
+    while (n_kept > 0 && is_summary(table, n_kept - 1))
+        n_kept--;
     if (n_kept == 0 || n_kept == table->lines->len)
         return;
+    for (size_t row = 0; row < n_kept; row++)
+        if (is_summary(table, row))
+            return;
     g_array_set_size(table->lines, n_kept);
     table->warnings[0] = _("The rows of totals or means at the end of the table were left out.");
 }
 
-/* Each column's own cells decide, then the other columns', then the separator. */
+/* Where the cells do not tell, the separator may. */
 static void find_decimal_marks(QtlTable *table, char separator)
 {
-    long table_commas = 0; /* less the points */
-    table->decimal_marks = g_malloc0(table->n_columns);
-    for (size_t c = 0; c < table->n_columns; c++) {
-        long commas = 0;
-        for (size_t r = 0; r < table->lines->len; r++) {
-            const char mark = qtl_proven_decimal_mark(qtl_slice_of(qtl_table_cell(table, r, c)));
-            commas += (mark == ',') - (mark == '.');
-        }
-        table->decimal_marks[c] = commas > 0 ? ',' : commas < 0 ? '.' : 0;
-        table_commas += commas;
-    }
-    for (size_t c = 0; c < table->n_columns; c++) {
-        if (table->decimal_marks[c] == 0 && table_commas != 0)
-            table->decimal_marks[c] = table_commas > 0 ? ',' : '.';
-        else if (table->decimal_marks[c] == 0 && separator == ';')
+    g_autofree QtlMarkEvidence *evidence = g_new0(QtlMarkEvidence, table->n_columns);
+    for (size_t r = 0; r < table->lines->len; r++)
+        for (size_t c = 0; c < table->n_columns; c++)
+            qtl_mark_evidence_add(&evidence[c], qtl_slice_of(qtl_table_cell(table, r, c)));
+    table->decimal_marks = g_malloc(table->n_columns);
+    qtl_choose_decimal_marks(evidence, table->n_columns, table->decimal_marks);
+    for (size_t c = 0; c < table->n_columns; c++)
+        if (table->decimal_marks[c] == 0 && separator == ';')
             table->decimal_marks[c] = ';';
-    }
 }
 
 static size_t count_headings(const QtlLayout *layout)

@@ -141,6 +141,10 @@ static double continue_stamp(Scan *scan, double stamp)
     const bool is_clock =
         scan->plan->layout->columns[scan->plan->time_column].kind == QTL_CELLS_CLOCKS;
     const double back = scan->last_stamp - stamp;
+    if (scan->plan->is_time_counted && back >= 0) {
+        scan->wraps += back + 1;
+        return ++scan->last_stamp;
+    }
     if (wrap > 0 && back > (is_clock ? wrap / 2 : 0) && back < wrap) {
         scan->wraps += wrap;
         stamp += wrap;
@@ -294,6 +298,7 @@ static bool read_samples(QtlReading *reading, const QtlTextPlan *plan, GError **
         .stated_rate_hz = plan->stated_rate_hz,
         .seconds_per_stamp = plan->seconds_per_stamp,
         .is_time_named = plan->is_time_named,
+        .is_time_counted = plan->is_time_counted,
     };
     Scan scan = {.reading = reading, .plan = plan, .sheet = &sheet, .last_stamp = NAN};
     if (plan->has_blocks)
@@ -320,6 +325,7 @@ bool qtl_read_text(QtlReading *reading, GError **error)
     g_autoptr(QtlTextPlan) plan = qtl_text_plan_new(g_steal_pointer(&layout));
     if (dialect->correct != NULL)
         dialect->correct(plan);
+    qtl_text_plan_use_counter(plan);
     return read_samples(reading, plan, error);
 }
 
@@ -328,7 +334,7 @@ bool qtl_text_is_table(QtlSlice head)
     enum { FEWEST_SAMPLES = 100 };
     const QtlDialect *dialect = qtl_dialect_find(head);
     g_autoptr(QtlLayout) layout = qtl_layout_detect(head, dialect->separator, NULL);
-    if (layout == NULL)
+    if (layout == NULL || qtl_is_result_table(layout))
         return false;
     if (qtl_is_beat_table(layout))
         return qtl_beat_table_has_qt(layout);

@@ -49,14 +49,33 @@ double qtl_text_find_number(QtlSlice text, const char *pattern)
     return found != NULL && qtl_parse_number(qtl_slice_of(found), 0, &value) ? value : NAN;
 }
 
+static double rate_in_line_hz(QtlSlice line)
+{
+    const double rate_khz = qtl_text_find_number(line, RATE_KEY TO_NUMBER NUMBER " ?khz");
+    const double grouped = qtl_text_find_number(line, RATE_KEY TO_NUMBER "(\\d[.,]\\d00) ?hz");
+    const double rate_hz = !isnan(rate_khz) ? 1e3 * rate_khz
+                           : !isnan(grouped)
+                               ? round(1e3 * grouped)
+                               : qtl_text_find_number(line, RATE_KEY TO_NUMBER NUMBER);
+    /* A slower one is another quantity. */
+    return rate_hz >= 10 ? rate_hz : NAN;
+}
+
+/* Titles that disagree give no rate, unless only one of the rates is said to be the ECG's. */
 static double stated_rate_hz(QtlSlice preamble)
 {
-    const double rate_khz = qtl_text_find_number(preamble, RATE_KEY TO_NUMBER NUMBER " ?khz");
-    const double rate_hz = isnan(rate_khz)
-                               ? qtl_text_find_number(preamble, RATE_KEY TO_NUMBER NUMBER)
-                               : 1e3 * rate_khz;
-    /* A slower one is a "1,000 Hz" misread, or another quantity. */
-    return rate_hz >= 10 ? rate_hz : NAN;
+    struct {
+        double least_hz, most_hz;
+    } rates[2] = {{NAN, NAN}, {NAN, NAN}};
+    for (size_t n = 0; n < ROWS_LOOKED_AT && preamble.start < preamble.end; n++) {
+        const QtlSlice line = qtl_slice_take_line(&preamble);
+        const double rate_hz = rate_in_line_hz(line);
+        g_autofree char *ecg = qtl_text_find(line, "e[ck]g");
+        rates[ecg != NULL].least_hz = fmin(rates[ecg != NULL].least_hz, rate_hz);
+        rates[ecg != NULL].most_hz = fmax(rates[ecg != NULL].most_hz, rate_hz);
+    }
+    const bool names_ecg = !isnan(rates[1].least_hz);
+    return rates[names_ecg].least_hz == rates[names_ecg].most_hz ? rates[names_ecg].most_hz : NAN;
 }
 
 static QtlAxisKind kind_of_values(const QtlLayout *layout, size_t column)
@@ -105,6 +124,9 @@ static void find_time(QtlTextPlan *plan)
     for (size_t c = 0; c < plan->layout->n_columns; c++) {
         const TimeRank rank = rank_as_time(plan, c);
         plan->columns[c].is_signal &= rank == NOT_TIME;
+        if (rank == COUNTER && c < COLUMNS_LOOKED_AT && plan->counter_column < 0 &&
+            kind_of_values(plan->layout, c) == QTL_AXIS_COUNTER)
+            plan->counter_column = (long)c;
         if (rank <= best)
             continue;
         best = rank;
@@ -145,6 +167,7 @@ QtlTextPlan *qtl_text_plan_new(QtlLayout *layout)
         .columns = g_new0(QtlPlanColumn, layout->n_columns),
         .stated_rate_hz = stated_rate_hz(layout->preamble),
         .time_column = -1,
+        .counter_column = -1,
         .invalid_value = NAN,
     };
     for (size_t c = 0; c < layout->n_columns; c++) {
@@ -168,6 +191,16 @@ QtlTextPlan *qtl_text_plan_new(QtlLayout *layout)
     }
     find_time(plan);
     return plan;
+}
+
+void qtl_text_plan_use_counter(QtlTextPlan *plan)
+{
+    if (plan->time_column >= 0 || plan->counter_column < 0 ||
+        plan->columns[plan->counter_column].is_signal)
+        return;
+    plan->time_column = plan->counter_column;
+    plan->is_time_counted = true;
+    plan->seconds_per_stamp = NAN;
 }
 
 void qtl_text_plan_free(QtlTextPlan *plan)

@@ -34,7 +34,7 @@ struct _QtlCohort {
     GPtrArray *queue;    /* the paths that the worker is to do; NULL makes it find them */
 
     GMutex lock; /* of the mailbox */
-    GPtrArray *found;
+    GPtrArray *found, *passed_over;
     GHashTable *arrived; /* path to cells */
     double simulated_share;
     GError *failure;
@@ -67,8 +67,11 @@ static void find(QtlCohort *self)
     if (self->is_simulated && !g_file_test(table, G_FILE_TEST_EXISTS))
         qtl_write_simulated_cohort(self->folder, SIMULATED_PER_GROUP, 1,
                                    &(QtlProgress){report_simulating, self}, &failure);
-    g_autoptr(GPtrArray) found = qtl_find_recordings(&self->folder, 1, self->cancellable);
+    GPtrArray *others = g_ptr_array_new_with_free_func(g_free);
+    g_autoptr(GPtrArray) found = qtl_find_recordings(&self->folder, 1, others, self->cancellable);
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&self->lock);
+    g_clear_pointer(&self->passed_over, g_ptr_array_unref);
+    self->passed_over = others;
     self->failure = failure;
     if (failure == NULL && !g_cancellable_is_cancelled(self->cancellable))
         self->found = g_steal_pointer(&found);
@@ -314,6 +317,14 @@ const char *qtl_cohort_folder(QtlCohort *self)
     return self->folder;
 }
 
+char *qtl_cohort_passed_over(QtlCohort *self)
+{
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&self->lock);
+    return self->paths != NULL
+               ? qtl_passed_over_notice(self->passed_over, self->clinical_path, NULL)
+               : NULL;
+}
+
 bool qtl_cohort_is_working(QtlCohort *self)
 {
     return self->worker != NULL;
@@ -417,6 +428,7 @@ static void finalize(GObject *object)
     qtl_journal_free(self->journal);
     g_hash_table_unref(self->arrived);
     g_clear_error(&self->failure);
+    g_clear_pointer(&self->passed_over, g_ptr_array_unref);
     g_mutex_clear(&self->lock);
     G_OBJECT_CLASS(qtl_cohort_parent_class)->finalize(object);
 }

@@ -56,3 +56,7 @@ bool qtl_cohort_row_review(QtlCohort *self, size_t row, QtlReviewFile *file, cha
 
 /* Saves text under any name but a recording's, a review's or the clinical table's. */
 bool qtl_cohort_save(QtlCohort *self, const char *path, const char *text, GError **error);
+
+/* A sentence on the folder's files that were not taken as recordings, or NULL. The caller frees it.
+ */
+char *qtl_cohort_passed_over(QtlCohort *self);

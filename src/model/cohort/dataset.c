@@ -8,6 +8,7 @@
 #include <string.h>
 
 #define MOST_NAMES_LISTED 80
+#define MOST_CATEGORIES 20 /* a column with more holds names or notes */
 
 static void free_column(void *data)
 {
@@ -230,6 +231,27 @@ static void read_texts(QtlColumn *column, const QtlTable *table, size_t index)
     }
 }
 
+/* They are not merged, since case does tell some groups apart, such as genotypes. */
+static void warn_of_letter_case(QtlDataset *data, const QtlColumn *column)
+{
+    g_autoptr(GHashTable) seen = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    for (size_t row = 0; row < data->n_rows && g_hash_table_size(seen) < MOST_CATEGORIES; row++) {
+        char *text = column->cells->pdata[row];
+        if (text == NULL)
+            continue;
+        char *key = g_utf8_casefold(text, -1);
+        const char *earlier = g_hash_table_lookup(seen, key);
+        g_hash_table_insert(seen, key, text);
+        if (earlier == NULL || strcmp(earlier, text) == 0)
+            continue;
+        g_ptr_array_add(data->warnings,
+                        g_strdup_printf(_("Under “%s”, “%s” and “%s” count as two groups. If they "
+                                          "are one, spell them alike."),
+                                        column->name, earlier, text));
+        return;
+    }
+}
+
 QtlDataset *qtl_dataset_read(const char *path, GError **error)
 {
     g_autoptr(QtlTable) table = qtl_table_read(path, error);
@@ -243,8 +265,10 @@ QtlDataset *qtl_dataset_read(const char *path, GError **error)
         QtlColumn *column =
             qtl_dataset_add_column(data, without_guard(qtl_table_heading(table, c)), true);
         read_numbers(column, table, c);
-        if (!column->is_number)
-            read_texts(column, table, c);
+        if (column->is_number)
+            continue;
+        read_texts(column, table, c);
+        warn_of_letter_case(data, column);
     }
     for (const char *const *warning = qtl_table_warnings(table); *warning != NULL; warning++)
         g_ptr_array_add(data->warnings, g_strdup(*warning));

@@ -4,11 +4,15 @@
 #include "io/review/review-file.h"
 #include "model/cohort/dataset.h"
 
+#include <glib/gi18n.h>
 #include <glib/gstdio.h>
 #include <string.h>
 
+#define MOST_NAMES_LISTED 8
+
 typedef struct {
     GPtrArray *found;
+    GPtrArray *passed_over;
     GHashTable *seen; /* files by their whole names, and folders by their real ones */
     GCancellable *cancellable;
 } Search;
@@ -32,6 +36,14 @@ static void add_file(Search *search, const char *path)
         g_ptr_array_add(search->found, g_strdup(path));
 }
 
+static bool could_be_meant_as_recording(const char *path)
+{
+    const char *dot = strrchr(path, '.');
+    g_autofree char *ending = g_ascii_strdown(dot != NULL ? dot + 1 : "", -1);
+    return g_strv_contains(qtl_recording_suffixes, ending) && strcmp(ending, "hea") != 0 &&
+           !qtl_accompanies_record(path);
+}
+
 static void add_folder(Search *search, const char *folder)
 {
     g_autofree char *real = realpath(folder, NULL);
@@ -53,6 +65,8 @@ static void add_folder(Search *search, const char *folder)
             add_folder(search, path);
         else if (qtl_looks_like_recording(path))
             add_file(search, path);
+        else if (could_be_meant_as_recording(path))
+            g_ptr_array_add(search->passed_over, g_strdup(path));
     }
 }
 
@@ -70,10 +84,11 @@ static bool accompanies_another(const char *path, GHashTable *stems)
     return false;
 }
 
-GPtrArray *qtl_find_recordings(char *const *inputs, size_t n_inputs, GCancellable *cancellable)
+GPtrArray *qtl_find_recordings(char *const *inputs, size_t n_inputs, GPtrArray *passed_over,
+                               GCancellable *cancellable)
 {
     g_autoptr(GHashTable) seen = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
-    Search search = {g_ptr_array_new_with_free_func(g_free), seen, cancellable};
+    Search search = {g_ptr_array_new_with_free_func(g_free), passed_over, seen, cancellable};
     for (size_t i = 0; i < n_inputs; i++) {
         if (g_file_test(inputs[i], G_FILE_TEST_IS_DIR))
             add_folder(&search, inputs[i]);
@@ -91,4 +106,22 @@ GPtrArray *qtl_find_recordings(char *const *inputs, size_t n_inputs, GCancellabl
             add_file(&search, inputs[i]);
     g_ptr_array_sort(search.found, by_name);
     return search.found;
+}
+
+char *qtl_passed_over_notice(const GPtrArray *passed_over, const char *clinical, const char *output)
+{
+    g_autoptr(GString) names = g_string_new(NULL);
+    size_t count = 0;
+    for (guint i = 0; i < passed_over->len; i++) {
+        const char *path = g_ptr_array_index(passed_over, i);
+        if ((clinical != NULL && qtl_is_same_file(path, clinical)) ||
+            (output != NULL && qtl_is_same_file(path, output)) || count++ > MOST_NAMES_LISTED)
+            continue;
+        g_autofree char *name = g_filename_display_basename(path);
+        g_string_append_printf(names, "%s%s", count > 1 ? ", " : "",
+                               count > MOST_NAMES_LISTED ? "…" : name);
+    }
+    return count > 0 ? g_strdup_printf(_("Files that are not known as recordings (%zu): %s."),
+                                       count, names->str)
+                     : NULL;
 }

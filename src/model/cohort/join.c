@@ -17,14 +17,16 @@ void qtl_join_clear(QtlJoin *join)
     g_clear_pointer(&join->ambiguous, g_ptr_array_unref);
 }
 
-/* The form in which names are compared. A spreadsheet drops the zeros of "007". */
+/* The form in which names are compared. A spreadsheet drops the zeros of "007", and pandas
+ * writes "7.0". */
 static char *folded(const char *name)
 {
     g_autofree char *lower = g_utf8_casefold(name, -1);
     char *text = g_strdelimit(g_utf8_normalize(lower, -1, G_NORMALIZE_DEFAULT), "\\", '/');
     char *dot = strrchr(text, '.');
     if (dot != NULL && dot > text &&
-        (g_strv_contains(qtl_recording_suffixes, dot + 1) || strcmp(dot, ".qtlag") == 0))
+        (g_strv_contains(qtl_recording_suffixes, dot + 1) || strcmp(dot, ".qtlag") == 0 ||
+         (strcmp(dot, ".0") == 0 && text + strspn(text, "0123456789") == dot)))
         *dot = '\0';
     char *last = strrchr(text, '/') != NULL ? strrchr(text, '/') + 1 : text;
     while (last[0] == '0' && last[1] != '\0' && last[strspn(last, "0123456789")] == '\0')

@@ -12,9 +12,15 @@ static const char *cell_of(const Source *source, size_t column)
     return qtl_column_text(qtl_dataset_column(source->table, column), source->row);
 }
 
+static const char *file_of(const Source *source)
+{
+    const char *file = cell_of(source, 0);
+    return g_str_has_prefix(file, "./") ? file + 2 : file;
+}
+
 static int by_file(const void *a, const void *b)
 {
-    return qtl_natural_compare(cell_of(a, 0), cell_of(b, 0));
+    return qtl_natural_compare(file_of(a), file_of(b));
 }
 
 static bool same_columns(const QtlDataset *a, const QtlDataset *b)
@@ -56,7 +62,7 @@ static bool drop_repeats(GArray *sources, GError **error)
             g_array_index(sources, Source, kept++) = *source;
             continue;
         }
-        for (guint c = 0; c < source->table->columns->len; c++) {
+        for (guint c = 1; c < source->table->columns->len; c++) {
             if (g_strcmp0(cell_of(source, c), cell_of(last, c)) == 0)
                 continue;
             g_set_error(error, QTL_ERROR, QTL_ERROR_UNREADABLE,
