@@ -282,11 +282,16 @@ bool qtl_edit_restore_chosen(QtlDocument *document)
                             qtl_document_review(document)->edits);
 }
 
+static const QtlBeats *unedited_beats(const QtlAnalysis *analysis)
+{
+    const QtlBeats *imported = analysis->review.edits->imported;
+    return imported != NULL ? imported : analysis->delineation->beats;
+}
+
 /* How far the beat's T end lies from where it was before any edit. */
 static double t_end_shift_s(const QtlAnalysis *analysis, const QtlBeat *beat)
 {
-    const QtlBeats *imported = analysis->review.edits->imported;
-    const QtlBeats *source = imported != NULL ? imported : analysis->delineation->beats;
+    const QtlBeats *source = unedited_beats(analysis);
     if (source->len == 0)
         return NAN;
     const QtlBeat *before = qtl_beats_at(source, qtl_beats_nearest(source, beat->time_s));
@@ -303,6 +308,7 @@ QtlCarryCounts qtl_edit_carry(QtlDocument *document)
     const QtlSpan chosen = qtl_view(document)->stretch;
     const QtlCarry carry = {
         .beats = analysis->result.beats,
+        .unedited = unedited_beats(analysis),
         .source = qtl_beats_nearest(analysis->result.beats, source->time_s),
         .stretch =
             qtl_span_is_set(chosen) ? chosen : qtl_span_around(source->time_s, 2 * CARRY_REACH_S),

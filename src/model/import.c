@@ -1,10 +1,15 @@
 #include "model/import.h"
 
+#include "core/dsp/robust.h"
 #include "io/read/annotations.h"
 #include "io/read/read.h"
 
 #include <gio/gio.h>
 #include <glib/gi18n.h>
+
+#define FEWEST_COMPARED 5
+#define FARTHEST_FIDUCIAL_S 0.15
+#define MOST_SCATTER_S 0.03
 
 static QtlBeats *read_marks(const char *path, const QtlRecording *recording, GError **error)
 {
@@ -30,6 +35,26 @@ static QtlBeats *read_marks(const char *path, const QtlRecording *recording, GEr
                                error);
 }
 
+/* Another program's fiducial point may lie a little off ours, but by about the same in each beat.
+ * Stretches where qtlag found no beats say nothing. */
+static bool falls_on_beats(const QtlBeats *marks, const QtlBeats *found)
+{
+    g_autofree double *offsets_s = g_new(double, marks->len + 1);
+    size_t count = 0;
+    for (size_t i = 0; i < marks->len && found->len > 0; i++) {
+        const double time_s = qtl_beats_at(marks, i)->time_s;
+        offsets_s[count] = time_s - qtl_beats_at(found, qtl_beats_nearest(found, time_s))->time_s;
+        count += fabs(offsets_s[count]) < 1;
+    }
+    if (count < FEWEST_COMPARED)
+        return true;
+    const double usual_s = qtl_median_in_place(offsets_s, count);
+    for (size_t i = 0; i < count; i++)
+        offsets_s[i] = fabs(offsets_s[i] - usual_s);
+    return fabs(usual_s) <= FARTHEST_FIDUCIAL_S &&
+           qtl_median_in_place(offsets_s, count) <= MOST_SCATTER_S;
+}
+
 QtlBeats *qtl_import_marks(const char *path, const QtlAnalysis *analysis, GError **error)
 {
     const QtlRecording *recording = analysis->recording;
@@ -45,6 +70,12 @@ QtlBeats *qtl_import_marks(const char *path, const QtlAnalysis *analysis, GError
             g_array_append_vals(inside, beat, 1);
             has_qt |= isfinite(beat->qt_s);
         }
+    }
+    if (has_qt && !falls_on_beats(inside, analysis->delineation->beats)) {
+        g_set_error_literal(error, QTL_ERROR, QTL_ERROR_UNREADABLE,
+                            _("The file's marks do not fall on this recording's beats. They belong "
+                              "to another recording, or count time from another start."));
+        return NULL;
     }
     if (has_qt)
         return qtl_span_is_set(analysis->review.reading.crop) ? g_steal_pointer(&all)

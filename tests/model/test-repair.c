@@ -81,10 +81,51 @@ static void test_on_a_beat_table(void)
     check_repair(path, 2e-6); /* the table rounds its times to a microsecond */
 }
 
+/* The neighbour's spike must not pull the template, nor the matches replace finer marks. */
+static void test_a_small_correction_stays_small(void)
+{
+    QtlSimulation simulation = qtl_test_short_simulation();
+    simulation.snr_db = 27;
+    g_autofree char *path = qtl_test_write_ecg(&simulation);
+    g_autoptr(QtlDocument) document = qtl_test_open(path);
+    g_auto(QtlResult) first = qtl_result_copy(qtl_document_result(document));
+    qtl_view_go_to(document, first.estimate->peak_s / 2);
+    const QtlBeat source = *qtl_view_beat(document);
+    const QtlLead *lead = qtl_document_analysis(document)->delineation->t_lead;
+    const size_t spike = (size_t)((qtl_view_beat(document)[-1].t_end_s - 0.03) * lead->rate_hz);
+    for (size_t i = spike; i < spike + 5; i++)
+        lead->samples[i] += 5;
+    g_assert_cmpuint(qtl_edit_carry(document).changed, ==, 0);
+
+    qtl_edit_mark(document, source.time_s, QTL_EDITED_T_END, source.t_end_s + 0.01);
+    qtl_document_commit(document, NULL);
+    g_assert_cmpuint(qtl_edit_carry(document).changed, >, 60);
+    for (size_t i = 0; i < first.beats->len; i++) {
+        const QtlBeat *beat = qtl_beats_at(qtl_document_result(document)->beats, i);
+        if (beat->edited != 0)
+            g_assert_cmpfloat_with_epsilon(beat->qt_s, qtl_beats_at(first.beats, i)->qt_s + 0.01,
+                                           1e-6);
+    }
+}
+
+static void test_foreign_marks_are_refused(void)
+{
+    QtlSimulation simulation = qtl_test_short_simulation();
+    simulation.rest_bpm += 3;
+    g_autofree char *path = qtl_test_write_ecg(&simulation);
+    g_autofree char *foreign = qtl_test_write_table();
+    g_autoptr(QtlDocument) document = qtl_test_open(path);
+    g_autoptr(GError) error = NULL;
+    g_assert_false(qtl_edit_import_marks(document, foreign, &error));
+    g_assert_nonnull(strstr(error->message, "another recording"));
+}
+
 int main(int argc, char **argv)
 {
     qtl_test_init(&argc, &argv);
     g_test_add_func("/repair/ecg", test_on_an_ecg);
     g_test_add_func("/repair/beat-table", test_on_a_beat_table);
+    g_test_add_func("/repair/small-correction", test_a_small_correction_stays_small);
+    g_test_add_func("/repair/foreign-marks", test_foreign_marks_are_refused);
     return g_test_run();
 }

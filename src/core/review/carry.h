@@ -6,15 +6,17 @@
 
 typedef struct {
     size_t changed;
-    size_t unlike; /* left alone, because they do not resemble the source */
+    size_t agreeing; /* left alone, because they have that T end already */
+    size_t unlike;   /* left alone, because they do not resemble the source */
 } QtlCarryCounts;
 
 typedef struct {
     const QtlBeats *beats;
-    size_t source; /* index of the corrected beat */
+    const QtlBeats *unedited; /* the same before any edit */
+    size_t source;            /* index of the corrected beat */
     QtlSpan stretch;
     const QtlLead *lead; /* on which T waves are compared */
-    double shift_s;      /* with no lead: how far the source's T end was moved */
+    double shift_s;      /* how far the source's T end was moved */
 } QtlCarry;
 
 QtlCarryCounts qtl_carry_t_end(const QtlCarry *carry, QtlEdits *edits);
