@@ -19,8 +19,8 @@ static bool is_enabled(QtlWindow *window, QtlNeeds needs)
     const QtlPlacement automatic = qtl_placement_automatic();
 
     /* A key pressed on another page must not edit a recording that is out of sight. */
-    const bool in_sight =
-        qtl_page_find(adw_view_stack_get_visible_child_name(window->pages))->needs_recording;
+    const QtlPage *page = qtl_page_find(adw_view_stack_get_visible_child_name(window->pages));
+    const bool in_sight = page->needs_recording;
     switch (needs) {
     case QTL_NEEDS_FILE:
         return true;
@@ -34,10 +34,12 @@ static bool is_enabled(QtlWindow *window, QtlNeeds needs)
         return in_sight && qtl_document_can_redo(document);
     case QTL_NEEDS_LEADS:
         return in_sight && analysis->recording->leads->len > 0;
+    case QTL_NEEDS_BEATS_IN_SIGHT:
+        return page->shows_beats;
     case QTL_NEEDS_BEAT:
-        return in_sight && qtl_view_beat(document) != NULL;
+        return page->shows_beats && qtl_view_beat(document) != NULL;
     case QTL_NEEDS_BEATS:
-        return in_sight && (qtl_view_beat(document) != NULL || view->selected_s->len > 0);
+        return page->shows_beats && (qtl_view_beat(document) != NULL || view->selected_s->len > 0);
     case QTL_NEEDS_STRETCH:
         return in_sight && qtl_span_is_set(view->stretch);
     case QTL_NEEDS_SPORT:

@@ -10,6 +10,7 @@ typedef enum {
     QTL_NEEDS_DOCUMENT, /* on a page that shows it */
     QTL_NEEDS_FILE,     /* any page */
     QTL_NEEDS_LEADS,
+    QTL_NEEDS_BEATS_IN_SIGHT,
     QTL_NEEDS_BEAT,    /* at the cursor */
     QTL_NEEDS_BEATS,   /* selected, or else at the cursor */
     QTL_NEEDS_STRETCH, /* chosen */

@@ -102,7 +102,7 @@ GtkWidget *qtl_episodes_panel_new(QtlDocument *document)
             NULL));
 
     const QtlText headings[N_COLUMNS] = {
-        qtl_text("%s", _("Episode")), qtl_text("%s", _("Start")), qtl_text("%s", _("Length, s")),
+        qtl_text("%s", _("Episode")), qtl_text("%s", _("Start")), qtl_text("%s", _("Change, s")),
         qtl_text("%s", _("Δ bpm")),   qtl_text("%s", _("bpm/s")), qtl_text("%s", _("Lag, s"))};
     GtkWidget *heading = new_cells("caption dim-label");
     fill_cells(heading, headings);

@@ -122,8 +122,10 @@ static void explain_failure(QtlWindow *self, QtlOpening *opening, const GError *
                                 &opening->file.review.reading, on_reading_chosen);
         return;
     }
-    g_autofree char *name = g_filename_display_basename(
-        opening->review_path != NULL ? opening->review_path : opening->file.recording_path);
+    const bool has_review =
+        opening->review_path != NULL && g_file_test(opening->review_path, G_FILE_TEST_EXISTS);
+    g_autofree char *name = g_filename_display_basename(has_review ? opening->review_path
+                                                                   : opening->file.recording_path);
     g_autofree char *text = g_strdup_printf(_("“%s” was not opened. %s"), name, error->message);
     GtkInfoBar *bar = qtl_window_tell(self, GTK_MESSAGE_ERROR, text);
     if (opening->file.checksum != NULL)

@@ -3,11 +3,15 @@
 
 #include "app/window.h"
 
+/* Marks the recent files that did open; the file dialog records every file that is chosen. */
+#define QTL_RECENT_GROUP "qtlag-opened"
+
 typedef struct {
     const char *name;  /* for the `page` action */
     const char *title; /* untranslated */
     const char *icon;
     bool needs_recording; /* the start page stands in for it while nothing is open */
+    bool shows_beats;     /* so keys may edit them */
     GtkWidget *(*create)(QtlWindow *window);
 } QtlPage;
 

@@ -122,7 +122,10 @@ static void carry(QtlWindow *window, GVariant *parameter)
     }
     const QtlCarryCounts counts = qtl_edit_carry(window->document);
     if (counts.changed == 0) {
-        qtl_window_toast(window, _("No other beat of the stretch is like this one."));
+        qtl_window_toast(window,
+                         counts.agreeing > 0
+                             ? _("The like beats have this T end already. Correct it first.")
+                             : _("No other beat of the stretch is like this one."));
         return;
     }
     g_autoptr(GString) text = g_string_new(qtl_document_preview_label(window->document));
@@ -176,6 +179,7 @@ static void import_from(GtkWidget *widget, const char *path)
     g_autoptr(GError) error = NULL;
     if (qtl_document_analysis(window->document) == NULL)
         return;
+    qtl_window_clear_errors(window);
     if (qtl_edit_import_marks(window->document, path, &error))
         commit(window);
     else
@@ -205,9 +209,9 @@ const QtlAction qtl_review_actions[] = {
     {"nudge-onset", nudge_onset, QTL_NEEDS_BEAT, .parameter_type = "d"},
     {"reject", reject, .needs = QTL_NEEDS_BEATS},
     {"delete-beat", delete_beat, .needs = QTL_NEEDS_BEATS},
-    {"add-beat", add_beat, .needs = QTL_NEEDS_DOCUMENT},
+    {"add-beat", add_beat, .needs = QTL_NEEDS_BEATS_IN_SIGHT},
     {"exclude", exclude, .needs = QTL_NEEDS_STRETCH},
-    {"restore", restore, .needs = QTL_NEEDS_DOCUMENT},
+    {"restore", restore, .needs = QTL_NEEDS_BEATS_IN_SIGHT},
     {"carry", carry, .needs = QTL_NEEDS_BEAT},
     {"add-episode", add_episode, .needs = QTL_NEEDS_SPORT},
     {"remove-episode", remove_episode, .needs = QTL_NEEDS_EPISODE},

@@ -1,6 +1,7 @@
 /* Saving the review, exporting, and asking before unsaved work is given up. */
 #include "app/actions.h"
 #include "app/choose-file.h"
+#include "app/pages.h"
 #include "app/window-private.h"
 #include "plot/export.h"
 
@@ -13,9 +14,12 @@ void qtl_window_remember_file(const char *path)
     g_autofree char *type = g_content_type_guess(path, NULL, 0, NULL);
     char name[] = "qtlag";
     char command[] = "qtlag %f";
+    char group[] = QTL_RECENT_GROUP;
+    char *groups[] = {group, NULL};
     gtk_recent_manager_add_full(
         gtk_recent_manager_get_default(), uri,
-        &(GtkRecentData){.mime_type = type, .app_name = name, .app_exec = command});
+        &(GtkRecentData){
+            .mime_type = type, .app_name = name, .app_exec = command, .groups = groups});
 }
 
 static void carry_on(QtlWindow *self)
@@ -57,11 +61,14 @@ static void save_to(GtkWidget *widget, const char *path)
 
 static void choose_output(QtlWindow *self, const char *title, const char *ending, QtlChosen chosen)
 {
-    qtl_window_commit_pending(self);
+    qtl_window_commit_typing(self);
     const QtlAnalysis *analysis = qtl_document_analysis(self->document);
     const char *review_path = qtl_document_review_path(self->document);
     g_autofree char *name = qtl_analysis_name(analysis);
-    qtl_choose_output(GTK_WIDGET(self), title, name, ending,
+    /* NAME.csv may be the recording itself. */
+    g_autofree char *proposed =
+        g_strconcat(name, g_str_equal(ending, ".csv") ? ".series" : "", NULL);
+    qtl_choose_output(GTK_WIDGET(self), title, proposed, ending,
                       review_path != NULL ? review_path : analysis->path, chosen);
 }
 
@@ -99,6 +106,7 @@ static void export_to(GtkWidget *widget, const char *path)
     g_autoptr(GError) error = NULL;
     if (qtl_document_analysis(self->document) == NULL)
         return;
+    qtl_window_commit_pending(self);
     if (qtl_document_progress(self->document, NULL) != NULL) {
         qtl_window_tell(self, GTK_MESSAGE_ERROR,
                         _("Nothing was exported, because the analysis is still running. Export "

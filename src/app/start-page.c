@@ -30,7 +30,7 @@ static void show_recent(GtkListBox *list)
     int count = 0;
     qtl_list_clear(list);
     for (const GList *link = items; link != NULL && count < MOST_RECENT; link = link->next) {
-        if (gtk_recent_info_has_application(link->data, "qtlag") &&
+        if (gtk_recent_info_has_group(link->data, QTL_RECENT_GROUP) &&
             gtk_recent_info_exists(link->data)) {
             gtk_list_box_append(list, new_recent_row(gtk_recent_info_get_uri(link->data)));
             count++;

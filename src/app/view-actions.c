@@ -114,12 +114,27 @@ static GVariant *presentation_state(QtlWindow *window)
     return g_variant_new_boolean(gtk_widget_has_css_class(GTK_WIDGET(window), "presentation"));
 }
 
+static bool has_large_screen(GtkWidget *window)
+{
+    GdkSurface *surface = gtk_native_get_surface(GTK_NATIVE(window));
+    GdkMonitor *monitor =
+        surface != NULL
+            ? gdk_display_get_monitor_at_surface(gtk_widget_get_display(window), surface)
+            : NULL;
+    GdkRectangle screen = {0};
+    if (monitor != NULL)
+        gdk_monitor_get_geometry(monitor, &screen);
+    return screen.width >= 1800 && screen.height >= 1000;
+}
+
 /* The style sheet enlarges the text, and the plots follow the size of the text. */
 static void presentation(QtlWindow *window, GVariant *parameter)
 {
     GtkWidget *widget = GTK_WIDGET(window);
     const bool on = !gtk_widget_has_css_class(widget, "presentation");
     (on ? gtk_widget_add_css_class : gtk_widget_remove_css_class)(widget, "presentation");
+    (on && has_large_screen(widget) ? gtk_widget_add_css_class
+                                    : gtk_widget_remove_css_class)(widget, "large-screen");
     (on ? gtk_window_fullscreen : gtk_window_unfullscreen)(GTK_WINDOW(window));
 }
 

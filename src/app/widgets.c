@@ -101,20 +101,29 @@ GtkWidget *qtl_box_new(GtkOrientation orientation, int spacing, ...)
     return box;
 }
 
-/* GtkPaned keeps a share once it has a position, but a position needs a size. */
-static void on_split_sized(GtkPaned *paned)
+typedef struct {
+    double share; /* the first child's, as it was made or last dragged */
+    int size, least, most, position;
+} Split;
+
+/* GtkPaned forgets its share whenever a child's least size pushes the handle. A move under the same
+ * size and limits is the user's; after any other, the share is put back. */
+static void on_split_changed(GtkPaned *paned)
 {
-    int least = 0;
-    int most = 0;
-    g_object_get(paned, "min-position", &least, "max-position", &most, NULL);
-    GtkWidget *widget = GTK_WIDGET(paned);
-    const int size =
-        gtk_widget_get_size(widget, gtk_orientable_get_orientation(GTK_ORIENTABLE(paned)));
-    if (size <= 1 || most <= least)
+    Split *split = qtl_state(paned);
+    Split now = {.share = split->share,
+                 .size = gtk_widget_get_size(
+                     GTK_WIDGET(paned), gtk_orientable_get_orientation(GTK_ORIENTABLE(paned)))};
+    g_object_get(paned, "min-position", &now.least, "max-position", &now.most, "position",
+                 &now.position, NULL);
+    if (now.size <= 1 || now.most < now.least)
         return;
-    g_signal_handlers_disconnect_by_func(paned, on_split_sized, NULL);
-    const int position = (int)(size * *(double *)qtl_state(paned));
-    gtk_paned_set_position(paned, CLAMP(position, least, most));
+    if (now.size != split->size || now.least != split->least || now.most != split->most)
+        now.position = CLAMP((int)(now.size * now.share), now.least, now.most);
+    else if (now.position != split->position)
+        now.share = (double)now.position / now.size;
+    *split = now;
+    gtk_paned_set_position(paned, now.position);
 }
 
 GtkWidget *qtl_split_new(GtkOrientation orientation, double share, GtkWidget *first,
@@ -123,8 +132,10 @@ GtkWidget *qtl_split_new(GtkOrientation orientation, double share, GtkWidget *fi
     GtkWidget *paned =
         g_object_new(GTK_TYPE_PANED, "orientation", orientation, "start-child", first, "end-child",
                      second, "shrink-start-child", FALSE, "shrink-end-child", FALSE, NULL);
-    *(double *)qtl_state_new(paned, sizeof share) = share;
-    g_signal_connect(paned, "notify::max-position", G_CALLBACK(on_split_sized), NULL);
+    ((Split *)qtl_state_new(paned, sizeof(Split)))->share = share;
+    g_signal_connect(paned, "notify::position", G_CALLBACK(on_split_changed), NULL);
+    g_signal_connect(paned, "notify::min-position", G_CALLBACK(on_split_changed), NULL);
+    g_signal_connect(paned, "notify::max-position", G_CALLBACK(on_split_changed), NULL);
     return paned;
 }
 

@@ -31,8 +31,12 @@ struct _QtlWindow {
 
 void qtl_window_clear_messages(QtlWindow *self);
 
+/* For a new attempt, whose outcome replaces that of the last. */
+void qtl_window_clear_errors(QtlWindow *self);
+
 /* Makes what is on show part of the review: text still being typed, a preview on offer. */
 void qtl_window_commit_pending(QtlWindow *self);
+void qtl_window_commit_typing(QtlWindow *self);
 
 /* Keeps the preview that is shown, with buttons to apply or cancel it. */
 void qtl_window_offer_preview(QtlWindow *self, const char *text);

@@ -50,6 +50,17 @@ void qtl_window_clear_messages(QtlWindow *self)
     }
 }
 
+void qtl_window_clear_errors(QtlWindow *self)
+{
+    GtkWidget *bar = gtk_widget_get_first_child(GTK_WIDGET(self->messages));
+    while (bar != NULL) {
+        GtkWidget *next = gtk_widget_get_next_sibling(bar);
+        if (gtk_info_bar_get_message_type(GTK_INFO_BAR(bar)) == GTK_MESSAGE_ERROR)
+            close_message(bar);
+        bar = next;
+    }
+}
+
 GtkInfoBar *qtl_window_tell(QtlWindow *self, GtkMessageType type, const char *text)
 {
     int count = 0;
@@ -84,6 +95,7 @@ void qtl_window_toast(QtlWindow *self, const char *text)
 void qtl_window_report_saved(QtlWindow *self, const char *path, const GError *error)
 {
     g_autofree char *name = g_filename_display_basename(path);
+    qtl_window_clear_errors(self);
     if (error != NULL)
         qtl_window_tell(self, GTK_MESSAGE_ERROR, error->message);
     else
@@ -92,6 +104,9 @@ void qtl_window_report_saved(QtlWindow *self, const char *path, const GError *er
 
 void qtl_window_offer_preview(QtlWindow *self, const char *text)
 {
+    /* It may be about the preview before this one. */
+    if (self->toast != NULL)
+        adw_toast_dismiss(self->toast);
     gtk_label_set_label(self->preview_label, text);
     gtk_widget_set_visible(self->preview_box, TRUE);
     g_object_set_data_full(G_OBJECT(self->preview_box), "label",
@@ -103,8 +118,12 @@ void qtl_window_commit_pending(QtlWindow *self)
 {
     if (gtk_widget_get_visible(self->preview_box))
         qtl_document_commit(self->document, NULL);
+    qtl_window_commit_typing(self);
+}
 
-    /* An entry hands its text over when it loses the focus. */
+/* An entry hands its text over when it loses the focus. */
+void qtl_window_commit_typing(QtlWindow *self)
+{
     GtkWidget *focus = gtk_window_get_focus(GTK_WINDOW(self));
     if (focus != NULL && GTK_IS_TEXT(focus)) {
         gtk_window_set_focus(GTK_WINDOW(self), NULL);

@@ -68,6 +68,13 @@ QtlText qtl_format_setting(const QtlSetting *setting, double value)
     return qtl_format_number(value, setting->step < 1 ? 2 : 0);
 }
 
+QtlText qtl_format_span(QtlSpan span)
+{
+    return qtl_span_is_set(span) ? qtl_text("%s–%s", qtl_format_time(span.from_s, 0).text,
+                                            qtl_format_time(span.to_s, 0).text)
+                                 : qtl_format_number(NAN, 0);
+}
+
 QtlText qtl_format_lead(const QtlRecording *recording, size_t index)
 {
     const char *name = qtl_recording_lead(recording, index)->name;

@@ -25,5 +25,8 @@ QtlText qtl_format_setting(const QtlSetting *setting, double value);
 /* A lead's name, with its position where another lead has the same name. */
 QtlText qtl_format_lead(const QtlRecording *recording, size_t index);
 
+/* "m:ss–m:ss"; a dash when it is not set. */
+QtlText qtl_format_span(QtlSpan span);
+
 /* Reads seconds, m:ss or h:mm:ss, with a decimal point or comma. */
 bool qtl_parse_time(const char *text, double *time_s);

@@ -20,7 +20,9 @@ const QtlEpisode *qtl_view_episode(QtlDocument *document, QtlRamp kind)
         /* Of episodes that overlap, the one whose middle is nearest. */
         const double outside_s =
             fmax(0, fmax(episode->span.from_s - cursor_s, cursor_s - episode->span.to_s));
-        const double distance = 1e3 * outside_s + fabs(qtl_span_middle_s(episode->span) - cursor_s);
+        const bool is_last_resort = kind != QTL_N_RAMPS && episode->state != QTL_EPISODE_MEASURED;
+        const double distance = (is_last_resort ? 1e12 : 0) + 1e3 * outside_s +
+                                fabs(qtl_span_middle_s(episode->span) - cursor_s);
         if ((kind == QTL_N_RAMPS || kind == episode->kind) && distance < least) {
             least = distance;
             nearest = episode;

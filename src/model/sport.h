@@ -4,8 +4,8 @@
 
 #include "model/document.h"
 
-/* The episode nearest to the cursor: of one kind, or with QTL_N_RAMPS of either. NULL when there is
- * none. Valid until the next change. */
+/* The episode nearest to the cursor: with QTL_N_RAMPS of either kind, or else of one kind and if
+ * possible with a lag. NULL when there is none. Valid until the next change. */
 const QtlEpisode *qtl_view_episode(QtlDocument *document, QtlRamp kind);
 const QtlEpisode *qtl_episode_find(const QtlResult *result, double anchor_s, bool is_added);
 

@@ -86,6 +86,20 @@ QtlSummaryTable qtl_summary_lags(const QtlResult *result)
     return table;
 }
 
+void qtl_summary_add_automatic(QtlSummaryTable *lags, const QtlAnalysis *analysis)
+{
+    const QtlPlacement placement = qtl_placement_automatic();
+    const QtlEditCounts counts = qtl_edits_count(analysis->review.edits);
+    if (counts.marks + counts.added + counts.deleted + counts.rejected + counts.exclusions == 0 &&
+        qtl_placement_equal(&analysis->review.placement, &placement))
+        return;
+    g_auto(QtlResult) automatic = qtl_result_copy(&analysis->result);
+    qtl_result_update(&automatic, analysis->delineation->beats, &analysis->review.settings,
+                      &placement);
+    qtl_result_add_intervals(&automatic);
+    add_markers(lags, _("Automatic"), qtl_summary_markers(&automatic, QTL_METHOD_PUBLISHED));
+}
+
 static void put_level_headings(QtlText *cells)
 {
     cells[0] = qtl_text("%s", _("Heart rate"));
@@ -113,25 +127,33 @@ QtlSummaryTable qtl_summary_windows(const QtlResult *result)
     return table;
 }
 
+static QtlText *add_span(QtlSummaryTable *table, const char *label, QtlSpan span, QtlSpan by_hand)
+{
+    QtlText *row = qtl_summary_add_row(table, isnan(by_hand.from_s) && isnan(by_hand.to_s)
+                                                  ? label
+                                                  : qtl_text(_("%s, set by hand"), label).text);
+    row[1] = qtl_format_span(span);
+    return row + 2;
+}
+
 QtlSummaryTable qtl_summary_spans(const QtlResult *result)
 {
     QtlSummaryTable table = {.n_columns = 5};
     QtlText *headings = qtl_summary_add_row(&table, _("Span"));
     headings[1] = qtl_text("%s", _("Time"));
     put_level_headings(headings + 2);
+    if (result->sport != NULL) {
+        for (int i = 0; i < QTL_N_SPORT_WINDOWS; i++)
+            put_levels(add_span(&table, qtl_text("W%d", i + 1).text, result->sport->windows[i],
+                                result->placement.sport_windows[i]),
+                       &result->sport->window_levels[i]);
+        return table;
+    }
     for (int id = 0; id < QTL_N_SPANS; id++) {
-        const QtlSpan span = result->estimate->spans[id];
-        const QtlSpan by_hand = result->placement.spans[id];
-        const char *label = qtl_span_label((QtlSpanId)id);
-        QtlText *row =
-            qtl_summary_add_row(&table, isnan(by_hand.from_s) && isnan(by_hand.to_s)
-                                            ? label
-                                            : qtl_text(_("%s, set by hand"), label).text);
-        row[1] = qtl_span_is_set(span) ? qtl_text("%s–%s", qtl_format_time(span.from_s, 0).text,
-                                                  qtl_format_time(span.to_s, 0).text)
-                                       : qtl_format_number(NAN, 0);
+        QtlText *levels = add_span(&table, qtl_span_label((QtlSpanId)id),
+                                   result->estimate->spans[id], result->placement.spans[id]);
         if (id < QTL_N_WINDOWS)
-            put_levels(row + 2, &result->estimate->windows[id]);
+            put_levels(levels, &result->estimate->windows[id]);
     }
     qtl_summary_add_row(&table, isnan(result->placement.peak_s)
                                     ? _("Peak")

@@ -39,6 +39,10 @@ QtlText qtl_format_interval(QtlSpan interval_s);
 const char *qtl_summary_correction_label(const QtlResult *result, bool corrected);
 
 QtlSummaryTable qtl_summary_lags(const QtlResult *result);
+
+/* Adds a row of the published lags with nothing done by hand, where something was. */
+void qtl_summary_add_automatic(QtlSummaryTable *lags, const QtlAnalysis *analysis);
+
 QtlSummaryTable qtl_summary_windows(const QtlResult *result);
 QtlSummaryTable qtl_summary_spans(const QtlResult *result);
 QtlSummaryTable qtl_summary_curves(const QtlResult *result);

@@ -104,7 +104,9 @@ void qtl_axes_draw_y(const QtlCanvas *canvas, const QtlFrame *frame, QtlAxis axi
 
 double qtl_axes_title(const QtlCanvas *canvas, const char *title)
 {
-    return 22 + qtl_canvas_text(canvas, 8, HEADING_Y, title, QTL_COLOR_INK, QTL_TEXT_BOLD);
+    g_autofree char *shown = qtl_canvas_shorten(canvas, title, QTL_TEXT_BOLD,
+                                                canvas->width - canvas->controls_width - 8);
+    return 22 + qtl_canvas_text(canvas, 8, HEADING_Y, shown, QTL_COLOR_INK, QTL_TEXT_BOLD);
 }
 
 /* An item that does not fit is left out, and so is every one after it. */

@@ -1,5 +1,6 @@
 #include "plot/canvas.h"
 
+#define LONGEST_SHORTENED 80 /* characters */
 #define FONT_SIZE_PX 12
 #define MAX_CACHED_LAYOUTS 400
 
@@ -205,6 +206,30 @@ void qtl_canvas_message(const QtlCanvas *canvas, QtlRect rect, const char *text)
     pango_layout_set_alignment(layout, PANGO_ALIGN_CENTER);
     show_layout(canvas, layout, rect.x + 8, rect.y + (rect.height - layout_size(layout).height) / 2,
                 QTL_COLOR_MUTED);
+}
+
+void qtl_canvas_paragraph(const QtlCanvas *canvas, QtlRect rect, const char *text)
+{
+    if (*text == '\0' ||
+        rect.height < layout_size(cached_layout(canvas, "X", QTL_TEXT_PLAIN)).height)
+        return;
+    g_autoptr(PangoLayout) layout = new_layout(canvas->text, text, false);
+    pango_layout_set_width(layout, pango_units_from_double(fmax(rect.width, 16)));
+    pango_layout_set_height(layout, pango_units_from_double(rect.height));
+    pango_layout_set_ellipsize(layout, PANGO_ELLIPSIZE_END);
+    show_layout(canvas, layout, rect.x, rect.y, QTL_COLOR_MUTED);
+}
+
+char *qtl_canvas_shorten(const QtlCanvas *canvas, const char *text, QtlTextStyle style,
+                         double width)
+{
+    char *shown = g_strdup(text);
+    for (long n = MIN(g_utf8_strlen(text, -1), LONGEST_SHORTENED);
+         n-- > 0 && qtl_canvas_text_width(canvas, shown, style) > width;) {
+        g_free(shown);
+        shown = g_strdup_printf("%.*s…", (int)(g_utf8_offset_to_pointer(text, n) - text), text);
+    }
+    return shown;
 }
 
 void qtl_canvas_readout(const QtlCanvas *canvas, double x, double y, const char *text)

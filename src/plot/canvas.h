@@ -69,5 +69,12 @@ double qtl_canvas_text_width(const QtlCanvas *canvas, const char *text, QtlTextS
 /* A wrapped message in the middle of `rect`, for a plot with nothing to show. */
 void qtl_canvas_message(const QtlCanvas *canvas, QtlRect rect, const char *text);
 
+/* Wrapped text from the top left of `rect`, cut with an ellipsis where that is full. */
+void qtl_canvas_paragraph(const QtlCanvas *canvas, QtlRect rect, const char *text);
+
+/* The text, or as much of it as fits before an ellipsis. The caller frees it. */
+char *qtl_canvas_shorten(const QtlCanvas *canvas, const char *text, QtlTextStyle style,
+                         double width);
+
 /* A box of text beside (x, y), kept on the canvas. */
 void qtl_canvas_readout(const QtlCanvas *canvas, double x, double y, const char *text);

@@ -27,8 +27,9 @@ void qtl_cost_plot_draw(QtlPlot *plot, const QtlCanvas *canvas, const QtlCostPlo
         qtl_text("%s (%s)", qtl_cost_name(cost->estimator), qtl_cost_unit(cost->estimator)).text);
     if (curve == NULL || curve->n_lags < 2) {
         qtl_canvas_message(canvas, (QtlRect){0, frame->area.y, canvas->width, frame->area.height},
-                           cost->why_no_lag != NULL ? cost->why_no_lag
-                                                    : _("There is no ramp to measure on."));
+                           cost->why_no_lag != NULL
+                               ? cost->why_no_lag
+                               : _("There is no curve or no ramp to measure on."));
         return;
     }
     const QtlTrace trace = trace_of(curve);
@@ -42,7 +43,7 @@ void qtl_cost_plot_draw(QtlPlot *plot, const QtlCanvas *canvas, const QtlCostPlo
     const bool has_lag = isfinite(cost->lag_s);
     qtl_trace_draw(canvas, frame, &trace, QTL_PEN(has_lag ? cost->color : QTL_COLOR_MUTED, 1.8));
     if (!has_lag) {
-        qtl_canvas_fill(canvas, frame->area, QTL_COLOR_BACKGROUND, 0.6);
+        qtl_canvas_fill(canvas, frame->area, QTL_COLOR_BACKGROUND, 0.75);
         qtl_canvas_message(canvas, frame->area,
                            cost->why_no_lag != NULL ? cost->why_no_lag : _("No lag can be given."));
         return;

@@ -5,6 +5,8 @@
 #include <glib/gi18n.h>
 
 #define STRIP_ROW 6.0
+#define FLOOR_OF_THRESHOLD 0.2
+#define LEAST_THRESHOLD 0.01
 
 static QtlTrace trace_of(const QtlDetector *detector, QtlRamp kind)
 {
@@ -34,6 +36,16 @@ static void draw_quality(const QtlPlot *plot, const QtlCanvas *canvas, const Qtl
                     QTL_COLOR_MUTED, QTL_TEXT_RIGHT);
 }
 
+/* The numbers stop short of the quality strip. */
+static void draw_scale(const QtlPlot *plot, const QtlCanvas *canvas, double top_logarithm)
+{
+    QtlFrame below = plot->frame;
+    below.y.high = top_logarithm;
+    below.area.y = qtl_frame_to_y(&plot->frame, top_logarithm);
+    below.area.height -= below.area.y - plot->frame.area.y;
+    qtl_axes_draw_y(canvas, &below, (QtlAxis){.no_grid = true, .is_logarithm = true});
+}
+
 static void draw(QtlPlot *plot, const QtlCanvas *canvas)
 {
     const QtlResult *result = qtl_document_result(plot->document);
@@ -44,11 +56,15 @@ static void draw(QtlPlot *plot, const QtlCanvas *canvas)
                            _("The detector belongs to the sport protocol."));
         return;
     }
-    QtlLimits limits = {0, 1e-9};
+    /* On a plain scale the thresholds would lie on the axis. */
+    const double bottom =
+        FLOOR_OF_THRESHOLD *
+        fmax(fmin(detector->threshold[0], detector->threshold[1]), LEAST_THRESHOLD);
+    double top = 10 * bottom;
     for (int kind = 0; kind < QTL_N_RAMPS; kind++) {
         const QtlTrace trace = trace_of(detector, (QtlRamp)kind);
-        qtl_limits_include(&limits, qtl_trace_extent(&trace, plot->frame.x).high);
-        qtl_limits_include(&limits, detector->threshold[kind]);
+        top = fmax(top,
+                   fmax(qtl_trace_extent(&trace, plot->frame.x).high, detector->threshold[kind]));
         x = qtl_axes_legend(canvas, x, QTL_KEY_LINE, qtl_ramp_color((QtlRamp)kind),
                             qtl_episode_kind_label((QtlRamp)kind));
     }
@@ -56,15 +72,21 @@ static void draw(QtlPlot *plot, const QtlCanvas *canvas)
     qtl_axes_legend(canvas, x, QTL_KEY_LINE, QTL_COLOR_DOUBT,
                     _("minute fails: gate in use, SNR gates"));
     const QtlRect area = plot->frame.area;
-    plot->frame.y =
-        (QtlLimits){0, limits.high * area.height / fmax(1, area.height - 2 * STRIP_ROW - 3)};
+    const double decades =
+        log10(top / bottom) * area.height / fmax(1, area.height - 2 * STRIP_ROW - 3);
+    plot->frame.y = (QtlLimits){log10(bottom), log10(bottom) + decades};
     qtl_timeline_draw_under(plot, canvas, (QtlAxis){.no_grid = true, .no_numbers = true});
+    draw_scale(plot, canvas, log10(top));
+    g_autofree double *logarithms = g_new(double, detector->n_points + 1);
     for (int kind = 0; kind < QTL_N_RAMPS; kind++) {
         const QtlColor color = qtl_ramp_color((QtlRamp)kind);
-        const QtlTrace trace = trace_of(detector, (QtlRamp)kind);
-        qtl_canvas_horizontal(canvas, qtl_frame_to_y(&plot->frame, detector->threshold[kind]),
-                              area.x, area.x + area.width,
-                              (QtlPen){color, 0.9, 1, QTL_LINE_DOTTED});
+        QtlTrace trace = trace_of(detector, (QtlRamp)kind);
+        for (size_t i = 0; i < trace.n_samples; i++)
+            logarithms[i] = log10(trace.values[i] < bottom ? bottom : trace.values[i]);
+        trace.values = logarithms;
+        qtl_canvas_horizontal(
+            canvas, qtl_frame_to_y(&plot->frame, log10(fmax(detector->threshold[kind], bottom))),
+            area.x, area.x + area.width, (QtlPen){color, 0.9, 1, QTL_LINE_DOTTED});
         qtl_trace_draw(canvas, &plot->frame, &trace, QTL_PEN(color, 1.2));
     }
     draw_quality(plot, canvas, result->sport);

@@ -46,12 +46,15 @@ static void annotate_beat(const QtlPlot *plot, const QtlCanvas *canvas, const Qt
     const bool fits = qtl_canvas_text_width(canvas, text.text, QTL_TEXT_PLAIN) <= room;
     const double middle_s =
         usable ? qtl_beat_mark_s(beat, QTL_EDITED_QRS_ONSET) + beat->qt_s / 2 : beat->time_s + 0.12;
-    qtl_canvas_clip(canvas, frame->area);
-    if (fits || !usable)
-        qtl_canvas_text(canvas, qtl_frame_to_x(frame, middle_s), frame->area.y + 9,
-                        fits ? text.text : "×", usable ? QTL_COLOR_QT : QTL_COLOR_DOUBT,
-                        QTL_TEXT_CENTER);
-    qtl_canvas_unclip(canvas);
+    const char *shown = fits ? text.text : "×";
+    const double x = qtl_frame_to_x(frame, middle_s);
+    const double half_width = qtl_canvas_text_width(canvas, shown, QTL_TEXT_PLAIN) / 2;
+
+    /* A number that is cut off reads as another number. */
+    if ((fits || !usable) && x - half_width >= frame->area.x &&
+        x + half_width <= frame->area.x + frame->area.width)
+        qtl_canvas_text(canvas, x, frame->area.y + 9, shown,
+                        usable ? QTL_COLOR_QT : QTL_COLOR_DOUBT, QTL_TEXT_CENTER);
 }
 
 void qtl_marks_draw_beat(QtlPlot *plot, const QtlCanvas *canvas, const QtlBeat *beat, bool annotate)

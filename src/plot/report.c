@@ -124,7 +124,8 @@ static void first_page(Page *page, QtlDocument *document)
         (Font){16, true, result->verdict->grade == QTL_GRADE_OK ? QTL_COLOR_QT : QTL_COLOR_DOUBT},
         verdict, 2 * LINE_HEIGHT);
     page->y += 6;
-    const QtlSummaryTable lags = qtl_summary_lags(result);
+    QtlSummaryTable lags = qtl_summary_lags(result);
+    qtl_summary_add_automatic(&lags, analysis);
     table(page, &lags);
 
     const double shrink = fmin(1, room_left(page) / qtl_figure_height(document));
@@ -140,14 +141,21 @@ static void findings(Page *page, const QtlAnalysis *analysis)
 {
     const QtlVerdict *verdict = analysis->result.verdict;
     GString *lines = g_string_new(NULL);
-    for (guint i = 0; i < verdict->findings->len; i++)
-        g_string_append_printf(lines, "• %s\n", qtl_verdict_finding(verdict, i)->message);
+    for (guint i = 0; i < verdict->findings->len; i++) {
+        const QtlFinding *finding = qtl_verdict_finding(verdict, i);
+        g_string_append_printf(lines, "• %s", finding->message);
+        if (qtl_span_is_set(finding->span))
+            g_string_append_printf(lines, " (%s)", qtl_format_span(finding->span).text);
+        g_string_append_c(lines, '\n');
+    }
+    if (lines->len == 0)
+        g_string_printf(lines, "%s\n", _("None."));
     for (guint i = 0; i < analysis->recording->warnings->len; i++)
-        g_string_append_printf(lines, "• %s\n",
+        g_string_append_printf(lines, "%s %s\n", _("On reading the file:"),
                                (char *)g_ptr_array_index(analysis->recording->warnings, i));
     g_autofree char *text = g_strchomp(g_string_free(lines, FALSE));
     heading(page, _("Findings"));
-    paragraph(page, body, text[0] != '\0' ? text : _("None."), 22 * LINE_HEIGHT);
+    paragraph(page, body, text, 22 * LINE_HEIGHT);
 }
 
 static void review(Page *page, const QtlAnalysis *analysis)
@@ -213,8 +221,7 @@ static void second_page(Page *page, QtlDocument *document)
     heading(page, _("Method and settings"));
     paragraph(page, body, method, 12 * LINE_HEIGHT);
     const QtlResult *result = &analysis->result;
-    const QtlSummaryTable windows =
-        result->sport != NULL ? qtl_summary_windows(result) : qtl_summary_spans(result);
+    const QtlSummaryTable windows = qtl_summary_spans(result);
     page->y += 6;
     table(page, &windows);
     review(page, analysis);

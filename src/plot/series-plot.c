@@ -178,7 +178,7 @@ static void draw_qt(QtlPlot *plot, const QtlCanvas *canvas)
     const bool any_filled = draw_series(plot, canvas, SERIES_QT, QTL_COLOR_QT);
     if (qtl_view(plot->document)->display.whole_test) {
         const QtlTrace model = qtl_series_trace(result->series, result->fit->modelled_qt_s, 0);
-        qtl_trace_draw(canvas, &plot->frame, &model, QTL_PEN(QTL_COLOR_WHOLE_TEST, 1.8));
+        qtl_trace_draw(canvas, &plot->frame, &model, QTL_PEN(QTL_COLOR_WHOLE_TEST, 1.1));
         x = qtl_axes_legend(canvas, x, QTL_KEY_LINE, QTL_COLOR_WHOLE_TEST, _("whole-test fit"));
     }
     if (dots >> DOT_EDITED & 1)

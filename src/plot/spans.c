@@ -74,7 +74,7 @@ static QtlRect draw_tab(const QtlPlot *plot, const QtlCanvas *canvas, const QtlS
     QtlRect tab = {round(left) + 0.5, area.y + 0.5, round(width) - 1, TAB_HEIGHT};
 
     /* Tabs that would cover one another are stacked, so that each stays over its own span. */
-    while (handles->whole_body && covers_a_tab(plot, tab) &&
+    while (!handles->is_quiet && covers_a_tab(plot, tab) &&
            tab.y + 2 * TAB_HEIGHT < area.y + area.height)
         tab.y += TAB_HEIGHT + 1;
     qtl_canvas_rounded_path(canvas, tab, fmin(4, tab.width / 2));

@@ -85,6 +85,11 @@ static void put_w2_at_rest(Trial *trial)
     trial->placement.spans[QTL_SPAN_W2] = (QtlSpan){50, 70};
 }
 
+static void stretch_w2_over_the_ramp(Trial *trial)
+{
+    trial->placement.spans[QTL_SPAN_W2] = (QtlSpan){200, trial->peak_s};
+}
+
 static void put_w3_on_the_ramp(Trial *trial)
 {
     trial->placement.spans[QTL_SPAN_W3] = qtl_span_around(trial->peak_s + 120, 40);
@@ -205,6 +210,7 @@ static const Case cases[] = {
     {"no-recovery", stop_at_the_peak, EXERCISE},
     {"w1-not-steady", put_w1_on_the_ramp, BOTH},
     {"w3-not-steady", put_w3_on_the_ramp, BOTH},
+    {"w2-off-peak", stretch_w2_over_the_ramp, ANY},
     {"windows-alike", put_w2_at_rest, ANY},
     {"empty-span", reverse_w3, NEITHER},
     {"qt-jump", jump_to_the_p_wave, NEITHER},

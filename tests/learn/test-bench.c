@@ -122,6 +122,20 @@ static void test_recording_is_never_replaced(void)
     g_assert_cmpstr(other, !=, first);
 }
 
+static void test_exercise_without_a_lag_is_refused(void)
+{
+    g_autofree char *folder = qtl_test_scratch("exercises");
+    g_assert_cmpint(g_mkdir_with_parents(folder, 0700), ==, 0);
+    QtlScene scene = qtl_scene_default();
+    scene.rest_bpm = 95;
+    scene.peak_bpm = 110;
+    g_autoptr(GError) error = NULL;
+    g_assert_null(qtl_write_exercise(&scene, 5, folder, &error));
+    g_assert_nonnull(strstr(error->message, "no lag"));
+    g_autoptr(GDir) directory = g_dir_open(folder, 0, NULL);
+    g_assert_null(g_dir_read_name(directory));
+}
+
 static void test_exercise_hides_its_lags(void)
 {
     g_autofree char *taken = qtl_test_scratch("exercise-1-answer.txt");
@@ -179,5 +193,6 @@ int main(int argc, char **argv)
     g_test_add_func("/handout/recording-is-never-replaced", test_recording_is_never_replaced);
     g_test_add_func("/handout/exercise-hides-its-lags", test_exercise_hides_its_lags);
     g_test_add_func("/handout/unwritable-folder", test_unwritable_folder);
+    g_test_add_func("/bench/exercise-without-a-lag", test_exercise_without_a_lag_is_refused);
     return g_test_run();
 }

@@ -1,5 +1,6 @@
 /* What each built-in lesson says, checked against the core in that lesson's own scene. */
 #include "learn/easel.h"
+#include "model/editing.h"
 #include "support/support.h"
 
 #include <string.h>
@@ -193,6 +194,14 @@ static void test_misplaced_w2(void)
     turn(bench, "w2-shift", 30);
     g_assert_cmpfloat(error_s(bench, QTL_METHOD_PUBLISHED, QTL_EXERCISE), >, 10);
     assert_between(qtl_bench_lags(bench, QTL_METHOD_PUBLISHED).lag_s[QTL_EXERCISE], 25, 57);
+
+    /* The knob follows a drag in the plot, and can then take W2 back. */
+    const double peak_s = qtl_bench(bench)->course.peak_s;
+    qtl_edit_span(bench, QTL_SPAN_W2, qtl_span_around(peak_s - 15, 20));
+    g_assert_cmpfloat(qtl_bench(bench)->scene.w2_shift_s, ==, -15);
+    turn(bench, "w2-shift", 30);
+    g_assert_cmpfloat(qtl_span_middle_s(qtl_document_result(bench)->estimate->spans[QTL_SPAN_W2]),
+                      ==, peak_s + 30);
 }
 
 static void test_wrong_curve(void)

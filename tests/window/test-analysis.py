@@ -125,6 +125,18 @@ def test_every_panel_in_a_decimal_comma_locale(home):
         app.action("shortcuts")
 
 
+def test_the_plots_get_their_room_back(home):
+    with App(home, simulate(home)) as app:
+        app.result()
+        app.action("page", "'review'")
+        area = app.plot("qt")["area"]
+        for action in "settings", "presentation", "presentation", "settings":
+            before = app.plot("qt")["area"]
+            app.action(action)
+            wait_for(lambda: app.plot("qt")["area"] != before, f"{action} to move the plot")
+        wait_for(lambda: app.plot("qt")["area"] == area, "the first layout")
+
+
 def test_every_control_has_a_name_and_plots_say_their_values(home):
     with App(home, simulate(home), GTK_A11Y="atspi") as app:
         lag_s = app.result()["lag"]["recovery_s"]
@@ -168,6 +180,14 @@ def test_sport_episodes_and_stage_segments(home):
         app.changed_result(added, "episodes")
         app.keys("shift+e")
         wait_for(lambda: app.result()["episodes"] == before["episodes"], "the removal")
+
+        # With the settings scrolled to their end, this is the start of W1.
+        app.keys("F9")
+        wait_for(lambda: app.plot("rr")["area"][0] > 200, "the settings panel")
+        app.click((60, 500), button=5, times=30)
+        app.click((190, 455))
+        app.keys("2", "0", "Return")
+        wait_for(lambda: app.result()["sport"]["windows"][0]["span_s"][0] == 20, "the typed time")
 
 
 main(globals())

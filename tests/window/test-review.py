@@ -127,8 +127,14 @@ def test_what_is_on_show_is_what_is_edited_and_saved(home):
 
         app.keys("k", "period", "c")
         wait_for(lambda: app.enabled("apply"), "the preview")
+        app.action("save-path", f"'{home}/absent/a.qtlag'")
+        assert app.view()["messages"]
         assert len(saved_edits(app, review)["beats"]) > 40
         assert app.result() == cli_json("analyze", review)
+        assert not app.view()["messages"]
+
+        app.action("page", "'variability'")
+        assert not any(map(app.enabled, ("delete-beat", "nudge-t-end", "carry", "add-beat")))
 
 
 def test_typed_settings_are_kept_and_undone(home):

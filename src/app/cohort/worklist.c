@@ -248,6 +248,8 @@ static void scroll_to_top(QtlWorklist *self)
 void qtl_worklist_sort(QtlWorklist *self, const char *key)
 {
     const bool is_reversed = *key == '-';
+    /* Without this, GTK leaves the last column its arrow. */
+    gtk_column_view_sort_by_column(self->view, NULL, GTK_SORT_ASCENDING);
     for (FieldId id = 0; id < N_FIELDS; id++)
         if (strcmp(key + is_reversed, layout[id].key) == 0)
             gtk_column_view_sort_by_column(
@@ -314,6 +316,21 @@ static void add_field(QtlWorklist *self, FieldId id)
         gtk_widget_set_halign(gtk_widget_get_first_child(heading), GTK_ALIGN_END);
 }
 
+/* The style sheet enlarges the list's text by as much. */
+static void follow_presentation(GtkColumnView *view, GParamSpec *property, GtkWidget *window)
+{
+    const double scale = gtk_widget_has_css_class(window, "presentation") ? 1.2 : 1;
+    double *applied = qtl_state(view);
+    for (FieldId id = 0; id < N_FIELDS && scale != *applied; id++) {
+        g_autoptr(GtkColumnViewColumn) column =
+            g_list_model_get_item(gtk_column_view_get_columns(view), id);
+        const int width = gtk_column_view_column_get_fixed_width(column);
+        if (width > 0)
+            gtk_column_view_column_set_fixed_width(column, (int)lround(width * scale / *applied));
+    }
+    *applied = scale;
+}
+
 GtkWidget *qtl_worklist_new(QtlCohortPage *page)
 {
     QtlWorklist *self = page->worklist = g_new0(QtlWorklist, 1);
@@ -324,6 +341,9 @@ GtkWidget *qtl_worklist_new(QtlCohortPage *page)
                                    _("Recordings"), -1);
     for (FieldId id = 0; id < N_FIELDS; id++)
         add_field(self, id);
+    *(double *)qtl_state_new(self->view, sizeof(double)) = 1;
+    g_signal_connect_object(page->window, "notify::css-classes", G_CALLBACK(follow_presentation),
+                            self->view, G_CONNECT_SWAPPED);
     self->store = g_list_store_new(G_TYPE_OBJECT);
     self->filter = GTK_FILTER(gtk_custom_filter_new(is_listed, self, NULL));
     GtkFilterListModel *filtered =

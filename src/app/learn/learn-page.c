@@ -181,7 +181,9 @@ static void reveal(GtkWidget *page, GVariant *parameter)
 /* What a presenter's remote control sends. */
 static void advance(GtkWidget *page, GVariant *parameter)
 {
-    (hides_answer(qtl_state(page)) ? reveal : go_on)(page, NULL);
+    const Learn *learn = qtl_state(page);
+    if (learn->lesson == ON_BENCH || !qtl_lesson_panel_scroll_on(learn->lesson_panel))
+        (hides_answer(learn) ? reveal : go_on)(page, NULL);
 }
 
 static void reset(GtkWidget *page, GVariant *parameter)

@@ -22,6 +22,9 @@ void qtl_transport_pause(GtkWidget *transport);
 
 /* The prose of one step. */
 GtkWidget *qtl_lesson_panel_new(void);
+
+/* Shows the next screenful of a long step. Returns false where its end is on show already. */
+bool qtl_lesson_panel_scroll_on(GtkWidget *panel);
 void qtl_lesson_panel_show(GtkWidget *panel, const char *title, const QtlLessonStep *step,
                            bool shows_answer);
 

@@ -3,6 +3,8 @@
 
 #include <glib/gi18n.h>
 
+#define BOTTOM_MARGIN_PX 24 /* that holds no text */
+
 typedef struct {
     GtkWidget *title;
     GtkWidget *prose[QTL_N_PROSE];
@@ -31,6 +33,17 @@ void qtl_lesson_panel_show(GtkWidget *panel, const char *title, const QtlLessonS
     gtk_widget_set_visible(state->reveal, !shows_answer);
     state->shows_end = shows_answer;
     gtk_adjustment_set_value(gtk_scrolled_window_get_vadjustment(GTK_SCROLLED_WINDOW(panel)), 0);
+}
+
+bool qtl_lesson_panel_scroll_on(GtkWidget *panel)
+{
+    GtkAdjustment *scroll = gtk_scrolled_window_get_vadjustment(GTK_SCROLLED_WINDOW(panel));
+    const double top = gtk_adjustment_get_value(scroll);
+    const double height = gtk_adjustment_get_page_size(scroll);
+    if (top + height + BOTTOM_MARGIN_PX >= gtk_adjustment_get_upper(scroll))
+        return false;
+    gtk_adjustment_set_value(scroll, top + 0.85 * height);
+    return true;
 }
 
 static GtkWidget *new_card(const char *heading, const char *class, GtkWidget *text)

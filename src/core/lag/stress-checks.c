@@ -19,6 +19,7 @@
 #define UNSETTLED_QT_S 0.004
 #define TYPICAL_LAG_S 40.0
 #define STEADY_REACH_S 30.0
+#define OFF_PEAK_SHARE 0.25 /* of the change of heart rate */
 /* A swing against the test's direction, as a share of the whole change of heart rate. */
 #define SECOND_SWING_SHARE 0.4
 #define SWING_SMOOTHING_S 30.0
@@ -174,8 +175,8 @@ static bool check_span(const Review *review, QtlSpanId id)
     const QtlSpan span = review->estimate->spans[id];
     if (!qtl_span_is_set(span)) {
         qtl_verdict_add(review->verdict, "empty-span", QTL_GRADE_UNUSABLE, span,
-                        _("%s is empty, reversed or outside the beats. Place it again, or reset "
-                          "it to automatic."),
+                        _("%s is empty, reversed or outside the beats. Enter other times for it "
+                          "in the settings."),
                         qtl_span_label(id));
         return false;
     }
@@ -210,6 +211,19 @@ static void check_steady(const Review *review, QtlSpanId id)
                         qtl_span_label(id), 1000 * unsettled_s);
 }
 
+static void check_w2_is_at_peak(const Review *review, double rest_bpm)
+{
+    const QtlEstimate *estimate = review->estimate;
+    const double peak_bpm = rate_bpm(review->series, estimate->peak_s);
+    const double below_bpm = peak_bpm - estimate->windows[QTL_SPAN_W2].heart_rate_bpm;
+    if (below_bpm > OFF_PEAK_SHARE * (peak_bpm - rest_bpm))
+        qtl_verdict_add(review->verdict, "w2-off-peak", QTL_GRADE_DOUBTFUL,
+                        estimate->spans[QTL_SPAN_W2],
+                        _("Heart rate in W2 is %.0f bpm below the peak's, and QT is on the move "
+                          "there. Make W2 short, and place it at the peak."),
+                        below_bpm);
+}
+
 static bool check_windows(const Review *review)
 {
     const QtlEstimate *estimate = review->estimate;
@@ -233,6 +247,7 @@ static bool check_windows(const Review *review)
     if (!qtl_check_curve(review->verdict, &estimate->curve, estimate->spans[QTL_SPAN_W2]))
         return false;
     check_steady(review, QTL_SPAN_W1);
+    check_w2_is_at_peak(review, rest_bpm);
     check_steady(review, QTL_SPAN_W3);
     return true;
 }

@@ -57,7 +57,7 @@ static bool settle_channels(QtlReading *reading, Purpose purpose, QtlPreview *re
                              _("Only some of the ECG channels have a unit. Give one for all with "
                                "--unit mV, uV, V or counts, or choose channels with --leads."));
     qtl_reading_warn(reading, _("The file does not give the unit, so amplitudes are as stored. "
-                                "Give it with --unit mV, uV, V or counts."));
+                                "Give it in Reading Options, or with --unit mV, uV, V or counts."));
     return true;
 }
 

@@ -113,12 +113,26 @@ void qtl_bench_prepare(QtlDocument *document, const QtlScene *scene, const QtlSt
     run(document, false);
 }
 
+/* W2 can be dragged in its plot as well as by its knob. */
+static void follow_w2(QtlDocument *document, QtlChange change)
+{
+    QtlBench *known = &bench_of(document)->known;
+    if (!(change & QTL_CHANGE_RESULT))
+        return;
+    const QtlSpan placed = qtl_document_result(document)->placement.spans[QTL_SPAN_W2];
+    const QtlSpan given = qtl_course_placement(&known->course, &known->scene).spans[QTL_SPAN_W2];
+    const double given_s = qtl_span_is_set(given) ? qtl_span_middle_s(given) : known->course.peak_s;
+    const double moved_s = round(qtl_span_middle_s(placed) - given_s);
+    known->scene.w2_shift_s = isnan(moved_s) ? 0 : known->scene.w2_shift_s + moved_s;
+}
+
 QtlDocument *qtl_bench_new(void)
 {
     QtlDocument *document = qtl_document_new();
     g_object_set_data_full(G_OBJECT(document), DATA_KEY, g_new0(Bench, 1), free_bench);
     const QtlScene scene = qtl_scene_default();
     qtl_bench_prepare(document, &scene, NULL);
+    g_signal_connect(document, "changed", G_CALLBACK(follow_w2), NULL);
     return document;
 }
 

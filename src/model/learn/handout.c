@@ -91,6 +91,14 @@ static bool write_answer(const QtlSimulation *simulation, const char *header, co
     if (!qtl_review_file_for_path(&file, header, error) ||
         !qtl_analysis_open(&analysis, &file, NULL, error))
         return false;
+    const QtlVerdict *verdict = analysis.result.verdict;
+    if (verdict->grade == QTL_GRADE_UNUSABLE) {
+        g_set_error(
+            error, QTL_ERROR, QTL_ERROR_NO_RESULT,
+            _("No exercise was written, since students would find no lag in this scene. %s"),
+            qtl_verdict_finding(verdict, 0)->message);
+        return false;
+    }
     g_autoptr(GString) text = g_string_new(NULL);
     append_lags(text, _("True lags"),
                 (double[]){simulation->tau_exercise_s, simulation->tau_recovery_s});

@@ -72,13 +72,11 @@ static void draw_points(QtlStudyPlot *self, const QtlCanvas *canvas, const QtlGr
 static void draw_name(const QtlCanvas *canvas, const QtlGroup *group, QtlRect place)
 {
     const double middle = place.x + place.width / 2;
-    const bool fits = qtl_canvas_text_width(canvas, group->name, QTL_TEXT_PLAIN) < place.width - 4;
-    qtl_canvas_clip(canvas, (QtlRect){place.x + 2, place.y, place.width - 4, place.height});
-    qtl_canvas_text(canvas, fits ? middle : place.x + 2, place.y + 11, group->name, QTL_COLOR_INK,
-                    fits ? QTL_TEXT_CENTER : QTL_TEXT_PLAIN);
+    g_autofree char *name =
+        qtl_canvas_shorten(canvas, group->name, QTL_TEXT_PLAIN, place.width - 6);
+    qtl_canvas_text(canvas, middle, place.y + 11, name, QTL_COLOR_INK, QTL_TEXT_CENTER);
     qtl_canvas_text(canvas, middle, place.y + 26, qtl_text("n = %zu", group->n).text,
                     QTL_COLOR_MUTED, QTL_TEXT_CENTER);
-    qtl_canvas_unclip(canvas);
 }
 
 typedef struct {
@@ -146,7 +144,7 @@ static void draw_heading(const QtlCanvas *canvas, const QtlGroupStudy *study,
     if (study->n_tested_pairs > 1)
         x = qtl_axes_note(canvas, x,
                           qtl_text("Kruskal-Wallis %s", qtl_format_p(study->kruskal.p).text).text);
-    if (study->n_tested_pairs > 0)
+    if (brackets->n_levels > 0)
         x = qtl_axes_note(canvas, x,
                           study->n_tested_pairs == 1 ? "Mann-Whitney"
                           : brackets->is_partial     ? _("some pairs, Bonferroni")

@@ -7,6 +7,7 @@
 
 #define LINE_HEIGHT 17.0
 #define TEXT_WIDTH 170.0
+#define CUTOFF_LINE 2
 #define EDGE 0.02
 
 QtlText qtl_format_auc(const QtlRoc *roc)
@@ -72,21 +73,26 @@ static void draw_figures(const QtlCanvas *canvas, const QtlRocStudy *study, doub
 {
     const QtlRocPoint best = study->roc.best;
     qtl_canvas_text(canvas, x, y, qtl_format_auc(&study->roc).text, QTL_COLOR_INK, QTL_TEXT_BOLD);
-    qtl_canvas_disc(canvas, x + 4, y + 4 * LINE_HEIGHT, 4, QTL_COLOR_WINDOW, true);
-    qtl_canvas_text(canvas, x + 13, y + 4 * LINE_HEIGHT, _("Best cut-off, on these data"),
-                    QTL_COLOR_INK, QTL_TEXT_PLAIN);
     const QtlText lines[] = {
         qtl_text(_("Cases: %zu, %s"), study->n_cases, study->cases),
         qtl_text(_("Controls: %zu"), study->selection.n - study->n_cases),
-        {""},
-        {""},
+        qtl_text("%s", _("Best cut-off, on these data")),
         format_rule(study, best),
         format_share(_("sensitivity"), best.sensitivity),
         format_share(_("specificity"), best.specificity),
     };
-    for (size_t i = 0; i < G_N_ELEMENTS(lines); i++)
-        qtl_canvas_text(canvas, x, y + LINE_HEIGHT * (double)(i + 1), lines[i].text,
-                        QTL_COLOR_MUTED, QTL_TEXT_PLAIN);
+    /* In a low plot the gap over the cut-off closes first, and then the lines. */
+    const size_t n_lines = G_N_ELEMENTS(lines);
+    const double room = canvas->height - y - LINE_HEIGHT / 2;
+    const double step = fmin(LINE_HEIGHT, room / (double)n_lines);
+    for (size_t i = 0; i < n_lines; i++) {
+        const bool is_key = i == CUTOFF_LINE;
+        y += step + (is_key ? fmin(LINE_HEIGHT, room - step * (double)n_lines) : 0);
+        if (is_key)
+            qtl_canvas_disc(canvas, x + 4, y, 4, QTL_COLOR_WINDOW, true);
+        qtl_canvas_text(canvas, is_key ? x + 13 : x, y, lines[i].text,
+                        is_key ? QTL_COLOR_INK : QTL_COLOR_MUTED, QTL_TEXT_PLAIN);
+    }
 }
 
 static void draw(QtlPlot *plot, const QtlCanvas *canvas)

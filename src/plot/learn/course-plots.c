@@ -87,8 +87,11 @@ static void draw_adaptation(const QtlPlot *plot, const QtlCanvas *canvas, QtlRam
         /* Translators: the share of its change that QT has made, and the time that took. */
         const QtlText label = qtl_text(_("%.0f %% after %s"), 100 * shares[i],
                                        qtl_format_quantity(taken_s, 0, "s").text);
-        qtl_canvas_text(canvas, right + 7, y + (ramp == QTL_EXERCISE ? -9 : 9), label.text,
-                        qtl_ramp_color(ramp), QTL_TEXT_BOLD | QTL_TEXT_HALO);
+        const double last_x = frame->area.x + frame->area.width - 2 -
+                              qtl_canvas_text_width(canvas, label.text, QTL_TEXT_BOLD);
+        const double rise = right + 7 > last_x ? 16 : 9;
+        qtl_canvas_text(canvas, fmin(right + 7, last_x), y + (ramp == QTL_EXERCISE ? -rise : rise),
+                        label.text, qtl_ramp_color(ramp), QTL_TEXT_BOLD | QTL_TEXT_HALO);
     }
 }
 

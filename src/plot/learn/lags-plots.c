@@ -39,6 +39,12 @@ static const char *caveat(const QtlPlot *plot)
     return grade == QTL_GRADE_DOUBTFUL ? _("The analysis calls this result doubtful.") : NULL;
 }
 
+static const char *gravest_finding(const QtlPlot *plot)
+{
+    const QtlVerdict *verdict = qtl_document_result(plot->document)->verdict;
+    return verdict->grade != QTL_GRADE_OK ? qtl_verdict_finding(verdict, 0)->message : "";
+}
+
 static void draw_lags(QtlPlot *plot, const QtlCanvas *canvas)
 {
     const double zoom =
@@ -67,6 +73,9 @@ static void draw_lags(QtlPlot *plot, const QtlCanvas *canvas)
         qtl_canvas_text(canvas, 0, 0, caveat(plot), QTL_COLOR_DOUBT, QTL_TEXT_PLAIN);
     }
     cairo_restore(canvas->cr);
+    const double top = zoom * NATURAL_HEIGHT;
+    qtl_canvas_paragraph(canvas, (QtlRect){8 * zoom, top, canvas->width - 16, canvas->height - top},
+                         gravest_finding(plot));
 }
 
 static char *describe_lags(QtlPlot *plot)
@@ -76,8 +85,9 @@ static char *describe_lags(QtlPlot *plot)
         g_string_append_printf(text, "%s: τe %s, τr %s. ", _(row_titles[row]),
                                cell(plot, row, QTL_EXERCISE).text,
                                cell(plot, row, QTL_RECOVERY).text);
-    g_string_append(text, caveat(plot) != NULL ? caveat(plot) : "");
-    return g_string_free(text, FALSE);
+    g_string_append_printf(text, "%s %s", caveat(plot) != NULL ? caveat(plot) : "",
+                           gravest_finding(plot));
+    return g_strchomp(g_string_free(text, FALSE));
 }
 
 const QtlPlotClass qtl_bench_lags_plot = {
