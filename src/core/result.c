@@ -65,13 +65,25 @@ static void update_stages(QtlResult *result)
                                            result->settings.age_years, &result->placement);
 }
 
+/* The detector is the slowest stage, and rests on RR alone, which a moved mark leaves as it was. */
+static void take_beats(QtlResult *result, QtlBeats *beats)
+{
+    QtlSeries *series = qtl_series_new(beats);
+    QtlDetector *detector =
+        result->detector != NULL && qtl_series_have_same_rr(series, result->series)
+            ? g_steal_pointer(&result->detector)
+            : NULL;
+    drop_beats(result);
+    result->beats = g_array_ref(beats);
+    result->series = series;
+    result->detector = detector;
+}
+
 void qtl_result_update(QtlResult *result, QtlBeats *beats, const QtlSettings *settings,
                        const QtlPlacement *placement)
 {
     if (beats != result->beats) {
-        drop_beats(result);
-        result->beats = g_array_ref(beats);
-        result->series = qtl_series_new(beats);
+        take_beats(result, beats);
     } else if (qtl_settings_differ(settings, &result->settings, QTL_STAGE_LAG) ||
                !qtl_placement_equal(placement, &result->placement)) {
         drop_estimate(result);

@@ -116,6 +116,21 @@ static void test_edits(void)
                         i < QTL_MAX_EPISODE_EDITS);
 }
 
+static void test_detector_follows_rr_alone(void)
+{
+    const Scenario scenario = training_random(1, 10, 60);
+    g_autoptr(QtlBeats) beats = scenario_beats(&scenario);
+    g_auto(QtlResult) first = scenario_analyse(beats, "sport");
+    for (int changes_rr = 0; changes_rr <= 1; changes_rr++) {
+        g_auto(QtlResult) result = qtl_result_copy(&first);
+        g_autoptr(QtlBeats) edited = g_array_copy(beats);
+        scenario_spoil(edited, (QtlSpan){300, 340}, changes_rr ? QTL_BEAT_EXCLUDED : QTL_BEAT_OK,
+                       0.01);
+        qtl_result_update(&result, edited, &first.settings, &first.placement);
+        g_assert_cmpint(result.detector != first.detector, ==, changes_rr);
+    }
+}
+
 static void test_heart_rate_reserve(void)
 {
     Scenario scenario = training_random(5, 10, 100);
@@ -233,5 +248,6 @@ int main(int argc, char **argv)
     g_test_add_func("/sport/gates", test_gates);
     g_test_add_func("/sport/real-run", test_real_run);
     g_test_add_func("/sport/lost-contact", test_lost_contact);
+    g_test_add_func("/sport/detector-follows-rr-alone", test_detector_follows_rr_alone);
     return g_test_run();
 }

@@ -180,6 +180,14 @@ void qtl_series_unref(QtlSeries *series)
     g_atomic_rc_box_release_full(series, clear_series);
 }
 
+bool qtl_series_have_same_rr(const QtlSeries *a, const QtlSeries *b)
+{
+    bool same = a->start_s == b->start_s && a->n_samples == b->n_samples;
+    for (size_t i = 0; same && i < a->n_samples; i++)
+        same = a->rr_s[i] == b->rr_s[i] && a->rr_is_filled[i] == b->rr_is_filled[i];
+    return same;
+}
+
 size_t qtl_series_count_qt(const QtlSeries *series)
 {
     size_t count = 0;

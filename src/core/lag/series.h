@@ -63,6 +63,8 @@ static inline bool qtl_series_beat_has_qt(const QtlSeriesBeat *beat)
 /* The beats with a QT that is no outlier. */
 size_t qtl_series_count_qt(const QtlSeries *series);
 
+bool qtl_series_have_same_rr(const QtlSeries *a, const QtlSeries *b);
+
 /* From the first sample to the last; not set for an empty series. */
 QtlSpan qtl_series_span(const QtlSeries *series);
 
