@@ -61,12 +61,15 @@ QtlExit qtl_cli_simulate(int argc, char **argv)
          &n_each, 0, 10000},
     };
     g_autofree char *name = NULL;
-    GOptionEntry entries[G_N_ELEMENTS(numbers) + 2] = {
+    gboolean has_straight_rr = FALSE;
+    GOptionEntry entries[G_N_ELEMENTS(numbers) + 3] = {
         {"output", 'o', 0, G_OPTION_ARG_FILENAME, &name, N_("The record's name, without an ending"),
          "NAME"},
+        {"straight-rr", 0, 0, G_OPTION_ARG_NONE, &has_straight_rr,
+         N_("Make RR fall and rise in straight lines"), NULL},
     };
     for (size_t i = 0; i < G_N_ELEMENTS(numbers); i++)
-        entries[i + 1] = (GOptionEntry){
+        entries[i + 2] = (GOptionEntry){
             numbers[i].name, 0, 0, G_OPTION_ARG_DOUBLE, numbers[i].value, numbers[i].help,
             numbers[i].unit};
     const QtlCliSyntax syntax = {"-o NAME",
@@ -88,6 +91,7 @@ QtlExit qtl_cli_simulate(int argc, char **argv)
                    ? QTL_EXIT_DONE
                    : qtl_cli_fail(error);
     simulation.seed = (guint32)seed;
+    simulation.has_straight_rr = has_straight_rr;
     simulation.late_bpm = fmin(late_over_rest * simulation.rest_bpm, simulation.peak_bpm);
     g_autofree char *truth = g_strconcat(name, ".truth.csv", NULL);
     return qtl_write_simulation(&simulation, name, truth, &error) ? QTL_EXIT_DONE

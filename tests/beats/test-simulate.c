@@ -9,6 +9,7 @@ static void test_lag_on_ramps(void)
     qtl_simulation_set_model(&simulation, QTL_MODEL_LINEAR);
     simulation.hrv_s = 0;
     simulation.recovery_s = 600;
+    simulation.has_straight_rr = true;
     g_autoptr(QtlBeats) beats = qtl_simulate_beats(&simulation);
     const double peak_s = qtl_simulation_peak_s(&simulation);
     for (int in_recovery = 0; in_recovery <= 1; in_recovery++) {

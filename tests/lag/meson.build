@@ -1,6 +1,6 @@
 lag_support = declare_dependency(
   link_with: static_library('qtl-lag-scenario', 'measure.c', 'scenario.c', 'training.c', 'waves.c',
-    'real-heart.c', dependencies: beats_support),
+    'lag-score.c', 'real-heart.c', dependencies: beats_support),
   dependencies: beats_support)
 
 foreach name : ['bench-lag', 'validate-strategies', 'validate-ecg', 'validate-estimators', 'validate-intervals', 'validate-sport',

@@ -1,4 +1,5 @@
 /* The lags from whole ECGs, through detection and delineation. */
+#include "lag/lag-score.h"
 #include "lag/measure.h"
 #include "lag/scenario.h"
 #include "support/support.h"
@@ -8,33 +9,32 @@
 
 #define TESTS_PER_SNR 10
 
-static void run_snr(double snr_db, Tally all_s[QTL_N_METHODS])
+static const double snrs_db[] = {40, 35, 30, 27};
+
+typedef enum { RANDOM_COURSE, DEFAULT_PROTOCOL, STRAIGHT_RR } Course;
+
+static void run_snr(double snr_db, Course course, LagScore *score)
 {
-    Tally errors_s[QTL_N_METHODS] = {0};
-    Tally held = {0};
-    int n_ok = 0;
     for (guint32 i = 0; i < TESTS_PER_SNR; i++) {
         Scenario scenario = scenario_random(100 * (guint32)snr_db + i, QTL_MODEL_HYPERBOLIC);
         scenario.simulation.qt_noise_s = scenario.simulation.outlier_fraction = 0;
         scenario.simulation.snr_db = snr_db;
+        scenario.simulation.has_straight_rr = course == STRAIGHT_RR;
+        if (course != RANDOM_COURSE)
+            scenario.simulation.n_course = 0;
         g_autoptr(QtlBeats) beats = scenario_beats(&scenario);
         g_autoptr(QtlRecording) recording = qtl_simulate_ecg(&scenario.simulation, beats);
         g_auto(QtlResult) result = measure_recording(recording, NULL);
-        n_ok += result.verdict->grade == QTL_GRADE_OK;
-        for (QtlMethod method = 0; method < QTL_N_METHODS; method++) {
-            const QtlLags lags = qtl_result_lags(&result, method);
-            for (QtlRamp ramp = 0; ramp < QTL_N_RAMPS; ramp++) {
-                const double true_s = scenario_lag_s(&scenario, ramp);
-                tally_add(&errors_s[method], lags.lag_s[ramp] - true_s);
-                tally_add(&all_s[method], lags.lag_s[ramp] - true_s);
-                if (method == QTL_METHOD_WHOLE_TEST)
-                    tally_add(&held, qtl_span_contains(lags.intervals.lag_s[ramp], true_s));
-            }
-        }
+        lag_score_add(score, &scenario, beats, &result);
     }
-    printf("| %.0f | %.1f | %.1f | %.0f %% | %d | %d |\n", 1000 * pow(10, -snr_db / 20),
-           tally_rms(&errors_s[QTL_METHOD_WHOLE_TEST]), tally_rms(&errors_s[QTL_METHOD_PUBLISHED]),
-           100 * tally_mean(&held), errors_s[0].n_withheld + errors_s[1].n_withheld, n_ok);
+}
+
+static void run_all_snrs(const char *label, Course course)
+{
+    LagScore score = {0};
+    for (size_t i = 0; i < G_N_ELEMENTS(snrs_db); i++)
+        run_snr(snrs_db[i], course, &score);
+    lag_score_print(label, &score);
 }
 
 static void print_lag(const QtlLags *lags, QtlRamp ramp)
@@ -75,22 +75,23 @@ static void run_file(const char *relative, JsonObject *truths)
 
 int main(void)
 {
-    static const double snrs_db[] = {40, 35, 30, 27};
     static const char *const files[] = {
         "known-lag/ecg-a.hea",   "known-lag/ecg-b.hea",   "known-lag/beats-1.csv",
         "known-lag/beats-2.csv", "known-lag/beats-3.csv", "known-lag/beats-4.csv",
         "known-lag/beats-5.csv", "known-lag/beats-6.csv", "stdb/301.hea",
         "stdb/302.hea",          "stdb/303.hea",          "qtdb/sel310.hea"};
     qtl_core_init();
-    printf("## Simulated 12-lead ECGs\n\n%d tests a row; RMS error of both lags in seconds.\n\n"
-           "| noise, µV | whole-test | published | whole-test interval held | withheld | ok |\n"
-           "|---|---|---|---|---|---|\n",
-           TESTS_PER_SNR);
-    Tally all_s[QTL_N_METHODS] = {0};
-    for (size_t i = 0; i < G_N_ELEMENTS(snrs_db); i++)
-        run_snr(snrs_db[i], all_s);
-    printf("| all | %.1f | %.1f | | | |\n", tally_rms(&all_s[QTL_METHOD_WHOLE_TEST]),
-           tally_rms(&all_s[QTL_METHOD_PUBLISHED]));
+    printf("## Simulated 12-lead ECGs\n\n");
+    lag_score_print_headings();
+    for (size_t i = 0; i < G_N_ELEMENTS(snrs_db); i++) {
+        g_autofree char *label = g_strdup_printf("%.0f", 1000 * pow(10, -snrs_db[i] / 20));
+        LagScore score = {0};
+        run_snr(snrs_db[i], RANDOM_COURSE, &score);
+        lag_score_print(label, &score);
+    }
+    run_all_snrs("all", RANDOM_COURSE);
+    run_all_snrs("all, on the course of `simulate`", DEFAULT_PROTOCOL);
+    run_all_snrs("all, on that of `simulate --straight-rr`", STRAIGHT_RR);
 
     g_autofree char *path = qtl_test_data("known-lag/truth.json");
     g_autoptr(JsonParser) parser = json_parser_new();

@@ -54,7 +54,7 @@ def test_correct_undo_redo_save_reopen(home):
 
 
 def test_200_late_t_ends_are_repaired_in_four_actions(home):
-    record = simulate(home)
+    record = simulate(home, "--straight-rr")
     sound = cli_json("analyze", record)
     beats = list(csv.DictReader(io.StringIO(cli("beats", record).stdout)))
     peak = min(range(len(beats)), key=lambda i: abs(float(beats[i]["time_s"]) - sound["peak_s"]))

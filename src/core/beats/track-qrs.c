@@ -1,7 +1,8 @@
 /* A threshold that finds the onset will now and then take or miss a small Q wave, and each switch
- * would be a step in QT. So the onset is tied to an anchor that cannot jump, the moment at which a
- * tenth of the QRS's movement has happened, and their distance is one median for the family: a
- * running median would still step where the majority changes. */
+ * would be a step in QT. Two anchors do not switch: the moments at which a tenth and a half of the
+ * QRS's movement have happened, each at one distance from the onset for the whole family. But the
+ * first drifts when a small first wave changes in size, and the second when the QRS narrows. The
+ * three seldom err together, so the onset is their median. */
 #include "core/beats/track-qrs.h"
 
 #include "core/dsp/excerpt.h"
@@ -17,7 +18,8 @@
 /* What a lead's noise power counts against its squared steepest slope. */
 #define USUAL_NOISE 3000.0F
 #define FAILED_NOISE 500.0F /* the same for a passing burst */
-#define ANCHOR_SHARE 0.1F
+#define EARLY_SHARE 0.1F
+#define MIDDLE_SHARE 0.5F
 #define ANCHOR_SPEED 0.15F /* slower movement does not count towards the anchor */
 #define ANCHOR_REACH 2     /* templates */
 
@@ -138,13 +140,13 @@ static double find_onset(const float *speed, int steep)
     return last_still + (rise > 0 ? fmin(rise, 1) : 0);
 }
 
-static double find_anchor(const float *speed, int steep)
+static double find_anchor(const float *speed, int steep, float share)
 {
     const int first = MAX(steep - 10, 0), end = MIN(steep + 25, LENGTH);
     float total = 0;
     for (int i = first; i < end; i++)
         total += MAX(speed[i] - ANCHOR_SPEED, 0);
-    float left = ANCHOR_SHARE * total;
+    float left = share * total;
     for (int i = first; i < end; i++) {
         const float step = MAX(speed[i] - ANCHOR_SPEED, 0);
         if (step > left)
@@ -165,6 +167,58 @@ static bool is_recorded_at(const GPtrArray *leads, double time_s)
     return false;
 }
 
+/* Positions in a template, in samples; NAN for a blank one. */
+typedef enum { ONSET, EARLY_ANCHOR, MIDDLE_ANCHOR, PEAK, N_POINTS } Point;
+
+static void find_points(const QtlEnsemble *ensemble, double *const points[N_POINTS])
+{
+    const MainWave main = find_main_wave(ensemble);
+    float weights[QTL_MAX_CLEAN_LEADS] = {0};
+    weigh_leads(ensemble, weights);
+    for (size_t k = 0; k < ensemble->n_templates; k++) {
+        const QtlTemplate *template = &ensemble->templates[k];
+        float speed[LENGTH];
+        for (Point point = 0; point < N_POINTS; point++)
+            points[point][k] = NAN;
+        if (!find_speed(ensemble, template, weights, speed))
+            continue;
+        const int steep = first_steep_sample(speed);
+        points[ONSET][k] = find_onset(speed, steep);
+        points[EARLY_ANCHOR][k] = find_anchor(speed, steep, EARLY_SHARE);
+        points[MIDDLE_ANCHOR][k] = find_anchor(speed, steep, MIDDLE_SHARE);
+        double peak = NAN;
+        if (peak_of(qtl_template_lead(ensemble, template, main.lead), main.sign, &peak) > 0)
+            points[PEAK][k] = peak;
+    }
+}
+
+/* Puts a point at its usual distance from the anchor: usual over the family, or over the minutes
+ * round each template. The result counts from the beat's time, and the caller frees it. */
+static double *place_by_anchor(const double *point, const double *anchor, size_t n, bool is_local)
+{
+    g_autofree double *distances = g_new(double, n);
+    double *placed = g_new(double, n);
+    for (size_t k = 0; k < n; k++)
+        distances[k] = point[k] - anchor[k];
+    if (is_local)
+        qtl_running_quantile(distances, n, QTL_MAX_QUANTILE_REACH, 0.5, placed);
+    const double usual = qtl_median_in_place(distances, n);
+    for (size_t k = 0; k < n; k++)
+        placed[k] = (is_local ? placed[k] : usual) +
+                    qtl_quantile_around(anchor, n, k, ANCHOR_REACH, 0.5) - BEFORE;
+    return placed;
+}
+
+static double *place_steadily(double *const points[N_POINTS], Point point, size_t n)
+{
+    double *placed = place_by_anchor(points[point], points[EARLY_ANCHOR], n, true);
+    g_autofree double *by_early = place_by_anchor(points[point], points[EARLY_ANCHOR], n, false);
+    g_autofree double *by_middle = place_by_anchor(points[point], points[MIDDLE_ANCHOR], n, false);
+    for (size_t k = 0; k < n; k++)
+        placed[k] = qtl_median_in_place((double[]){placed[k], by_early[k], by_middle[k]}, 3);
+    return placed;
+}
+
 static void track_family(QtlFamily family, void *data)
 {
     const Work *work = data;
@@ -175,34 +229,14 @@ static void track_family(QtlFamily family, void *data)
                                   .enough_snr = 2000.0};
     g_autoptr(QtlEnsemble) ensemble = qtl_ensemble_new(work->leads, work->aligned, family, spec);
     const size_t n = ensemble->n_templates;
-    const MainWave main = find_main_wave(ensemble);
-    float weights[QTL_MAX_CLEAN_LEADS] = {0};
-    weigh_leads(ensemble, weights);
+    g_autofree double *storage = g_new0(double, N_POINTS *n);
+    double *const points[N_POINTS] = {storage, storage + n, storage + 2 * n, storage + 3 * n};
+    find_points(ensemble, points);
 
-    g_autofree double *anchors = g_new0(double, 5 * n);
-    double *to_onset = anchors + n, *to_peak = to_onset + n, *onsets = to_peak + n,
-           *peaks = onsets + n;
-    for (size_t k = 0; k < n; k++) {
-        const QtlTemplate *template = &ensemble->templates[k];
-        float speed[LENGTH];
-        anchors[k] = to_onset[k] = to_peak[k] = NAN;
-        if (!find_speed(ensemble, template, weights, speed))
-            continue;
-        const int steep = first_steep_sample(speed);
-        anchors[k] = find_anchor(speed, steep);
-        to_onset[k] = find_onset(speed, steep) - anchors[k];
-        if (peak_of(qtl_template_lead(ensemble, template, main.lead), main.sign, &to_peak[k]) > 0)
-            to_peak[k] -= anchors[k];
-        else
-            to_peak[k] = NAN;
-    }
-    const double usual_to_onset = qtl_median_in_place(to_onset, n);
-    const double usual_to_peak = qtl_median_in_place(to_peak, n);
-    for (size_t k = 0; k < n; k++) {
-        const double anchor = qtl_quantile_around(anchors, n, k, ANCHOR_REACH, 0.5) - BEFORE;
-        onsets[k] = anchor + usual_to_onset;
-        peaks[k] = fmax(anchor + usual_to_peak, onsets[k] + 1);
-    }
+    g_autofree double *onsets = place_steadily(points, ONSET, n);
+    g_autofree double *peaks = place_steadily(points, PEAK, n);
+    for (size_t k = 0; k < n; k++)
+        peaks[k] = fmax(peaks[k], onsets[k] + 1);
     for (size_t k = 0; k < n; k++) {
         for (size_t m = ensemble->templates[k].first; m < ensemble->templates[k].end; m++) {
             QtlBeat *beat = qtl_beats_at(work->beats, family.indices[m]);

@@ -9,6 +9,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(gsl_rng, gsl_rng_free)
 #define FIRST_BEAT_S 0.5
 #define SHORTEST_RR_S 0.2
 #define DRIFT_MEMORY_S 120.0
+#define RECOVERY_TIME_CONSTANTS 3.0
 #define BREATH_HZ 0.25
 #define MAYER_WAVE_HZ 0.1
 
@@ -79,6 +80,17 @@ static double course_rr_s(const QtlRatePoint *course, size_t n_points, size_t *n
     return (1 - fraction) * 60 / before->bpm + fraction * 60 / after->bpm;
 }
 
+static double protocol_rr_s(const QtlSimulation *simulation, double time_s)
+{
+    const double peak_s = simulation->rest_s + simulation->exercise_s;
+    if (time_s <= peak_s) {
+        const double share = fmax(0, time_s - simulation->rest_s) / simulation->exercise_s;
+        return 60 / (simulation->rest_bpm + share * (simulation->peak_bpm - simulation->rest_bpm));
+    }
+    const double left = exp(-RECOVERY_TIME_CONSTANTS * (time_s - peak_s) / simulation->recovery_s);
+    return 60 / (simulation->late_bpm + left * (simulation->peak_bpm - simulation->late_bpm));
+}
+
 /* A random process of unit variance that forgets its past in `memory_s`. */
 static double wander(gsl_rng *random, double value, double step_s, double memory_s)
 {
@@ -145,7 +157,9 @@ QtlBeats *qtl_simulate_beats(const QtlSimulation *simulation)
                                             qt_s + qt_error_s(simulation, random, drift));
         g_array_append_val(beats, beat);
 
-        const double mean_rr_s = course_rr_s(course, n_points, &next_point, time_s);
+        const double mean_rr_s = simulation->n_course > 0 || simulation->has_straight_rr
+                                     ? course_rr_s(course, n_points, &next_point, time_s)
+                                     : protocol_rr_s(simulation, time_s);
         const double variation = 0.6 * oscillate(&breath, random, time_s, rr_s);
         const double slow_variation = 0.8 * oscillate(&mayer, random, time_s, rr_s);
         rr_s = fmax(SHORTEST_RR_S, mean_rr_s + simulation->hrv_s * pow(fmin(mean_rr_s, 1.2), 3) *

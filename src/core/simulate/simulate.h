@@ -17,9 +17,11 @@ typedef struct {
     QtlModel model;
     double alpha, beta; /* for RR and QT in seconds */
 
-    /* The protocol: rest, RR falling in a straight line, RR rising again, and late recovery. */
+    /* The protocol: rest; heart rate rising evenly, as under a growing load; and its exponential
+     * fall, which is 95 % done when late recovery starts. */
     double rest_bpm, peak_bpm, late_bpm;
     double rest_s, exercise_s, recovery_s, late_s;
+    bool has_straight_rr; /* RR falls and rises in straight lines instead */
 
     /* The caller's own heart rate, in place of the protocol: points in order of time, joined by
      * straight lines in RR. The test ends at the last point. Such a course may have any number of
