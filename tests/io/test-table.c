@@ -57,6 +57,7 @@ static void test_first_rows_are_not_lost(void)
         "Title\nid,group\np1,a\np2,b\np3,a\np4,b\n",
         "id,value\n1,pending\n2,7\n3,8\n4,9\n",
         "id,arm,value\np1,s,NA\np2,h,7\np3,s,8\np4,h,9\n",
+        "id,value\n-,-\np1,3\np2,7\np3,8\np4,9\n",
         "id,value\n#1,3\n#2,7\n#3,8\n#4,9\n",
     };
     for (size_t i = 0; i < G_N_ELEMENTS(texts); i++) {

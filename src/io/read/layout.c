@@ -352,7 +352,8 @@ QtlLayout *qtl_layout_detect(QtlSlice text, char separator, GError **error)
                      has_units ? NULL : below);
         next += has_units;
         next += next < first_data && is_rule(&sampled(sample, next)->row) &&
-                qtl_slice_length(sampled(sample, next)->row.cells[0]) > 2;
+                (sampled(sample, next)->row.n_cells > 1 ||
+                 qtl_slice_length(sampled(sample, next)->row.cells[0]) > 2);
         first_data = next;
     }
     if (first_data > 0)
