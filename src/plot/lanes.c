@@ -161,6 +161,20 @@ static void draw_name(const QtlCanvas *canvas, QtlRect lane, const char *name, Q
         qtl_canvas_text(canvas, lane.x + 4, lane.y + lane.height - 9, name, color, QTL_TEXT_HALO);
 }
 
+/* As the menus call it, which number the leads that share a name. */
+static QtlText name_of(const QtlPlot *plot, const QtlLead *lead)
+{
+    const QtlAnalysis *analysis = qtl_document_analysis(plot->document);
+    const QtlDelineation *delineation = analysis->delineation;
+    guint index = 0;
+    if (g_ptr_array_find(analysis->recording->leads, lead, &index))
+        return qtl_format_lead(analysis->recording, index);
+    if (g_ptr_array_find(delineation->clean_leads, lead, &index))
+        return qtl_format_lead(analysis->recording,
+                               g_array_index(delineation->source_leads, guint, index));
+    return qtl_text("%s", lead->name);
+}
+
 void qtl_lanes_draw_leads(QtlLanes *lanes, const QtlPlot *plot, const QtlCanvas *canvas,
                           const QtlLead *const *leads, size_t count, guint64 dimmed)
 {
@@ -182,6 +196,7 @@ void qtl_lanes_draw_leads(QtlLanes *lanes, const QtlPlot *plot, const QtlCanvas 
         draw_name(canvas,
                   (QtlRect){area.x, area.y + lanes->headroom + (double)i * lane_height, area.width,
                             lane_height},
-                  leads[i]->name, is_dimmed ? QTL_COLOR_MUTED : QTL_COLOR_INK, count == 1);
+                  name_of(plot, leads[i]).text, is_dimmed ? QTL_COLOR_MUTED : QTL_COLOR_INK,
+                  count == 1);
     }
 }
