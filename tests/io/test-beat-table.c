@@ -26,6 +26,7 @@ static void test_spellings_of_one_table(void)
         "# time_s rr_ms qt_ms\n1.0e+00 1.0e+03 4.0e+02\n1.8e+00 8.0e+02 3.9e+02\n2.7 9e2 395.5\n",
         "Zeit;T (mV);RR-Abstand;QT-Zeit\n1;0,3;1000;400\n1,8;0,3;800;390\n2,7;0,3;900;395,5\n",
         "T (mV),RR,QT\n0.3,1000,400\n0.4,800,390\n0.5,900,395.5\n",
+        "rr_ms,qt_ms,T peak (samples)\n1000,400,1\n800,390,2\n900,395.5,3\n",
         ",time_s,rr_ms,qt_ms\n0,1,,400\n1,1.8,800,390\n2,2.7,900,395.5\n",
     };
     for (size_t i = 0; i < G_N_ELEMENTS(texts); i++) {
@@ -82,6 +83,9 @@ static void test_samples_and_rounded_times(void)
         "time_s,rr_ms,qt_ms\n1,600,350\n2,600,351\n2,600,352\n3,600,353\n30,600,354\n", NULL, NULL);
     g_assert_cmpfloat_with_epsilon(qtl_beats_at(rounded, 3)->time_s, 2.8, 1e-12);
     g_assert_cmpfloat(qtl_beats_at(rounded, 4)->time_s, ==, 30);
+    g_autoptr(QtlBeats) twice =
+        read_beats("time_s,rr_ms,qt_ms\n1,600,350\n2,600,351\n2,600,351\n3,600,353\n", NULL, NULL);
+    g_assert_cmpfloat(qtl_beats_at(twice, 2)->time_s, ==, 3);
 }
 
 static void test_refusals(void)

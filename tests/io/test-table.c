@@ -96,8 +96,13 @@ static void test_totals_are_not_cases(void)
         g_autoptr(QtlTable) summed = read_text(text, NULL);
         g_assert_cmpuint(qtl_table_n_rows(summed), ==, 4);
     }
-    g_autoptr(QtlTable) groups = read_text("group,x\nmin,1\nother,2\nmax,3\n", NULL);
-    g_assert_cmpuint(qtl_table_n_rows(groups), ==, 3);
+    static const char *const three_cases[] = {"stage,x\nrest,1\nlow,2\nmax,3\n",
+                                              "name,x\nMax,1\nAnn,2\nMin,3\nTotal,6\n",
+                                              "site,id,x\nA,p1,1\n,p2,2\n\n,p3,3\n"};
+    for (size_t i = 0; i < G_N_ELEMENTS(three_cases); i++) {
+        g_autoptr(QtlTable) whole = read_text(three_cases[i], NULL);
+        g_assert_cmpuint(qtl_table_n_rows(whole), ==, 3);
+    }
 }
 
 static void test_thousands_among_whole_numbers(void)
@@ -106,10 +111,15 @@ static void test_thousands_among_whole_numbers(void)
         const char *text;
         double x;
     } cases[] = {
-        {"id;x\na;1.008\nb;998\n", 1008},          {"id;x\na;1,008\nb;998\n", 1008},
-        {"id,x\na,\"1,008\"\nb,998\n", 1008},      {"id,x,y\na,1.008,0.5\nb,998,1\n", 1.008},
-        {"id,x\na,1.008\nb,3\n", 1.008},           {"id,x\na,812.345\nb,799\n", 812.345},
-        {"id,x\na,1.008\nb,998\nc,1200\n", 1.008},
+        {"id;x\na;1.008\nb;998\nc;950\nd;870\n", 1008},
+        {"id;x\na;1,008\nb;998\nc;950\nd;870\n", 1008},
+        {"id,x\na,\"1,008\"\nb,998\nc,950\nd,870\n", 1008},
+        {"id,x\na,1.008\nb,998\nc,950\nd,870\n", 1.008},
+        {"id;x;y\na;1.008;0.5\nb;998;1\nc;950;1\nd;870;1\n", 1.008},
+        {"id;x\na;1.008\nb;999\nc;999\nd;999\n", 1.008},
+        {"id;x;y\na;70.554;1.514\nb;81.255;175\n", 70.554},
+        {"id;x\na;812.345\nb;799\nc;950\nd;870\n", 812.345},
+        {"id;x\na;1.008\nb;998\nc;950\nd;870\ne;1200\n", 1.008},
     };
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
         g_autoptr(QtlTable) table = read_text(cases[i].text, NULL);

@@ -196,6 +196,8 @@ def test_matlab(scratch: Path) -> None:
     check_lead(info(path, "--rate", 250, "--unit", "uV")["leads"][0], LEADS[0])
     save(path, writers.mat({"ecg": LEADS[:1], "acc": {"x": [LEADS[0][:800]], "fs": 200}}))
     check_refused(path, "--rate")
+    save(path, writers.mat({"ecg": LEADS[:1], "info": {"peaks": [LEADS[0][:80]], "fs": 200}}))
+    assert info(path)["leads"][0]["rate_hz"] == 200
     save(path, writers.mat4("val", LEADS))
     check_lead(info(path, "--rate", 250)["leads"][2], LEADS[2], 1)
 

@@ -106,8 +106,13 @@ def test_sample_numbers_show_gaps(scratch: Path) -> None:
     result = info(path, "--rate", 250)
     check_warns(result, "1 gap", "0.200 s")
     check_lead(result["leads"][0], LEAD[:700] + LEAD[750:], missing=50)
-    save(path, "sample,ECG (uV)\n" + "".join(f"{i % 512},{v}\n" for i, v in enumerate(LEAD)))
-    check_lead(info(path, "--rate", 250)["leads"][0], LEAD)
+    for number in (
+        lambda i: i % 512,
+        lambda i: f"{i:.3g}",
+        lambda i: {600: 0, 800: 90000}.get(i, i),
+    ):
+        save(path, "sample,ECG (uV)\n" + "".join(f"{number(i)},{v}\n" for i, v in enumerate(LEAD)))
+        check_lead(info(path, "--rate", 250)["leads"][0], LEAD)
 
 
 def test_grouped_thousands(scratch: Path) -> None:
@@ -122,6 +127,7 @@ def test_rates_in_titles(scratch: Path) -> None:
     column = "ECG (uV)\n" + "".join(f"{value}\n" for value in LEAD)
     for titles, rate_hz in {
         "ACC sampling rate: 400 Hz\nECG sampling rate: 500 Hz\n": 500,
+        "Sampling rate: 500 Hz\nRate: 72 bpm\nFrequency: 50 Hz\nECG filter fs: 40 Hz\n": 500,
         "Sampling rate: 1,000 Hz\n": 1000,
     }.items():
         assert info(save(scratch / "x", titles + column))["leads"][0]["rate_hz"] == rate_hz

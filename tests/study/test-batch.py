@@ -64,13 +64,14 @@ def test_no_file_counts_twice_or_vanishes(folder: Path) -> None:
     record = simulate(cohort)
     cli("export", record, "-o", cohort / "series.csv")
     (cohort / "test.csv").write_text(cli("beats", record).stdout)
+    (cohort / "p1.xml").write_text("<patient/>")
     (cohort / "odd.csv").write_text("when,how long\n1,400\n2,410\n")
     (cohort / "gone.edf").symlink_to(folder / "nowhere")
     clinical = cohort / "clinical.csv"
     clinical.write_text("name,group\np1,a\ntest,b\n")
     said = cli("batch", cohort, "--join", clinical, "-o", cohort / "table.csv").stderr
     assert list(read_rows(cohort / "table.csv")) == ["gone", "p1", "test"]
-    assert "(2): odd.csv, series.csv." in said, said
+    assert "(3): odd.csv, p1.xml, series.csv." in said, said
 
     clinical = folder / "clinical.csv"
     clinical.write_text("name,QT_ms\np1,400\ntest,410\n")

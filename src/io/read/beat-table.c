@@ -149,7 +149,9 @@ static bool find_columns(Columns *columns, GError **error)
         if (!counts_samples(qtl_table_heading(columns->table, c)))
             continue;
         columns->seconds_per[field] = 1 / columns->reading->options->rate_hz;
-        if (isnan(columns->seconds_per[field]))
+        if (isnan(columns->seconds_per[field]) && field > QT)
+            columns->column[field] = -1;
+        else if (isnan(columns->seconds_per[field]))
             return qtl_fail(error, _("“%s” counts samples. Give their rate with --rate HZ."),
                             qtl_table_heading(columns->table, c));
     }
@@ -299,7 +301,8 @@ static void refine_rounded_times(Columns *columns)
     for (size_t i = 0; i < columns->n_rows; i++) {
         if (times_s[i] != floor(times_s[i]))
             return;
-        repeats |= i > 0 && times_s[i] == times_s[i - 1] && columns->values[RR][i] < 1;
+        repeats |= i > 0 && times_s[i] == times_s[i - 1] && columns->values[RR][i] < 1 &&
+                   fabs(columns->values[QT][i] - columns->values[QT][i - 1]) > 0;
     }
     for (size_t i = 1; repeats && i < columns->n_rows; i++) {
         const double by_rr_s = times_s[i - 1] + columns->values[RR][i];

@@ -55,7 +55,7 @@ static bool is_segment(const char *path, const char *name)
 
 bool qtl_accompanies_record(const char *path)
 {
-    static const char *const endings[] = {"hea", "edf", "bdf", "mat", "ecg", "xml"};
+    static const char *const endings[] = {"hea", "edf", "bdf"};
     g_autofree char *stem = g_path_get_basename(path);
     for (char *dot = NULL; (dot = strrchr(stem, '.')) != NULL;) {
         *dot = '\0';

@@ -11,7 +11,7 @@
  * file's first kilobytes and at headers beside it. */
 bool qtl_looks_like_recording(const char *path);
 
-/* Whether the file is NAME.ending or NAME.more.ending beside a record such as NAME.hea. */
+/* Whether the file is NAME.ending or NAME.more.ending beside NAME.hea, .edf or .bdf. */
 bool qtl_accompanies_record(const char *path);
 
 /* Endings without their dot, for gtk_file_filter_add_suffix(); NULL ends the list. Formats are

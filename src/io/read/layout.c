@@ -110,7 +110,8 @@ static bool weigh_marks(QtlLayout *layout, QtlRows *rows, QtlMarkEvidence *evide
         for (size_t c = 0; c < layout->n_columns; c++)
             qtl_mark_evidence_add(&evidence[c], qtl_row_cell(&row, c));
     g_autofree char *marks = g_malloc(layout->n_columns);
-    qtl_choose_decimal_marks(evidence, layout->n_columns, marks);
+    qtl_choose_decimal_marks(evidence, layout->n_columns,
+                             layout->n_columns > 1 ? rows->separator : QTL_SEPARATOR_NONE, marks);
     for (size_t c = 0; c < layout->n_columns; c++)
         layout->columns[c].decimal_mark = marks[c];
     return marks[0] != 0;

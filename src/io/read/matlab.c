@@ -150,19 +150,17 @@ static const QtlMatItem *find_signal(const QtlMatFile *file, const char *leads)
     return best;
 }
 
-/* The rate and the labels in a struct with a signal of another length are that signal's. */
-static void forget_other_signals_fields(QtlMatFile *file, const QtlMatItem *signal)
+/* The rate and the labels in a struct such as "acc" are that signal's. */
+static void forget_other_signals_fields(const QtlMatFile *file, const QtlMatItem *signal)
 {
     for (size_t i = 0; i < file->items->len; i++) {
-        const QtlMatItem *other = item_at(file, i);
-        const size_t length = length_of(other->variable);
-        if (other->holder == NULL || other->holder == signal->holder || length < SHORTEST_SIGNAL ||
-            length == length_of(signal->variable) || length <= length_of(signal->variable) / 100)
+        const QtlMatItem *item = item_at(file, i);
+        if (item->holder == NULL || item->holder == signal->holder || item->holder->name == NULL ||
+            length_of(item->variable) >= SHORTEST_SIGNAL)
             continue;
-        for (size_t k = 0; k < file->items->len; k++)
-            if (item_at(file, k)->holder == other->holder &&
-                length_of(item_at(file, k)->variable) < SHORTEST_SIGNAL)
-                *item_at(file, k)->name = '\0';
+        g_autofree char *name = qtl_text_label(qtl_slice_of(item->holder->name));
+        if (qtl_name_kind(name) == QTL_NAME_OTHER_SIGNAL)
+            *item->name = '\0';
     }
 }
 

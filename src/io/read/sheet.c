@@ -89,10 +89,29 @@ static void warn_of_axis(const QtlTimeAxis *axis, double rate_hz, QtlReading *re
                          stray_s, rate_hz);
 }
 
+/* A counter may wrap, be rounded or have a wild value. Only a jump forward between two steps of one
+ * is a gap. */
+static void keep_clean_jumps(double *stamps, size_t n_rows)
+{
+    double last_number = NAN;
+    double last_step = NAN;
+    double sample = -1;
+    for (size_t row = 0; row < n_rows; row++) {
+        const double step = stamps[row] - last_number;
+        const bool is_gap =
+            step > 1 && last_step == 1 && row + 1 < n_rows && stamps[row + 1] - stamps[row] == 1;
+        last_number = stamps[row];
+        last_step = step;
+        stamps[row] = sample += is_gap ? step : 1;
+    }
+}
+
 static bool settle_axis(QtlSheet *sheet, QtlTimeAxis *axis, QtlReading *reading, double *rate_hz,
                         GError **error)
 {
     size_t fault_row = 0;
+    if (sheet->is_time_counted)
+        keep_clean_jumps(sheet->stamps, sheet->n_rows);
     const QtlStampsVerdict verdict =
         sheet->stamps != NULL ? qtl_time_axis_fit(sheet->stamps, sheet->n_rows, axis, &fault_row)
                               : QTL_STAMPS_TOO_FEW;

@@ -36,39 +36,55 @@ static void add_cell(QtlTable *table, const char *text)
     *kept = '\0';
 }
 
-/* "Mean" or "Total (n=90)" in the row's first filled cell; or a row that is set apart by a blank
- * one and has no ID, as a spreadsheet's automatic sum is. */
-static bool is_summary(const QtlTable *table, size_t row)
+typedef enum { CASE, PERHAPS_SUMMARY, SUMMARY } RowKind;
+
+/* By the first filled cell: "Mean" or "Total (n=90)" is a summary, and "Max" may be a name. */
+static RowKind kind_of_row(const QtlTable *table, size_t row)
 {
-    static const char *const labels[] = {
-        "total",   "totals",  "grandtotal", "sum",        "mean",   "average", "avg",
-        "median",  "sd",      "std",        "stdev",      "stddev", "sem",     "standarddeviation",
-        "range",   "iqr",     "min",        "max",        "count",  "summe",   "gesamt",
-        "minimum", "maximum", "media",      "mittelwert", NULL};
+    static const char *const sure[] = {
+        "total",  "totals",     "grandtotal", "sum",   "mean",   "average",           "avg",
+        "median", "sd",         "std",        "stdev", "stddev", "standarddeviation", "summe",
+        "gesamt", "mittelwert", NULL};
+    static const char *const possible[] = {"sem",     "range",   "iqr",   "min", "max",
+                                           "minimum", "maximum", "count", NULL};
     size_t first = 0;
     while (first + 1 < table->n_columns && *qtl_table_cell(table, row, first) == '\0')
         first++;
     const char *text = qtl_table_cell(table, row, first);
     g_autofree char *label = g_strndup(text, strcspn(text, "(["));
     g_autofree char *key = qtl_heading_key(label);
-    const bool is_set_apart = row > 1 && first > 0 && *qtl_table_cell(table, row - 1, 0) != '\0' &&
-                              qtl_table_line(table, row) > qtl_table_line(table, row - 1) + 1 &&
-                              qtl_table_line(table, 1) == qtl_table_line(table, 0) + 1;
-    return is_set_apart || qtl_slice_is_any(qtl_slice_of(key), labels);
+    return qtl_slice_is_any(qtl_slice_of(key), sure)       ? SUMMARY
+           : qtl_slice_is_any(qtl_slice_of(key), possible) ? PERHAPS_SUMMARY
+                                                           : CASE;
+}
+
+/* A spreadsheet's automatic sum: the last row, alone under a blank one, and alone without an ID. */
+static bool ends_with_bare_sum(const QtlTable *table)
+{
+    const size_t n_rows = table->lines->len;
+    bool is_sum = n_rows > 2;
+    for (size_t row = 1; is_sum && row < n_rows; row++) {
+        const bool is_last = row + 1 == n_rows;
+        is_sum = (*qtl_table_cell(table, row, 0) == '\0') == is_last &&
+                 (qtl_table_line(table, row) > qtl_table_line(table, row - 1) + 1) == is_last;
+    }
+    return is_sum;
 }
 
 /* A spreadsheet's closing rows of totals would otherwise count as further cases. Such a word among
  * the other rows may be an ID or a group, and nothing is dropped. */
 static void drop_totals(QtlTable *table)
 {
-    size_t n_kept = table->lines->len;
-    while (n_kept > 0 && is_summary(table, n_kept - 1))
-        n_kept--;
-    if (n_kept == 0 || n_kept == table->lines->len)
-        return;
-    for (size_t row = 0; row < n_kept; row++)
-        if (is_summary(table, row))
+    const size_t n_rows = table->lines->len;
+    size_t n_kept = 0;
+    while (n_kept < n_rows && kind_of_row(table, n_kept) != SUMMARY)
+        n_kept++;
+    for (size_t row = n_kept; row < n_rows; row++)
+        if (kind_of_row(table, row) == CASE)
             return;
+    n_kept -= n_kept == n_rows && ends_with_bare_sum(table);
+    if (n_kept == 0 || n_kept == n_rows)
+        return;
     g_array_set_size(table->lines, n_kept);
     table->warnings[0] = _("The rows of totals or means at the end of the table were left out.");
 }
@@ -81,7 +97,7 @@ static void find_decimal_marks(QtlTable *table, char separator)
         for (size_t c = 0; c < table->n_columns; c++)
             qtl_mark_evidence_add(&evidence[c], qtl_slice_of(qtl_table_cell(table, r, c)));
     table->decimal_marks = g_malloc(table->n_columns);
-    qtl_choose_decimal_marks(evidence, table->n_columns, table->decimal_marks);
+    qtl_choose_decimal_marks(evidence, table->n_columns, separator, table->decimal_marks);
     for (size_t c = 0; c < table->n_columns; c++)
         if (table->decimal_marks[c] == 0 && separator == ';')
             table->decimal_marks[c] = ';';

@@ -141,10 +141,6 @@ static double continue_stamp(Scan *scan, double stamp)
     const bool is_clock =
         scan->plan->layout->columns[scan->plan->time_column].kind == QTL_CELLS_CLOCKS;
     const double back = scan->last_stamp - stamp;
-    if (scan->plan->is_time_counted && back >= 0) {
-        scan->wraps += back + 1;
-        return ++scan->last_stamp;
-    }
     if (wrap > 0 && back > (is_clock ? wrap / 2 : 0) && back < wrap) {
         scan->wraps += wrap;
         stamp += wrap;

@@ -61,21 +61,31 @@ static double rate_in_line_hz(QtlSlice line)
     return rate_hz >= 10 ? rate_hz : NAN;
 }
 
-/* Titles that disagree give no rate, unless only one of the rates is said to be the ECG's. */
+static bool mentions(QtlSlice text, const char *pattern)
+{
+    g_autofree char *found = qtl_text_find(text, pattern);
+    return found != NULL;
+}
+
+/* A title about sampling outranks a bare "rate", and one that names the ECG outranks its like.
+ * Titles of the highest rank that disagree give no rate. */
 static double stated_rate_hz(QtlSlice preamble)
 {
-    struct {
-        double least_hz, most_hz;
-    } rates[2] = {{NAN, NAN}, {NAN, NAN}};
+    double stated_hz = NAN;
+    int best_rank = -1;
     for (size_t n = 0; n < ROWS_LOOKED_AT && preamble.start < preamble.end; n++) {
         const QtlSlice line = qtl_slice_take_line(&preamble);
         const double rate_hz = rate_in_line_hz(line);
-        g_autofree char *ecg = qtl_text_find(line, "e[ck]g");
-        rates[ecg != NULL].least_hz = fmin(rates[ecg != NULL].least_hz, rate_hz);
-        rates[ecg != NULL].most_hz = fmax(rates[ecg != NULL].most_hz, rate_hz);
+        if (isnan(rate_hz))
+            continue;
+        const int rank = 2 * mentions(line, "sampl|abtast") + mentions(line, "e[ck]g");
+        if (rank < 2 && mentions(line, "bpm|filter|notch|mains"))
+            continue;
+        if (rank >= best_rank)
+            stated_hz = rank > best_rank || rate_hz == stated_hz ? rate_hz : NAN;
+        best_rank = MAX(best_rank, rank);
     }
-    const bool names_ecg = !isnan(rates[1].least_hz);
-    return rates[names_ecg].least_hz == rates[names_ecg].most_hz ? rates[names_ecg].most_hz : NAN;
+    return stated_hz;
 }
 
 static QtlAxisKind kind_of_values(const QtlLayout *layout, size_t column)

@@ -21,7 +21,7 @@ typedef struct {
     long time_column;    /* -1 without one */
     long counter_column; /* of sample numbers; -1 without one */
     bool is_time_named;
-    bool is_time_counted;     /* the time column is the counter, which may start again anywhere */
+    bool is_time_counted;     /* the time column is the counter */
     double seconds_per_stamp; /* NAN where unknown */
     double stamp_wrap;        /* stamps start again from 0 at this value; 0 if they never do */
     double invalid_value;     /* marks a missing sample; NAN if none does */
