@@ -1,4 +1,4 @@
-/* Actions for scripts, over D-Bus. docs/scripting.md describes them. */
+/* Actions for scripts, over D-Bus. docs/command-line.md describes them. */
 #include "app/actions.h"
 #include "app/plot-widget.h"
 #include "app/window-private.h"

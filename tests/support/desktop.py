@@ -14,6 +14,7 @@ from harness import BUILD
 APP_ID = "org.qtlag.QTLag"
 APP_PATH = "/org/qtlag/QTLag"
 PATIENCE_S = float(os.environ.get("QTLAG_TEST_PATIENCE_S", 60))
+LONGEST_DRAIN_S = 5
 
 T = TypeVar("T")
 Point = tuple[float, float]
@@ -181,7 +182,18 @@ class App:
     # The pointer and the keys
 
     def xdotool(self, *words: object) -> None:
-        self.run("xdotool", *words, "sleep", 0.05)
+        self.run("xdotool", *words)
+        self._let_input_drain()
+
+    def _let_input_drain(self) -> None:
+        """A call over D-Bus would overtake input that a busy app has yet to handle. Its main thread
+        has none left once it stays asleep for longer than a frame. An animation never lets it."""
+        deadline = time.monotonic() + LONGEST_DRAIN_S
+        asleep = 0
+        while asleep < 5 and time.monotonic() < deadline and self.process.poll() is None:
+            time.sleep(0.01)
+            state = Path(f"/proc/{self.process.pid}/stat").read_text().rpartition(")")[2].split()[0]
+            asleep = asleep + 1 if state == "S" else 0
 
     def move(self, to: Point) -> None:
         self.xdotool("mousemove", round(to[0]), round(to[1]))
@@ -205,7 +217,7 @@ class App:
         self.xdotool("key", "--delay", 60, *keys)
 
     def type(self, text: object) -> None:
-        self.run("xdotool", "type", text)
+        self.xdotool("type", text)
 
     def window(self, title: str) -> str:
         """The id of a window on show whose title matches; empty when there is none."""

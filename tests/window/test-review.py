@@ -95,7 +95,7 @@ def test_every_edit_by_key(home):
 
         app.keys("r", "k", "period", "period", "k", "ctrl+comma", "k", "Delete", "a")
         app.keys("k", "k", "bracketleft", "k", "k", "bracketright", "x")
-        edits = saved_edits(app, review)
+        edits = wait_for(lambda: (now := saved_edits(app, review))["excluded"] and now, "the last key")
         acts = [(edit["act"], *sorted(set(edit) - {"act", "time_s"})) for edit in edits["beats"]]
         assert acts[:3] == [("mark", "rejected"), ("mark", "t_end_s"), ("mark", "qrs_onset_s")]
         assert sorted(acts[3:]) == [("add", "qrs_onset_s", "t_end_s"), ("delete",)]
