@@ -163,8 +163,11 @@ def test_extra_columns_and_ages(folder: Path) -> None:
 def test_no_input_is_written_over(folder: Path) -> None:
     cohort = write_cohort(folder / "cohort", 1)
     simulate(cohort)
+    # Beats beside a record of their name get no row, but are no less the user's data.
+    shutil.copy(cohort / "p1.csv", cohort / "test.csv")
+    shutil.copy(cohort / "p1.csv", cohort / "test.beats.csv")
     before = {path: path.read_bytes() for path in cohort.iterdir()}
-    for name in ("p1.csv", "test.hea", "test.dat"):
+    for name in ("p1.csv", "test.hea", "test.dat", "test.csv", "test.beats.csv"):
         assert "must not replace" in cli("batch", cohort, "-o", cohort / name, status=1).stderr
     assert {path: path.read_bytes() for path in cohort.iterdir()} == before
     assert "does not exist" in cli("batch", cohort, "-o", folder / "no/table.csv", status=1).stderr

@@ -80,7 +80,7 @@ static bool has_recording_ending(const char *name)
     return false;
 }
 
-bool qtl_looks_like_recording(const char *path)
+static bool is_recording(const char *path, bool counts_companions)
 {
     g_autofree char *name = g_path_get_basename(path);
     g_autoptr(GBytes) bytes = *name != '.' ? qtl_file_bytes(path, NULL) : NULL;
@@ -99,5 +99,16 @@ bool qtl_looks_like_recording(const char *path)
     if (format == NULL || format->read != qtl_read_text)
         return format != NULL && format->read != qtl_read_wfdb; /* a header's backup copy */
     g_autoptr(GBytes) head = qtl_text_decode_head(bytes);
-    return !qtl_accompanies_record(path) && qtl_text_is_table(qtl_slice_of_bytes(head));
+    return (counts_companions || !qtl_accompanies_record(path)) &&
+           qtl_text_is_table(qtl_slice_of_bytes(head));
+}
+
+bool qtl_looks_like_recording(const char *path)
+{
+    return is_recording(path, false);
+}
+
+bool qtl_holds_recording(const char *path)
+{
+    return is_recording(path, true);
 }

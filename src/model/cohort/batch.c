@@ -185,8 +185,7 @@ guint qtl_batch_default_jobs(void)
 bool qtl_batch_check_output(const char *path, QtlJournal *journal, GError **error)
 {
     if (!g_file_test(path, G_FILE_TEST_IS_REGULAR) ||
-        !(qtl_looks_like_recording(path) || qtl_path_is_review(path) ||
-          g_str_has_suffix(path, ".dat") ||
+        !(qtl_holds_recording(path) || qtl_path_is_review(path) || g_str_has_suffix(path, ".dat") ||
           (journal != NULL && qtl_journal_has_read(journal, path))))
         return true;
     g_autofree char *shown = g_filename_display_name(path);
