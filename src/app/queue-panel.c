@@ -22,10 +22,8 @@ static QtlText describe_effect(double effect_s)
 
 static GtkWidget *new_suspect_row(const QtlSuspect *suspect)
 {
-    const QtlText when = suspect->n_beats > 1
-                             ? qtl_text("%s–%s", qtl_format_time(suspect->span.from_s, 0).text,
-                                        qtl_format_time(suspect->span.to_s, 0).text)
-                             : qtl_format_time(suspect->time_s, 0);
+    const QtlText when =
+        suspect->n_beats > 1 ? qtl_format_span(suspect->span) : qtl_format_time(suspect->time_s, 0);
     QtlText title = qtl_text("%s  %s", when.text, qtl_suspect_label(suspect->kind));
     if (suspect->kind == QTL_SUSPECT_JUMP)
         title = qtl_text("%s, %s", title.text,

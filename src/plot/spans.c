@@ -141,8 +141,7 @@ void qtl_span_handles_draw(QtlPlot *plot, const QtlCanvas *canvas, const QtlSpan
         .color = handles->color,
         .is_body = true,
         .by_hand = by_hand,
-        .label = qtl_text("%s %s–%s", title_of(handles), qtl_format_time(span.from_s, 0).text,
-                          qtl_format_time(span.to_s, 0).text),
+        .label = qtl_text("%s %s", title_of(handles), qtl_format_span(span).text),
     };
     if (handles->whole_body) {
         QtlHandle tab = handle;
