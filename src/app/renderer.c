@@ -18,7 +18,11 @@ void qtl_renderer_prepare(void)
     static const char *const devices[] = {"/dev/dri", "/dev/nvidiactl", "/dev/dxg"};
     for (size_t i = 0; i < G_N_ELEMENTS(devices); i++)
         may_have_gpu |= g_file_test(devices[i], G_FILE_TEST_EXISTS);
-    if (!may_have_gpu && !is_forced("gl") && g_getenv("GSK_RENDERER") == NULL)
+    if (may_have_gpu || is_forced("gl") || g_getenv("GSK_RENDERER") != NULL)
+        return;
+    if (gtk_check_version(4, 16, 0) == NULL)
+        g_setenv("GDK_DISABLE", "gl,vulkan", FALSE);
+    else
         g_setenv("GDK_DEBUG", "gl-disable", FALSE);
 }
 

@@ -38,6 +38,20 @@ static void test_reads(void)
     g_assert_cmpfloat(lead->samples[N_SAMPLES - 1], ==, (N_SAMPLES - 1) % 7);
 }
 
+/* Without this, matio 1.5.28 does not take a dataset for a variable. */
+static void name_class(hid_t dataset, const char *name)
+{
+    const hid_t type = H5Tcopy(H5T_C_S1);
+    const hid_t scalar = H5Screate(H5S_SCALAR);
+    H5Tset_size(type, strlen(name));
+    const hid_t attribute =
+        H5Acreate2(dataset, "MATLAB_class", type, scalar, H5P_DEFAULT, H5P_DEFAULT);
+    g_assert_true(H5Awrite(attribute, type, name) >= 0);
+    H5Aclose(attribute);
+    H5Sclose(scalar);
+    H5Tclose(type);
+}
+
 static void add_dataset(hid_t file, hsize_t n_values, const char *stored_in)
 {
     const hid_t storage = H5Pcreate(H5P_DATASET_CREATE);
@@ -47,6 +61,7 @@ static void add_dataset(hid_t file, hsize_t n_values, const char *stored_in)
     const hid_t dataset =
         H5Dcreate2(file, "more", H5T_STD_U8LE, shape, H5P_DEFAULT, storage, H5P_DEFAULT);
     g_assert_true(dataset >= 0);
+    name_class(dataset, "uint8");
     H5Dclose(dataset);
     H5Sclose(shape);
     H5Pclose(storage);

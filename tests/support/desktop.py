@@ -9,7 +9,7 @@ import time
 from pathlib import Path
 from typing import Any, Callable, TypeVar
 
-from harness import BUILD
+from harness import BUILD, Skip
 
 APP_ID = "org.qtlag.QTLag"
 APP_PATH = "/org/qtlag/QTLag"
@@ -22,6 +22,30 @@ Point = tuple[float, float]
 # GTK's own file dialog leaks, in libraries whose stacks a suppression cannot match. A test that
 # opens it keeps every other check of the sanitizers.
 WITH_FILE_DIALOG = {"ASAN_OPTIONS": "detect_leaks=0"}
+
+# GTK before 4.16 reads the first, and later ones the second.
+WITHOUT_GL = {"GDK_DEBUG": "gl-disable", "GDK_DISABLE": "gl,vulkan"}
+
+# Whatever the machine has, GL is Mesa's, in software.
+SOFTWARE_GL = {
+    "LIBGL_ALWAYS_SOFTWARE": "1",
+    "GALLIUM_DRIVER": "llvmpipe",
+    "__GLX_VENDOR_LIBRARY_NAME": "mesa",
+    "__EGL_VENDOR_LIBRARY_FILENAMES": "/usr/share/glvnd/egl_vendor.d/50_mesa.json",
+}
+
+# The usual session bus would start whichever portals and helpers the machine has.
+BUS_CONFIG = """<busconfig>
+  <type>session</type> <listen>unix:dir={folder}</listen> <servicedir>{folder}</servicedir>
+  <policy context="default"><allow send_destination="*"/><allow eavesdrop="true"/><allow own="*"/></policy>
+</busconfig>"""
+
+
+def keeping_libraries(env: dict[str, str]) -> dict[str, str]:
+    """The environment for a program under LeakSanitizer that loads drivers; see keep-loaded.c."""
+    module = BUILD / "tests/support/keep-loaded.so"
+    options = env.get("ASAN_OPTIONS", "") + ":verify_asan_link_order=0"
+    return env | {"LD_PRELOAD": str(module), "ASAN_OPTIONS": options} if module.exists() else env
 
 
 def wait_for(condition: Callable[[], T], what: str = "") -> T:
@@ -42,7 +66,7 @@ class App:
         self.size = size
         self.log = home / "app.log"
         inherited = {k: v for k, v in os.environ.items() if not k.startswith(("XDG_", "WAYLAND"))}
-        self.env = inherited | {
+        self.env = inherited | SOFTWARE_GL | {
             "HOME": str(home),
             "XDG_RUNTIME_DIR": str(home),
             "GDK_BACKEND": "x11",
@@ -60,7 +84,19 @@ class App:
             "[Settings]\ngtk-font-name=Cantarell 11\ngtk-enable-animations=0\n"
             "gtk-recent-files-max-age=-1\n"
         )
+        self.bus_folder = home / ".bus"
+        self.bus_folder.mkdir(exist_ok=True)
+        (self.bus_folder / "config").write_text(BUS_CONFIG.format(folder=self.bus_folder))
+        if self.env["GTK_A11Y"] != "none":
+            self.offer_service("org.a11y.Bus")
         self.servers: list[subprocess.Popen[str]] = []
+
+    def offer_service(self, name: str) -> None:
+        """Lets the bus start one of the machine's services. Call it before entering."""
+        installed = Path("/usr/share/dbus-1/services") / f"{name}.service"
+        if not installed.exists():
+            raise Skip(f"the service {name} is not installed")
+        (self.bus_folder / installed.name).write_text(installed.read_text())
 
     def _serve(self, *command: str) -> str:
         server = subprocess.Popen(
@@ -73,7 +109,7 @@ class App:
     def __enter__(self) -> "App":
         screen = ("-screen", "0", f"{self.size}x24", "-noreset", "-nolisten", "tcp")
         self.env["DISPLAY"] = ":" + self._serve("Xvfb", "-displayfd", "1", *screen)
-        bus = self._serve("dbus-daemon", "--session", "--nofork", "--print-address")
+        bus = self._serve("dbus-daemon", f"--config-file={self.bus_folder}/config", "--nofork", "--print-address")
         self.env["DBUS_SESSION_BUS_ADDRESS"] = bus
         try:
             self.start(*self.files)
@@ -100,7 +136,7 @@ class App:
     def start(self, *files: object) -> None:
         with self.log.open("w") as log:
             command = [str(BUILD / "qtlag"), *map(str, files)]
-            self.process = subprocess.Popen(command, stderr=log, stdout=log, env=self.env)
+            self.process = subprocess.Popen(command, stderr=log, stdout=log, env=keeping_libraries(self.env))
         wait_for(lambda: self.window("qtlag$"), "the window")
         wait_for(lambda: "set-span" in self._call("List", check=False), "the window's actions")
 
@@ -218,6 +254,13 @@ class App:
 
     def type(self, text: object) -> None:
         self.xdotool("type", text)
+
+    def choose_file(self, title: str, path: object) -> None:
+        """In GTK's own dialog, whose completion may leave text behind the cursor."""
+        self.focus(title)
+        self.keys("ctrl+l", "ctrl+a")
+        self.type(path)
+        self.choose_by_keys(title, "shift+End", "Delete", "Return")
 
     def window(self, title: str) -> str:
         """The id of a window on show whose title matches; empty when there is none."""

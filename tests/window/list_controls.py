@@ -6,7 +6,7 @@ from typing import Any, Iterator
 
 import pyatspi
 
-CONTROLS = {"push button", "toggle button", "check box", "radio button", "combo box", "spin button",
+CONTROLS = {"button", "push button", "switch", "toggle button", "check box", "radio button", "combo box", "spin button",
             "slider", "text", "entry", "page tab", "image"}
 
 

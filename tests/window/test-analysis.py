@@ -3,7 +3,7 @@
 import json
 import subprocess
 
-from desktop import App, wait_for
+from desktop import WITHOUT_GL, App, wait_for
 from harness import SOURCE, cli, cli_json, data, decimal_comma_locale, main, simulate
 
 
@@ -48,12 +48,12 @@ def ecg_pixels(app, path):
 def test_dragging_in_both_renderers(home):
     record = simulate(home)
     pictures = []
-    for renderer, debug, uses_gl in ("cpu", "", False), ("gl", "", True), ("gl", "gl-disable", False):
-        with App(home, record, QTLAG_RENDERER=renderer, GDK_DEBUG=debug) as app:
+    for renderer, env, uses_gl in ("cpu", {}, False), ("gl", {}, True), ("gl", WITHOUT_GL, False):
+        with App(home, record, QTLAG_RENDERER=renderer, **env) as app:
             app.result()
             assert app.plot("measured-lead")["gl"] == uses_gl
             pictures.append(ecg_pixels(app, home / "screen.png"))
-            if not debug:
+            if not env:
                 drag_and_compare(app, record)
     traces = [{i for i, grey in enumerate(picture) if grey < 110} for picture in pictures]
     assert len(traces[0]) > 500
@@ -142,10 +142,11 @@ def test_every_control_has_a_name_and_plots_say_their_values(home):
         lag_s = app.result()["lag"]["recovery_s"]
         app.action("settings")
         app.plot("loop")
-        for page in "review", "variability", "learn", "cohort":
+        controls = []
+        for page in "analysis", "review", "variability", "learn", "cohort":
             app.action("page", f"'{page}'")
-        controls = json.loads(app.run("/usr/bin/python3", SOURCE / "tests/window/list_controls.py"))
-        assert len(controls) > 80
+            controls += json.loads(app.run("/usr/bin/python3", SOURCE / "tests/window/list_controls.py"))
+        assert len(set(map(tuple, controls))) > 80
         unnamed = [c for c in controls if not c[1] or c[1].startswith(("Gtk", "Adw", "Qtl"))]
         assert not unnamed, unnamed
         assert ["image", "Cost against lag in recovery", f"MSE is least at {lag_s:.1f} s."] in controls

@@ -15,8 +15,14 @@
 static GMutex matio_lock;
 static bool has_complained;
 
+#if MATIO_VERSION >= 1527
+typedef const char *LogMessage;
+#else
+typedef char *LogMessage;
+#endif
+
 /* NOLINTNEXTLINE(readability-non-const-parameter): matio sets the type */
-static void on_log(int level, char *message)
+static void on_log(int level, LogMessage message)
 {
     has_complained |= level == MATIO_LOG_LEVEL_ERROR || level == MATIO_LOG_LEVEL_CRITICAL;
 }
