@@ -1,6 +1,7 @@
 #include "app/choose-file.h"
 
 #include "app/window.h"
+#include "io/read/portal.h"
 
 #include <glib/gi18n.h>
 #include <string.h>
@@ -18,7 +19,9 @@ static void answer(const Question *question, const char *path)
         qtl_window_tell(window, GTK_MESSAGE_ERROR, _("Only files on this computer can be used."));
         return;
     }
-    if (question->ending == NULL || strchr(strrchr(path, '/'), '.') != NULL) {
+    /* The portal grants the name as it was typed, and would hide a file of any other. */
+    if (question->ending == NULL || strchr(strrchr(path, '/'), '.') != NULL ||
+        qtl_is_in_portal(path)) {
         question->chosen(question->widget, path);
         return;
     }

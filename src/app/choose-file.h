@@ -11,6 +11,6 @@ void qtl_choose_input(GtkWidget *widget, const char *title, const char *const *s
 void qtl_choose_folder(GtkWidget *widget, const char *title, QtlChosen chosen);
 
 /* Offers `name` and `ending` in the folder of `beside` (may be NULL). A name typed with no ending
- * gets this one. */
+ * gets this one, except in a sandbox. The user has agreed to replace the file that is chosen. */
 void qtl_choose_output(GtkWidget *widget, const char *title, const char *name, const char *ending,
                        const char *beside, QtlChosen chosen);

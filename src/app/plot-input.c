@@ -238,14 +238,17 @@ static void export_to(GtkWidget *widget, const char *path)
     const double zoom = qtl_plot_widget_zoom(self);
     g_autoptr(GError) error = NULL;
     qtl_export_plot(self->plot, round(gtk_widget_get_width(widget) / zoom),
-                    round(gtk_widget_get_height(widget) / zoom), path, &error);
+                    round(gtk_widget_get_height(widget) / zoom),
+                    &(QtlTarget){path, .is_forced = true, .is_own_work = true}, self->export_ending,
+                    &error);
     qtl_plot_widget_redraw(self);
     qtl_window_report_saved(qtl_window_of(widget), path, error);
 }
 
 static void export(GtkWidget *widget, const char *action, GVariant *ending)
 {
-    const QtlPlotWidget *self = QTL_PLOT_WIDGET(widget);
+    QtlPlotWidget *self = QTL_PLOT_WIDGET(widget);
+    self->export_ending = g_intern_string(g_variant_get_string(ending, NULL));
     const QtlAnalysis *analysis =
         self->document != NULL ? qtl_document_analysis(self->document) : NULL;
     g_autofree char *recording = analysis != NULL ? qtl_analysis_name(analysis) : g_strdup("qtlag");

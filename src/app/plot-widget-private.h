@@ -17,6 +17,7 @@ struct _QtlPlotWidget {
     QtlGlTraces *gl;
     GtkWidget *controls;
     GtkWidget *menu;
+    const char *export_ending; /* interned; of the export that a dialog is asking about */
 };
 
 /* plot-input.c */

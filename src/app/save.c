@@ -38,15 +38,14 @@ static void on_save_failed_response(QtlWindow *self, int response)
         gtk_widget_activate_action(GTK_WIDGET(self), "win.save-as", NULL);
 }
 
-static void save_to(GtkWidget *widget, const char *path)
+static void save_to(QtlWindow *self, const char *path, bool is_forced)
 {
-    QtlWindow *self = QTL_WINDOW(widget);
     g_autofree char *own_path = g_strdup(path);
     g_autoptr(GError) error = NULL;
     if (qtl_document_analysis(self->document) == NULL)
         return;
     qtl_window_commit_pending(self);
-    if (qtl_document_save(self->document, own_path, &error)) {
+    if (qtl_document_save(self->document, own_path, is_forced, &error)) {
         qtl_window_remember_file(own_path);
         qtl_window_report_saved(self, own_path, NULL);
         carry_on(self);
@@ -55,8 +54,13 @@ static void save_to(GtkWidget *widget, const char *path)
     g_autofree char *text =
         g_strdup_printf("%s %s", error->message, _("Your review is still open."));
     GtkInfoBar *bar = qtl_window_tell(self, GTK_MESSAGE_ERROR, text);
-    gtk_info_bar_add_button(bar, _("Save _Elsewhere…"), GTK_RESPONSE_ACCEPT);
+    gtk_info_bar_add_button(bar, _("Save _As…"), GTK_RESPONSE_ACCEPT);
     g_signal_connect_swapped(bar, "response", G_CALLBACK(on_save_failed_response), self);
+}
+
+static void save_to_chosen(GtkWidget *window, const char *path)
+{
+    save_to(QTL_WINDOW(window), path, true);
 }
 
 static void choose_output(QtlWindow *self, const char *title, const char *ending, QtlChosen chosen)
@@ -76,9 +80,9 @@ static void save_review(QtlWindow *self, bool ask_where)
 {
     const char *path = qtl_document_review_path(self->document);
     if (path == NULL || ask_where)
-        choose_output(self, _("Save Review"), QTL_REVIEW_SUFFIX, save_to);
+        choose_output(self, _("Save Review"), QTL_REVIEW_SUFFIX, save_to_chosen);
     else
-        save_to(GTK_WIDGET(self), path);
+        save_to(self, path, false);
 }
 
 /* A save that the user starts does not go on to a close that they once cancelled. */
@@ -97,7 +101,7 @@ static void save_as(QtlWindow *self, GVariant *parameter)
 static void save_path(QtlWindow *self, GVariant *parameter)
 {
     g_clear_pointer(&self->after_saving, g_closure_unref);
-    save_to(GTK_WIDGET(self), g_variant_get_string(parameter, NULL));
+    save_to(self, g_variant_get_string(parameter, NULL), false);
 }
 
 static void export_to(GtkWidget *widget, const char *path)
@@ -113,7 +117,8 @@ static void export_to(GtkWidget *widget, const char *path)
                           "again when it has finished."));
         return;
     }
-    qtl_export(qtl_document_analysis(self->document), path,
+    qtl_export(qtl_document_analysis(self->document),
+               &(QtlTarget){path, .is_forced = true, .is_own_work = true},
                g_object_get_data(G_OBJECT(self), "export-ending"), &error);
     qtl_window_report_saved(self, path, error);
 }
@@ -140,10 +145,14 @@ static void on_answer(QtlWindow *self, const char *answer)
 static void ask_about_changes(QtlWindow *self)
 {
     g_autofree char *name = qtl_analysis_name(qtl_document_analysis(self->document));
+    g_autofree char *body =
+        g_strdup_printf(_("The review of “%s” has changes that are not saved."), name);
     AdwMessageDialog *dialog =
-        ADW_MESSAGE_DIALOG(adw_message_dialog_new(GTK_WINDOW(self), _("Save the Review?"), NULL));
-    adw_message_dialog_format_body(dialog, _("The review of “%s” has changes that are not saved."),
-                                   name);
+        ADW_MESSAGE_DIALOG(adw_message_dialog_new(GTK_WINDOW(self), NULL, NULL));
+    /* libadwaita 1.7 measures a real heading at widths that GTK 4.18 warns of. */
+    adw_message_dialog_format_body_markup(dialog,
+                                          "<span size='x-large' weight='ultrabold'>%s</span>\n\n%s",
+                                          _("Save the Review?"), body);
     adw_message_dialog_add_responses(dialog, "cancel", _("_Cancel"), "discard", _("_Discard"),
                                      "save", _("_Save"), NULL);
     adw_message_dialog_set_response_appearance(dialog, "discard", ADW_RESPONSE_DESTRUCTIVE);

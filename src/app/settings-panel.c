@@ -2,6 +2,7 @@
 #include "app/panels.h"
 #include "app/widgets.h"
 #include "model/editing.h"
+#include "model/format.h"
 
 #include <glib/gi18n.h>
 
@@ -18,26 +19,31 @@ static double not_given(const QtlSetting *setting)
     return isnan(setting->default_value) ? setting->minimum - setting->step : NAN;
 }
 
+/* Adding steps leaves 0.6000000000000001, which would not be the command line's 0.6. */
+static double typed_value(GtkSpinButton *spin)
+{
+    return round(1e6 * gtk_spin_button_get_value(spin)) / 1e6;
+}
+
 static void on_control_changed(Row *row)
 {
     if (row->is_showing || qtl_document_review(row->document) == NULL)
         return;
     const QtlSetting *setting = row->setting;
     const bool is_choice = setting->type == QTL_SETTING_CHOICE;
-
-    /* Adding steps leaves 0.6000000000000001, which would not be the command line's 0.6. */
-    const double value =
-        is_choice ? gtk_drop_down_get_selected(GTK_DROP_DOWN(row->control))
-                  : round(1e6 * gtk_spin_button_get_value(GTK_SPIN_BUTTON(row->control))) / 1e6;
+    const double value = is_choice ? gtk_drop_down_get_selected(GTK_DROP_DOWN(row->control))
+                                   : typed_value(GTK_SPIN_BUTTON(row->control));
     qtl_edit_setting(row->document, setting, !is_choice && value < setting->minimum ? NAN : value);
     qtl_document_commit(row->document, is_choice ? NULL : setting->name);
 }
 
 static gboolean on_output(GtkSpinButton *spin, const Row *row)
 {
-    if (gtk_spin_button_get_value(spin) != not_given(row->setting))
-        return FALSE;
-    gtk_editable_set_text(GTK_EDITABLE(spin), "");
+    const double value = typed_value(spin);
+    const int decimals = MAX(qtl_decimals_of(value), (int)gtk_spin_button_get_digits(spin));
+    gtk_editable_set_text(GTK_EDITABLE(spin), value == not_given(row->setting)
+                                                  ? ""
+                                                  : qtl_format_number(value, decimals).text);
     return TRUE;
 }
 
@@ -71,6 +77,7 @@ static GtkWidget *new_control(Row *row)
         gtk_editable_set_width_chars(GTK_EDITABLE(spin), 4);
         gtk_editable_set_enable_undo(GTK_EDITABLE(spin), FALSE);
         gtk_spin_button_set_update_policy(GTK_SPIN_BUTTON(spin), GTK_UPDATE_IF_VALID);
+        gtk_spin_button_set_numeric(GTK_SPIN_BUTTON(spin), FALSE); /* it would refuse decimals */
         ignore_wheel(spin);
         g_signal_connect(spin, "input", G_CALLBACK(on_input), row);
         g_signal_connect(spin, "output", G_CALLBACK(on_output), row);

@@ -27,6 +27,7 @@ G_GNUC_PRINTF(1, 2) void qtl_cli_say(const char *format, ...);
 typedef enum {
     QTL_CLI_READING = 1 << 0,
     QTL_CLI_ANALYSIS = 1 << 1,
+    QTL_CLI_WRITING = 1 << 2,
 } QtlCliGroups;
 
 /* Start from {0}. */
@@ -34,6 +35,8 @@ typedef struct {
     GPtrArray *given; /* flag, value, flag, value, ... of the shared groups */
     char **files;     /* what is not an option; points into argv */
     int n_files;
+    gboolean is_forced;
+    char *review_digest; /* of the review that qtl_cli_open() read, if any */
 } QtlCliOptions;
 
 void qtl_cli_options_clear(QtlCliOptions *options);
@@ -57,12 +60,8 @@ const char *qtl_cli_option(const QtlCliOptions *options, const char *flag);
 /* Lays the options over a review: a preset first, then the rest in the order given. */
 bool qtl_cli_apply(const QtlCliOptions *options, QtlReview *review, GError **error);
 
-/* The review of `path` with the options laid over it. */
-bool qtl_cli_read_review(const QtlCliOptions *options, const char *path, QtlReviewFile *file,
-                         GError **error);
-
 /* Analyses the first file, and prints the warnings about it on stderr. */
-bool qtl_cli_open(const QtlCliOptions *options, QtlAnalysis *analysis, GError **error);
+bool qtl_cli_open(QtlCliOptions *options, QtlAnalysis *analysis, GError **error);
 
 /* 0, or 3 when there is no lag. */
 QtlExit qtl_cli_status_of(const QtlResult *result);

@@ -156,7 +156,8 @@ QtlExit qtl_cli_info(int argc, char **argv)
     g_auto(QtlReviewFile) file = {0};
     g_autoptr(GError) error = NULL;
     if (!qtl_cli_parse(&options, &syntax, argc, argv, &error) ||
-        !qtl_cli_read_review(&options, options.files[0], &file, &error))
+        !qtl_review_file_for_path(&file, options.files[0], &error) ||
+        !qtl_cli_apply(&options, &file.review, &error))
         return qtl_cli_fail(error);
     g_autoptr(QtlRecording) recording =
         qtl_read_channels(file.recording_path, &file.review.reading, NULL, &error);

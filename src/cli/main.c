@@ -33,7 +33,10 @@ void qtl_cli_say(const char *format, ...)
 
 QtlExit qtl_cli_fail(const GError *error)
 {
-    qtl_cli_say("%s", error->message);
+    if (g_error_matches(error, QTL_ERROR, QTL_ERROR_IN_THE_WAY))
+        qtl_cli_say("%s %s", error->message, _("Choose another name, or add --force."));
+    else
+        qtl_cli_say("%s", error->message);
     return g_error_matches(error, QTL_ERROR, QTL_ERROR_BAD_VALUE)   ? QTL_EXIT_USAGE
            : g_error_matches(error, QTL_ERROR, QTL_ERROR_NO_RESULT) ? QTL_EXIT_NO_LAG
                                                                     : QTL_EXIT_UNREADABLE;

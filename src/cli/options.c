@@ -9,6 +9,7 @@
 void qtl_cli_options_clear(QtlCliOptions *options)
 {
     g_clear_pointer(&options->given, g_ptr_array_unref);
+    g_clear_pointer(&options->review_digest, g_free);
 }
 
 static gboolean remember(const char *flag, const char *value, void *data, GError **error)
@@ -189,6 +190,13 @@ bool qtl_cli_parse(QtlCliOptions *options, const QtlCliSyntax *syntax, int argc,
     g_option_context_set_summary(context, syntax->summary);
     if (syntax->entries != NULL)
         g_option_group_add_entries(group, syntax->entries);
+    const GOptionEntry force[] = {
+        {"force", 0, 0, G_OPTION_ARG_NONE, &options->is_forced,
+         N_("Replace a file that is not an unedited output of the same kind"), NULL},
+        G_OPTION_ENTRY_NULL,
+    };
+    if (syntax->groups & QTL_CLI_WRITING)
+        g_option_group_add_entries(group, force);
     if (syntax->groups & QTL_CLI_READING)
         add_reading_options(group);
     if (syntax->groups & QTL_CLI_ANALYSIS)
@@ -212,17 +220,6 @@ bool qtl_cli_parse(QtlCliOptions *options, const QtlCliSyntax *syntax, int argc,
     return qtl_cli_apply(options, &trial, error);
 }
 
-bool qtl_cli_read_review(const QtlCliOptions *options, const char *path, QtlReviewFile *file,
-                         GError **error)
-{
-    if (!qtl_review_file_for_path(file, path, error))
-        return false;
-    /* The saved result is that of the review alone, so with options there is nothing to compare. */
-    if (options->given->len > 0)
-        g_clear_pointer(&file->result, json_node_unref);
-    return qtl_cli_apply(options, &file->review, error);
-}
-
 static bool import_marks(QtlAnalysis *analysis, const char *path, GError **error)
 {
     g_auto(QtlReview) review = qtl_review_copy(&analysis->review);
@@ -238,14 +235,16 @@ static void say_each(const GPtrArray *messages)
         qtl_cli_say("%s", (const char *)g_ptr_array_index(messages, i));
 }
 
-bool qtl_cli_open(const QtlCliOptions *options, QtlAnalysis *analysis, GError **error)
+bool qtl_cli_open(QtlCliOptions *options, QtlAnalysis *analysis, GError **error)
 {
     g_auto(QtlReviewFile) file = {0};
     const char *marks = qtl_cli_option(options, "marks");
-    if (!qtl_cli_read_review(options, options->files[0], &file, error) ||
+    if (!qtl_review_file_for_path(&file, options->files[0], error) ||
+        !qtl_cli_apply(options, &file.review, error) ||
         !qtl_analysis_open(analysis, &file, NULL, error) ||
         (marks != NULL && !import_marks(analysis, marks, error)))
         return false;
+    options->review_digest = g_steal_pointer(&file.base_digest);
     if (qtl_cli_option(options, "variability") != NULL)
         qtl_result_add_variability(&analysis->result);
     g_autoptr(GPtrArray) notices = qtl_analysis_notices(analysis, &file);

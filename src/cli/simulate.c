@@ -76,7 +76,7 @@ QtlExit qtl_cli_simulate(int argc, char **argv)
                                  _("Writes a 12-lead stress ECG as NAME.hea and NAME.dat, and its "
                                    "true beats as NAME.truth.csv."),
                                  entries,
-                                 0,
+                                 QTL_CLI_WRITING,
                                  0,
                                  0};
     g_auto(QtlCliOptions) options = {0};
@@ -86,14 +86,15 @@ QtlExit qtl_cli_simulate(int argc, char **argv)
         !check_protocol(&simulation, name, &error))
         return qtl_cli_fail(error);
 
+    const QtlTarget target = {name, .is_forced = options.is_forced};
     if (n_each >= 1)
-        return qtl_write_simulated_cohort(name, (size_t)n_each, (guint32)seed, NULL, &error)
+        return qtl_write_simulated_cohort(&target, (size_t)n_each, (guint32)seed, NULL, &error)
                    ? QTL_EXIT_DONE
                    : qtl_cli_fail(error);
     simulation.seed = (guint32)seed;
     simulation.has_straight_rr = has_straight_rr;
     simulation.late_bpm = fmin(late_over_rest * simulation.rest_bpm, simulation.peak_bpm);
     g_autofree char *truth = g_strconcat(name, ".truth.csv", NULL);
-    return qtl_write_simulation(&simulation, name, truth, &error) ? QTL_EXIT_DONE
-                                                                  : qtl_cli_fail(error);
+    return qtl_write_simulation(&simulation, &target, truth, &error) ? QTL_EXIT_DONE
+                                                                     : qtl_cli_fail(error);
 }

@@ -13,6 +13,8 @@ typedef enum {
     QTL_ERROR_NEEDS_UNIT,
     QTL_ERROR_NEEDS_LEADS, /* the user must say which columns are ECG */
     QTL_ERROR_UNWRITABLE,
+    QTL_ERROR_IN_THE_WAY,        /* a file that is replaced only when the user insists */
+    QTL_ERROR_BUSY,              /* another run is writing there */
     QTL_ERROR_BAD_VALUE,         /* an option or setting outside its range */
     QTL_ERROR_NO_RESULT,         /* the input was read, but does not support the result asked for */
     QTL_ERROR_RECORDING_MISSING, /* a review's recording is not where the review says */

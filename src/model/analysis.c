@@ -146,6 +146,7 @@ QtlReviewFile qtl_analysis_to_review_file(const QtlAnalysis *analysis)
 {
     return (QtlReviewFile){
         .review = qtl_review_copy(&analysis->review),
+        .as_saved = qtl_review_copy(&analysis->review),
         .recording_path = g_strdup(analysis->path),
         .checksum = g_strdup(analysis->checksum),
         .version = g_strdup(QTL_VERSION),
@@ -192,8 +193,13 @@ static void note_changed_result(GPtrArray *notices, const QtlAnalysis *analysis,
 GPtrArray *qtl_analysis_notices(const QtlAnalysis *analysis, const QtlReviewFile *file)
 {
     GPtrArray *notices = g_ptr_array_new_with_free_func(g_free);
-    for (int method = 0; method < QTL_N_METHODS && file->result != NULL; method++)
-        note_changed_result(notices, analysis, file, (QtlMethod)method);
+    if (file->result != NULL) {
+        /* The saved result is that of the review alone, without the options laid over it. */
+        g_auto(QtlAnalysis) alone = qtl_analysis_copy(analysis);
+        if (qtl_analysis_update(&alone, &file->as_saved, NULL, NULL))
+            for (QtlMethod method = 0; method < QTL_N_METHODS; method++)
+                note_changed_result(notices, &alone, file, method);
+    }
     const guint unmatched = analysis->unmatched->len;
     if (unmatched > 0)
         g_ptr_array_add(

@@ -14,6 +14,7 @@ struct _QtlDocument {
     char *preview_label;
     QtlReview saved; /* its edits are NULL when no file holds this review */
     char *review_path;
+    char *review_digest; /* of that file as it was opened or last saved; or NULL */
     QtlView view;
     QtlSpan viewed_bounds; /* those that the view was last fitted to */
 

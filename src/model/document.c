@@ -111,6 +111,7 @@ static void fall_back_to_shown_marks(QtlDocument *self)
 
 static void start_anew(QtlDocument *self, const QtlAnalysis *analysis, const char *review_path)
 {
+    g_clear_pointer(&self->review_digest, g_free);
     qtl_document_stop_refining(self);
     qtl_analysis_clear(&self->analysis);
     qtl_history_clear(&self->history);
@@ -160,6 +161,7 @@ static void on_job_done(GObject *source, GAsyncResult *result, void *data)
                 g_signal_emit(self, failed_signal, 0, error);
         } else if (job->caller != NULL) {
             start_anew(self, &job->analysis, job->review_path);
+            self->review_digest = g_strdup(job->file->base_digest);
             qtl_document_notify(self, QTL_CHANGE_ALL);
         } else {
             take_rerun(self, &job->analysis);
@@ -371,6 +373,7 @@ bool qtl_document_is_modified(QtlDocument *self)
 QtlReviewFile qtl_document_to_review_file(QtlDocument *self)
 {
     QtlReviewFile file = qtl_analysis_to_review_file(&self->analysis);
+    file.base_digest = g_strdup(self->review_digest);
     /* A preview or a re-run in hand makes the result on show another review's. */
     if (!qtl_review_equal(&file.review, qtl_document_review(self))) {
         qtl_review_clear(&file.review);
@@ -380,15 +383,21 @@ QtlReviewFile qtl_document_to_review_file(QtlDocument *self)
     return file;
 }
 
-bool qtl_document_save(QtlDocument *self, const char *path, GError **error)
+bool qtl_document_save(QtlDocument *self, const char *path, bool is_forced, GError **error)
 {
     g_return_val_if_fail(self->analysis.path != NULL, false);
     qtl_document_complete_result(self);
     if (!qtl_analysis_add_checksum(&self->analysis, error))
         return false;
     g_auto(QtlReviewFile) file = qtl_document_to_review_file(self);
-    if (!qtl_review_file_write(&file, path, self->analysis.recording, error))
+    const QtlTarget target = {path, is_forced, .is_own_work = true,
+                              .inputs = self->analysis.recording->files,
+                              .base_digest = file.base_digest};
+    g_autofree char *digest = NULL;
+    if (!qtl_review_file_write(&file, &target, &digest, error))
         return false;
+    g_free(self->review_digest);
+    self->review_digest = g_steal_pointer(&digest);
     g_autofree char *old_path = self->review_path;
     self->review_path = g_strdup(path);
     qtl_review_clear(&self->saved);

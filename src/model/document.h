@@ -98,7 +98,9 @@ bool qtl_document_is_modified(QtlDocument *self);
 
 /* The review as it would be saved now. The caller clears it. */
 QtlReviewFile qtl_document_to_review_file(QtlDocument *self);
-bool qtl_document_save(QtlDocument *self, const char *path, GError **error);
+
+/* Unless forced, it replaces other work only in the file as this document last read or wrote it. */
+bool qtl_document_save(QtlDocument *self, const char *path, bool is_forced, GError **error);
 
 /* For a review that is not what its file holds: a recovered draft, a recording found elsewhere. */
 void qtl_document_mark_unsaved(QtlDocument *self);

@@ -64,8 +64,9 @@ bool qtl_drafts_flush(QtlDrafts *drafts)
     }
     g_auto(QtlReviewFile) file = qtl_document_to_review_file(drafts->document);
     file.draft_of = g_strdup(qtl_document_review_path(drafts->document));
+    const QtlTarget target = {drafts->path, .is_forced = true, .is_own_work = true};
     g_autoptr(GError) error = NULL;
-    if (!qtl_review_file_write(&file, drafts->path, NULL, &error) && !drafts->has_failed)
+    if (!qtl_review_file_write(&file, &target, NULL, &error) && !drafts->has_failed)
         drafts->on_failure(error, drafts->data);
     drafts->has_failed = error != NULL;
     return error == NULL;

@@ -1,20 +1,27 @@
 #include "model/example.h"
 
 #include "io/result/result-text.h"
-#include "io/review/save.h"
 #include "io/write/wfdb-writer.h"
 
-bool qtl_write_simulation(const QtlSimulation *simulation, const char *name, const char *truth_path,
-                          GError **error)
+#define COMMENT "Simulated by qtlag; not a real person"
+
+bool qtl_check_simulation(const QtlTarget *target, GError **error)
+{
+    return qtl_check_wfdb_record(target, COMMENT, error);
+}
+
+bool qtl_write_simulation(const QtlSimulation *simulation, const QtlTarget *target,
+                          const char *truth_path, GError **error)
 {
     g_autoptr(QtlBeats) beats = qtl_simulate_beats(simulation);
     g_autoptr(QtlRecording) recording = qtl_simulate_ecg(simulation, beats);
-    if (!qtl_write_wfdb_record(recording, name, "Simulated by qtlag; not a real person", error))
-        return false;
     if (truth_path == NULL)
-        return true;
+        return qtl_write_wfdb_record(recording, target, COMMENT, error);
+    const QtlTarget truth = qtl_target_at(target, truth_path);
     g_autofree char *table = qtl_beats_to_csv(beats);
-    return qtl_save_file(truth_path, table, -1, NULL, error);
+    return qtl_output_check(&truth, &qtl_beats_output, qtl_slice_of(table), error) &&
+           qtl_write_wfdb_record(recording, target, COMMENT, error) &&
+           qtl_output_write(&truth, &qtl_beats_output, qtl_slice_of(table), error);
 }
 
 char *qtl_example_path(GError **error)
@@ -26,7 +33,7 @@ char *qtl_example_path(GError **error)
     if (!g_file_test(header, G_FILE_TEST_EXISTS) || !g_file_test(samples, G_FILE_TEST_EXISTS)) {
         const QtlSimulation simulation = qtl_simulation_default();
         g_mkdir_with_parents(folder, 0700);
-        if (!qtl_write_simulation(&simulation, name, NULL, error))
+        if (!qtl_write_simulation(&simulation, &(QtlTarget){name, .is_forced = true}, NULL, error))
             return NULL;
     }
     return g_steal_pointer(&header);

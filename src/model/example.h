@@ -2,10 +2,15 @@
 #pragma once
 
 #include "core/simulate/simulate.h"
+#include "io/write/output.h"
 
-/* Writes NAME.hea and NAME.dat; and the true beats to `truth_path`, unless that is NULL. */
-bool qtl_write_simulation(const QtlSimulation *simulation, const char *name, const char *truth_path,
-                          GError **error);
+/* Writes NAME.hea and NAME.dat, where the target's path is NAME; and the true beats to
+ * `truth_path`, unless that is NULL. If one of them is in the way, none is written. */
+bool qtl_write_simulation(const QtlSimulation *simulation, const QtlTarget *target,
+                          const char *truth_path, GError **error);
+
+/* Whether what is in the way of NAME.hea and NAME.dat may be replaced. */
+bool qtl_check_simulation(const QtlTarget *target, GError **error);
 
 /* The header of the start page's example, which the caller frees. It is written on first use and
  * then left alone, so that reviews of it keep their recording. */

@@ -1,8 +1,12 @@
 #include "model/format.h"
 
+#include <float.h>
 #include <glib/gi18n.h>
 #include <math.h>
 #include <string.h>
+
+#define MOST_DECIMALS 15
+#define MILLISECOND_DECIMALS 3
 
 QtlText qtl_text(const char *format, ...)
 {
@@ -28,6 +32,16 @@ QtlText qtl_format_number(double value, int decimals)
     g_snprintf(result.text, sizeof result.text, "%s%.*f", negative ? "−" : "", decimals,
                fabs(value));
     return result;
+}
+
+int qtl_decimals_of(double value)
+{
+    int decimals = 0;
+    for (double scaled = value;
+         decimals < MOST_DECIMALS && fabs(scaled - round(scaled)) > 4 * DBL_EPSILON * fabs(scaled);
+         scaled = value * pow(10, decimals))
+        decimals++;
+    return decimals;
 }
 
 QtlText qtl_format_quantity(double value, int decimals, const char *unit)
@@ -65,7 +79,7 @@ QtlText qtl_format_setting(const QtlSetting *setting, double value)
 {
     if (setting->type == QTL_SETTING_CHOICE)
         return qtl_text("%s", _(setting->choices[(int)value].label));
-    return qtl_format_number(value, setting->step < 1 ? 2 : 0);
+    return qtl_format_number(value, MAX(qtl_decimals_of(value), setting->step < 1 ? 2 : 0));
 }
 
 QtlText qtl_format_span(QtlSpan span)
@@ -73,6 +87,11 @@ QtlText qtl_format_span(QtlSpan span)
     return qtl_span_is_set(span) ? qtl_text("%s–%s", qtl_format_time(span.from_s, 0).text,
                                             qtl_format_time(span.to_s, 0).text)
                                  : qtl_format_number(NAN, 0);
+}
+
+QtlText qtl_format_exact_time(double time_s)
+{
+    return qtl_format_time(time_s, MIN(qtl_decimals_of(time_s), MILLISECOND_DECIMALS));
 }
 
 QtlText qtl_format_lead(const QtlRecording *recording, size_t index)

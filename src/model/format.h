@@ -14,12 +14,19 @@ G_GNUC_PRINTF(1, 2) QtlText qtl_text(const char *format, ...);
 /* With a true minus sign; a dash for NAN. */
 QtlText qtl_format_number(double value, int decimals);
 
+/* How many decimals state the value as it was typed. */
+int qtl_decimals_of(double value);
+
 /* "12.5 s" for unit "s"; a bare dash for NAN. */
 QtlText qtl_format_quantity(double value, int decimals, const char *unit);
 
 /* m:ss, or h:mm:ss from one hour on. */
 QtlText qtl_format_time(double time_s, int decimals);
 
+/* For a time that was set by hand: with the decimals that it has, down to milliseconds. */
+QtlText qtl_format_exact_time(double time_s);
+
+/* Exactly. */
 QtlText qtl_format_setting(const QtlSetting *setting, double value);
 
 /* A lead's name, with its position where another lead has the same name. */

@@ -127,12 +127,20 @@ QtlSummaryTable qtl_summary_windows(const QtlResult *result)
     return table;
 }
 
+static QtlText format_placed(double time_s, double by_hand_s)
+{
+    return isnan(by_hand_s) ? qtl_format_time(time_s, 0) : qtl_format_exact_time(time_s);
+}
+
 static QtlText *add_span(QtlSummaryTable *table, const char *label, QtlSpan span, QtlSpan by_hand)
 {
     QtlText *row = qtl_summary_add_row(table, isnan(by_hand.from_s) && isnan(by_hand.to_s)
                                                   ? label
                                                   : qtl_text(_("%s, set by hand"), label).text);
-    row[1] = qtl_format_span(span);
+    row[1] = !qtl_span_is_set(span)
+                 ? qtl_format_span(span)
+                 : qtl_text("%s–%s", format_placed(span.from_s, by_hand.from_s).text,
+                            format_placed(span.to_s, by_hand.to_s).text);
     return row + 2;
 }
 
@@ -158,7 +166,7 @@ QtlSummaryTable qtl_summary_spans(const QtlResult *result)
     qtl_summary_add_row(&table, isnan(result->placement.peak_s)
                                     ? _("Peak")
                                     : qtl_text(_("%s, set by hand"), _("Peak")).text)[1] =
-        qtl_format_time(result->estimate->peak_s, 0);
+        format_placed(result->estimate->peak_s, result->placement.peak_s);
     return table;
 }
 
@@ -278,10 +286,11 @@ char *qtl_summary_recording(const QtlAnalysis *analysis)
         g_string_new(qtl_format_time(qtl_span_length_s(qtl_recording_span(recording)), 0).text);
     if (n_leads > 0) {
         const guint first = g_array_index(analysis->delineation->source_leads, guint, 0);
+        const double rate_hz = qtl_recording_lead(recording, first)->rate_hz;
         g_string_append(text, " · ");
         g_string_append_printf(
             text, ngettext("%u lead at %s", "%u leads at %s", n_leads), n_leads,
-            qtl_format_quantity(qtl_recording_lead(recording, first)->rate_hz, 0, "Hz").text);
+            qtl_format_quantity(rate_hz, qtl_decimals_of(round(100 * rate_hz) / 100), "Hz").text);
     }
     g_string_append(text, " · ");
     g_string_append_printf(text,
@@ -328,6 +337,15 @@ char *qtl_summary_method(const QtlAnalysis *analysis)
             g_string_append_printf(text, "%s: %s. ", _(setting->label),
                                    qtl_format_setting(setting, value).text);
     }
+    const QtlReadOptions *reading = &analysis->review.reading;
+    if (!isnan(reading->rate_hz))
+        g_string_append_printf(
+            text, "%s: %s. ", _("Sampling rate"),
+            qtl_format_quantity(reading->rate_hz, qtl_decimals_of(reading->rate_hz), "Hz").text);
+    if (qtl_unit_name(reading->unit) != NULL)
+        g_string_append_printf(text, "%s: %s. ", _("Unit"), qtl_unit_name(reading->unit));
+    if (reading->leads != NULL)
+        g_string_append_printf(text, "%s: %s. ", _("Leads"), reading->leads);
     return g_string_free(text, FALSE);
 }
 
@@ -353,8 +371,9 @@ char *qtl_summary_edits(const QtlAnalysis *analysis)
     const QtlSpan crop = analysis->review.reading.crop;
     if (qtl_span_is_set(crop)) {
         g_string_append_c(text, ' ');
-        g_string_append_printf(text, _("Cropped to %s–%s."), qtl_format_time(crop.from_s, 0).text,
-                               qtl_format_time(crop.to_s, 0).text);
+        g_string_append_printf(text, _("Cropped to %s–%s."),
+                               qtl_format_exact_time(crop.from_s).text,
+                               qtl_format_exact_time(crop.to_s).text);
     }
     return g_string_free(text, FALSE);
 }

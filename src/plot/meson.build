@@ -1,5 +1,5 @@
 plot_sources = files('axes.c', 'beat-plot.c', 'canvas.c', 'cost-plot.c', 'detector-plot.c', 'ecg-plot.c', 'export.c', 'figure.c',
-  'image.c', 'lanes.c', 'loop-plot.c', 'map-plot.c', 'marks.c', 'plot.c', 'pointer.c', 'power-plot.c', 'preview-plot.c', 'pyramid.c',
+  'image.c', 'lanes.c', 'loop-plot.c', 'map-plot.c', 'marks.c', 'picture.c', 'plot.c', 'pointer.c', 'power-plot.c', 'preview-plot.c', 'pyramid.c',
   'raster.c', 'report.c', 'sensitivity-plot.c', 'series-plot.c', 'spans.c', 'sport-layers.c', 'stack-plot.c',
   'theme.c', 'timeline.c', 'trace.c', 'weights-plot.c')
 subdir('learn')

@@ -1,2 +1,4 @@
 test('command-line', python, args: files('test-command-line.py'), depends: cli_program,
   kwargs: test_options, suite: 'cli')
+test('saving', python, args: files('test-saving.py'), depends: cli_program,
+  kwargs: test_options, suite: 'cli')

@@ -122,6 +122,56 @@ def test_exports_agree_and_keep_text_as_text(folder):
     assert "recording" in cli("analyze", review, "--marks", record, status=1).stderr
 
 
+def test_the_report_states_what_was_set_exactly(folder):
+    simulate(folder)
+    options = "--search-limit=62.5", "--gamma-exercise=0.555", "--age=47.25", "--peak=450.25", "--w1=10.5:50"
+    cli("export", folder / "test.hea", *options, "--rate=250.5", "--crop=0.75:790", "-o", folder / "a.pdf")
+    text = " ".join(subprocess.check_output(["pdftotext", "-layout", folder / "a.pdf", "-"], text=True).split())
+    for stated in "(s): 62.5.", "0.555.", "47.25.", "7:30.25", "0:10.5–0:50 ", "250.5 Hz", "0:00.75–13:10":
+        assert stated in text, stated
+
+
+def test_no_option_hides_or_feigns_a_changed_result(folder):
+    record, review = simulate(folder), folder / "test.qtlag"
+    cli("export", record, "-o", review)
+    options = "--variability", "--age=50", "--model=linear", "--transform=pca"
+    assert all("was saved" not in cli("analyze", review, option).stderr for option in options)
+    saved = json.loads(review.read_text())
+    saved["result"]["lag"]["recovery_s"] = 99
+    review.write_text(json.dumps(saved))
+    for option in options:
+        assert "τr = 99.00 s" in cli("analyze", review, option).stderr, option
+        assert "τr = 99.00 s" in cli("batch", record, option).stdout, option
+
+
+def test_absurd_files_are_refused_by_a_stated_limit(folder):
+    review, text = folder / "a.qtlag", folder / "a.csv"
+    start = '{"kind": "qtlag-review", "format": 1, "recording": {"path": "a.csv"}, '
+    spans = ",".join(f'{{"from_s": {i - 0.3}, "to_s": {i + 0.3}}}' for i in reversed(range(100_000)))
+    for rest, limit in [
+        ('"more": [' + "0," * 100_000 + "0]}", "“more” has more than the limit of 100000"),
+        ('"edits": {"beats": [' + "0," * 500_000 + "0]}}", "limit of 500000 entries"),
+        ('"more": [' + f'"{"x" * 1000}",' * 17_000 + "0]}", "limit of 16 MB"),
+        ('"edits": {"excluded": [' + spans + ', {"from_s": 600, "to_s": 601}]}}', "limit of 100000"),
+        ('"more": [' + ",".join(["[" + "0," * 99_000 + "0]"] * 61) + "]}", "6 million values"),
+        ('"notes": "' + "x" * (17 << 20) + '"}', "limit of 16 MB"),
+    ]:
+        review.write_text(start + rest)
+        assert limit in cli("analyze", review, status=1).stderr
+    text.write_text("rr_ms,qt_ms\n" + "800,380\n" * 900)
+    review.write_text(start + '"edits": {"excluded": [' + spans + "]}}")
+    beats = rows(cli("beats", review).stdout)
+    assert len(beats) == 900
+    assert all((beat["status"] == "excluded") == ((float(beat["time_s"]) + 0.3) % 1 < 0.6) for beat in beats)
+
+    for encoding in "utf-8", "utf-16":
+        text.write_text("time,ECG\n" + "0,1\n" * 5000 + "1," * 1_100_000, encoding=encoding)
+        assert "limit of 2 MB" in cli("analyze", text, status=1).stderr
+        assert "limit of 2 MB" in cli("stats", "describe", text, "--value=ECG", status=1).stderr
+    text.write_text("rr_ms,qt_ms\n" + "800,380\n" * 900 + "\0" * (3 << 20))
+    assert len(rows(cli("beats", text).stdout)) == 900
+
+
 def test_compare_lists_every_transform(folder):
     record = simulate(folder, "--snr", 27)
     options = ("--delineator", "wavelet")

@@ -80,7 +80,7 @@ static void test_round_trip(void)
     g_autofree char *path = qtl_test_scratch("marks.qt");
     static const double rates_hz[] = {130.14, 360, 100000};
     for (size_t r = 0; r < G_N_ELEMENTS(rates_hz); r++) {
-        g_assert_true(qtl_write_wave_marks(beats, rates_hz[r], path, NULL));
+        g_assert_true(qtl_write_wave_marks(beats, rates_hz[r], &(QtlTarget){.path = path}, NULL));
         g_autoptr(QtlBeats) read = qtl_read_wave_marks(path, 1, NULL);
         g_assert_cmpuint(read->len, ==, beats->len);
         for (size_t i = 0; i < beats->len; i++) {

@@ -5,6 +5,8 @@
 #include "io/write/wfdb-writer.h"
 #include "scratch.h"
 
+#include <unistd.h>
+
 enum { N_SAMPLES = 100000 };
 
 static QtlRecording *make_recording(void)
@@ -27,7 +29,7 @@ static QtlRecording *make_recording(void)
 static char *write_record(const QtlRecording *recording)
 {
     g_autofree char *name = qtl_test_scratch("record");
-    g_assert_true(qtl_write_wfdb_record(recording, name, "two\nlines", NULL));
+    g_assert_true(qtl_write_wfdb_record(recording, &(QtlTarget){.path = name}, "two\nlines", NULL));
     return g_strconcat(name, ".hea", NULL);
 }
 
@@ -51,7 +53,7 @@ static void test_record_round_trip(void)
     }
     g_autoptr(GError) error = NULL;
     g_autofree char *nowhere = qtl_test_scratch("absent/record");
-    g_assert_false(qtl_write_wfdb_record(written, nowhere, NULL, &error));
+    g_assert_false(qtl_write_wfdb_record(written, &(QtlTarget){.path = nowhere}, NULL, &error));
     g_assert_error(error, QTL_ERROR, QTL_ERROR_UNWRITABLE);
 }
 
@@ -155,6 +157,41 @@ static void test_channel_names(void)
     }
 }
 
+typedef struct {
+    const char *path;
+    off_t size;
+    int at_step;
+} Cut;
+
+static bool cut_short(double fraction, const char *step, void *data)
+{
+    Cut *cut = data;
+    if (cut->at_step-- == 0)
+        g_assert_cmpint(truncate(cut->path, cut->size), ==, 0);
+    return true;
+}
+
+/* Both files are large enough to be mapped. A cut inside the last page raises no signal. */
+static void test_a_file_that_shrinks(void)
+{
+    enum { N_ROWS = 600000 };
+    g_autoptr(GString) rows = g_string_new("ECG (mV)\n");
+    for (int i = 0; i < N_ROWS; i++)
+        g_string_append(rows, "1.5\n");
+    QtlReadOptions options = QTL_READ_OPTIONS_DEFAULT;
+    options.rate_hz = 250;
+    const off_t sizes[] = {0, 5000, (off_t)rows->len - 10};
+    for (size_t i = 0; i < 2 * G_N_ELEMENTS(sizes); i++) {
+        g_autofree char *header = scratch_file("cut.hea", "cut 1 250\ncut.dat 16\n");
+        g_autofree char *path = scratch_file(i % 2 ? "cut.dat" : "cut.txt", rows->str);
+        Cut cut = {path, sizes[i / 2], .at_step = 1};
+        g_autoptr(GError) error = NULL;
+        g_assert_null(qtl_read_recording(i % 2 ? header : path, &options,
+                                         &(QtlProgress){cut_short, &cut}, &error));
+        g_assert_nonnull(strstr(error->message, i % 2 ? "“cut.dat” was cut" : "“cut.txt” was cut"));
+    }
+}
+
 static void test_folder(void)
 {
     static const struct {
@@ -194,6 +231,7 @@ int main(int argc, char **argv)
     g_test_add_func("/reading/preview-says-what-is-unknown", test_preview_says_what_is_unknown);
     g_test_add_func("/reading/errors-name-the-option", test_errors_name_the_option);
     g_test_add_func("/reading/cancel", test_cancel);
+    g_test_add_func("/reading/shrinking", test_a_file_that_shrinks);
     g_test_add_func("/reading/channel-names", test_channel_names);
     g_test_add_func("/reading/folder", test_folder);
     return g_test_run();

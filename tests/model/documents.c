@@ -21,7 +21,7 @@ QtlSimulation qtl_test_short_simulation(void)
 char *qtl_test_write_ecg(const QtlSimulation *simulation)
 {
     g_autofree char *name = qtl_test_scratch("test");
-    g_assert_true(qtl_write_simulation(simulation, name, NULL, NULL));
+    g_assert_true(qtl_write_simulation(simulation, &(QtlTarget){.path = name}, NULL, NULL));
     return g_strconcat(name, ".hea", NULL);
 }
 

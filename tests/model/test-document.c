@@ -119,7 +119,7 @@ static void test_a_draft_lasts_as_long_as_unsaved_work(void)
     qtl_document_commit(document, NULL);
     g_assert_true(qtl_drafts_flush(drafts));
     g_assert_cmpuint(count_abandoned(), ==, 0);
-    g_assert_true(qtl_document_save(document, review_path, NULL));
+    g_assert_true(qtl_document_save(document, review_path, false, NULL));
     qtl_drafts_free(drafts);
     g_assert_cmpuint(count_abandoned(), ==, 0);
 

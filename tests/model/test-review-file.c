@@ -23,7 +23,7 @@ static void test_save_and_load_changes_nothing(void)
         review.notes = g_strdup("<b>τ</b> \"quoted\" \\ \t\x1f\n[{");
         review.placement.spans[QTL_SPAN_W1] = (QtlSpan){1e-10, 40};
         qtl_document_edit(document, &review, "");
-        g_assert_true(qtl_document_save(document, review_path, NULL));
+        g_assert_true(qtl_document_save(document, review_path, true, NULL));
         g_assert_false(qtl_document_is_modified(document));
 
         g_autoptr(QtlDocument) reopened = qtl_test_open(review_path);
@@ -63,7 +63,7 @@ static void test_a_moved_or_changed_recording(void)
     g_mkdir_with_parents(review_folder, 0700);
     g_assert_cmpint(g_rename(path, inside), ==, 0);
     g_autoptr(QtlDocument) document = qtl_test_open(inside);
-    g_assert_true(qtl_document_save(document, review_path, NULL));
+    g_assert_true(qtl_document_save(document, review_path, false, NULL));
 
     g_assert_cmpint(g_rename(folder, moved_folder), ==, 0);
     g_autofree char *moved_review = g_build_filename(moved_folder, "reviews", "a.qtlag", NULL);
@@ -124,7 +124,7 @@ static void test_a_failed_save_loses_nothing(void)
                                     {"/dev/full", "disk is full"}};
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
         g_autoptr(GError) error = NULL;
-        g_assert_false(qtl_document_save(document, cases[i][0], &error));
+        g_assert_false(qtl_document_save(document, cases[i][0], true, &error));
         g_assert_nonnull(strstr(error->message, cases[i][1]));
         g_assert_true(qtl_document_is_modified(document));
         g_assert_null(qtl_document_review_path(document));

@@ -168,7 +168,8 @@ def test_no_input_is_written_over(folder: Path) -> None:
     shutil.copy(cohort / "p1.csv", cohort / "test.beats.csv")
     before = {path: path.read_bytes() for path in cohort.iterdir()}
     for name in ("p1.csv", "test.hea", "test.dat", "test.csv", "test.beats.csv"):
-        assert "must not replace" in cli("batch", cohort, "-o", cohort / name, status=1).stderr
+        said = cli("batch", cohort, "-o", cohort / name, status=1).stderr
+        assert ("never written to" if name in ("p1.csv", "test.hea") else "not a batch table") in said, said
     assert {path: path.read_bytes() for path in cohort.iterdir()} == before
     assert "does not exist" in cli("batch", cohort, "-o", folder / "no/table.csv", status=1).stderr
     cli("batch", cohort, "--jobs=0", "-o", folder / "table.csv", status=2)

@@ -42,6 +42,32 @@ def test_bad_files_say_why_and_lose_nothing(home):
             app.plot(plot)
 
 
+def test_saving_loses_no_other_work(home):
+    simulate(home)
+    table, review, other = home / "test.truth.csv", home / "a.qtlag", home / "b.qtlag"
+    cli("export", table, "--w1", "10:50", "-o", review)
+    cli("export", table, "--w1", "15:55", "-o", other)
+    with App(home, review, **WITH_FILE_DIALOG) as app:
+        app.result()
+        for end in 51, 52:
+            app.action("set-span", f"('w1', 10.0, {end}.0)")
+            app.action("save")
+            assert cli_json("analyze", review)["windows"]["w1"] == [10, end]
+        theirs = other.read_bytes()
+        app.action("save-path", f"'{other}'")
+        wait_for_message(app, "b.qtlag” was not replaced")
+
+        # Someone else saves the review that is open here.
+        review.write_bytes(theirs)
+        app.action("save")
+        wait_for_message(app, "a.qtlag” was not replaced")
+        assert review.read_bytes() == other.read_bytes() == theirs
+        app.action("save-as")
+        app.choose_file("Save Review", home / "mine")
+        wait_for((home / "mine.qtlag").exists)
+        assert cli_json("analyze", home / "mine.qtlag")["windows"]["w1"] == [10, 52]
+
+
 def test_a_moved_recording_can_be_located(home):
     simulate(home)
     table = home / "test.truth.csv"
@@ -51,10 +77,7 @@ def test_a_moved_recording_can_be_located(home):
         wait_for_message(app, "no longer at")
         app.move((640, 400))
         app.keys("alt+l")
-        app.focus("Locate the Recording")
-        app.keys("ctrl+l")
-        app.type(home / "moved.csv")
-        app.choose_by_keys("Locate the Recording", "Return")
+        app.choose_file("Locate the Recording", home / "moved.csv")
         assert app.result()["windows"]["w1"] == [10, 50]
         app.action("save")
         assert cli_json("analyze", home / "a.qtlag") == app.result()
@@ -91,10 +114,7 @@ def test_a_header_alone_asks_for_its_folder(home):
         wait_for_message(app, "test.dat")
         app.move((640, 400))
         app.keys("alt+f")
-        app.focus("Choose the Record")
-        app.keys("ctrl+l")
-        app.type(f"{home}/")
-        app.choose_by_keys("Choose the Record", "Return")
+        app.choose_file("Choose the Record", f"{home}/")
         assert app.result()["recording"]["file"] == "test.hea"
 
 

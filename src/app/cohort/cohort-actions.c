@@ -87,24 +87,33 @@ static bool can_export(const QtlCohortPage *page, const char *kind)
     return false;
 }
 
-static void export_to(GtkWidget *window, const char *path)
+static void export_to(QtlCohortPage *page, const char *path, bool is_forced)
 {
-    QtlCohortPage *page = page_of(window);
     const char *kind = page->export_kind;
     g_autoptr(GError) error = NULL;
     if (page->cohort == NULL || !can_export(page, kind))
         return;
+    g_autoptr(GPtrArray) inputs = qtl_cohort_inputs(page->cohort);
+    const QtlTarget target = {path, is_forced, .inputs = inputs};
     if (g_str_has_suffix(kind, "-plot")) {
         const QtlPlotClass *class = strcmp(kind, "box-plot") == 0 ? &qtl_box_plot : &qtl_roc_plot;
         g_autoptr(QtlPlot) plot = qtl_plot_new(class, NULL);
         ((QtlStudyPlot *)plot)->study = qtl_study_panel_plot(page->panel, class)->study;
-        qtl_export_plot(plot, EXPORT_WIDTH, EXPORT_HEIGHT, path, &error);
+        qtl_export_plot(plot, EXPORT_WIDTH, EXPORT_HEIGHT, &target, is_forced ? ".svg" : NULL,
+                        &error);
     } else {
         g_autofree char *text = export_text(page, kind, path, &error);
         if (text != NULL)
-            qtl_cohort_save(page->cohort, path, text, &error);
+            qtl_output_write(
+                &target, strcmp(kind, "table") == 0 ? &qtl_batch_table_output : &qtl_answer_output,
+                qtl_slice_of(text), &error);
     }
     qtl_window_report_saved(page->window, path, error);
+}
+
+static void export_to_chosen(GtkWidget *window, const char *path)
+{
+    export_to(page_of(window), path, true);
 }
 
 static void on_open(GSimpleAction *action, GVariant *parameter, void *data)
@@ -138,7 +147,8 @@ static void on_export(GSimpleAction *action, GVariant *parameter, void *data)
     g_autofree char *name = g_strconcat(folder, "-", kind, NULL);
     if (can_export(page, kind))
         qtl_choose_output(GTK_WIDGET(page->window), _("Export"), name,
-                          g_str_has_suffix(kind, "-plot") ? ".svg" : ".csv", NULL, export_to);
+                          g_str_has_suffix(kind, "-plot") ? ".svg" : ".csv", NULL,
+                          export_to_chosen);
 }
 
 static void on_export_path(GSimpleAction *action, GVariant *parameter, void *data)
@@ -148,7 +158,7 @@ static void on_export_path(GSimpleAction *action, GVariant *parameter, void *dat
     const char *path = NULL;
     g_variant_get(parameter, "(&s&s)", &kind, &path);
     page->export_kind = g_intern_string(kind);
-    export_to(GTK_WIDGET(page->window), path);
+    export_to(page, path, false);
 }
 
 /* ---- Work */

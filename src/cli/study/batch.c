@@ -2,10 +2,12 @@
 #include "model/cohort/batch.h"
 
 #include "cli/study/study.h"
-#include "io/review/save.h"
+#include "io/read/folder.h"
+#include "io/write/save.h"
 #include "model/cohort/find.h"
 #include "model/cohort/merge.h"
 
+#include <glib/gstdio.h>
 #include <stdio.h>
 #include <unistd.h>
 
@@ -81,24 +83,62 @@ static void say_outcome(const QtlDataset *table)
         qtl_cli_say("%s", warning);
 }
 
-static bool save_table(const Request *request, const QtlDataset *table, GError **error)
+static QtlTarget target_of(const Request *request, const GPtrArray *inputs)
+{
+    return (QtlTarget){request->output, request->shared.is_forced, .inputs = inputs};
+}
+
+static bool save_table(const Request *request, const QtlDataset *table, QtlJournal *journal,
+                       GError **error)
 {
     g_autofree char *csv = qtl_dataset_to_csv(table);
+    g_autoptr(GPtrArray) inputs = qtl_journal_files(journal);
+    const QtlTarget target = target_of(request, inputs);
     if (request->output == NULL)
         fputs(csv, stdout);
-    else if (!qtl_save_file(request->output, csv, -1, NULL, error))
+    else if (!qtl_output_write(&target, &qtl_batch_table_output, qtl_slice_of(csv), error))
         return false;
     say_outcome(table);
     return true;
 }
 
+/* The journal's lock keeps a second run off the table, by whatever name. It holds the same results,
+ * so it is no more open to others than the table. A merge needs only the lock. */
+static QtlJournal *open_journal(const Request *request, GError **error)
+{
+    g_autofree char *table = request->output != NULL ? qtl_save_destination(request->output) : NULL;
+    g_autofree char *path = table != NULL ? g_strconcat(table, JOURNAL_SUFFIX, NULL) : NULL;
+    if (path == NULL || (request->merge && !g_file_test(path, G_FILE_TEST_EXISTS)))
+        return qtl_journal_open(NULL, 0, false, NULL);
+    GStatBuf status;
+    const int mode = g_stat(table, &status) == 0 ? (int)(status.st_mode & 0666) | 0600 : 0666;
+    return qtl_journal_open(&(QtlTarget){path, .is_forced = request->shared.is_forced}, mode,
+                            request->is_fresh && !request->merge, error);
+}
+
+/* Before the hours of work, and before anything is written. */
+static bool check_output(const Request *request, const QtlDataset *table, const GPtrArray *paths,
+                         GError **error)
+{
+    if (request->output == NULL)
+        return true;
+    g_autofree char *csv = qtl_dataset_to_csv(table);
+    /* A shell's * names the last run's table too, which is no input. */
+    const QtlTarget target =
+        target_of(request, qtl_looks_like_recording(request->output) ? paths : NULL);
+    return qtl_output_check(&target, &qtl_batch_table_output, qtl_slice_of(csv), error);
+}
+
 static bool merge(const Request *request, GError **error)
 {
+    g_autoptr(QtlJournal) journal = open_journal(request, error);
     g_autoptr(QtlDataset) table =
-        qtl_dataset_merge(request->shared.files, (size_t)request->shared.n_files, error);
+        journal != NULL
+            ? qtl_dataset_merge(request->shared.files, (size_t)request->shared.n_files, error)
+            : NULL;
     g_auto(QtlJoin) join = {0};
     return table != NULL && qtl_cli_clinical_join(&request->clinical, table, &join, error) &&
-           save_table(request, table, error);
+           save_table(request, table, journal, error);
 }
 
 static bool apply_options(QtlReview *review, bool is_saved, const void *options, GError **error)
@@ -111,16 +151,6 @@ static bool apply_options(QtlReview *review, bool is_saved, const void *options,
 static void share_cores(guint n_jobs, guint n_recordings)
 {
     g_setenv("QTLAG_THREADS", qtl_text("%u", MAX(n_jobs / n_recordings, 1)).text, FALSE);
-}
-
-static QtlJournal *open_journal(const Request *request, GError **error)
-{
-    const char *output = request->output;
-    const bool is_file =
-        output != NULL && !g_str_has_prefix(output, "/dev/std") &&
-        (g_file_test(output, G_FILE_TEST_IS_REGULAR) || !g_file_test(output, G_FILE_TEST_EXISTS));
-    g_autofree char *path = is_file ? g_strconcat(output, JOURNAL_SUFFIX, NULL) : NULL;
-    return qtl_journal_open(path, request->is_fresh, error);
 }
 
 static bool analyse(const Request *request, GError **error)
@@ -143,8 +173,10 @@ static bool analyse(const Request *request, GError **error)
     /* Joining first shows a faulty clinical table before the hours of work, and not after. */
     g_autoptr(QtlDataset) table = qtl_batch_table_of(paths, extras);
     g_auto(QtlJoin) join = {0};
-    g_autoptr(QtlJournal) journal =
-        qtl_cli_clinical_join(clinical, table, &join, error) ? open_journal(request, error) : NULL;
+    g_autoptr(QtlJournal) journal = qtl_cli_clinical_join(clinical, table, &join, error) &&
+                                            check_output(request, table, paths, error)
+                                        ? open_journal(request, error)
+                                        : NULL;
     if (journal == NULL)
         return false;
     g_autoptr(GHashTable) ages = clinical->table != NULL && has_variability
@@ -159,8 +191,7 @@ static bool analyse(const Request *request, GError **error)
         &(QtlBatch){paths, &options, journal, (guint)request->n_jobs, NULL, on_row_done, &tally});
     if (tally.n_reused > 0)
         qtl_cli_say(_("Rows reused from an earlier run: %zu."), tally.n_reused);
-    return (request->output == NULL || qtl_batch_check_output(request->output, journal, error)) &&
-           save_table(request, table, error);
+    return save_table(request, table, journal, error);
 }
 
 static const char *fault_in(const Request *request)
@@ -203,7 +234,7 @@ QtlExit qtl_cli_batch(int argc, char **argv)
         _("Analyses each recording, with its saved review if it has one, into a row of one table. "
           "Run the same command again to resume."),
         entries,
-        QTL_CLI_READING | QTL_CLI_ANALYSIS,
+        QTL_CLI_READING | QTL_CLI_ANALYSIS | QTL_CLI_WRITING,
         1,
         G_MAXINT};
     g_autoptr(GError) error = NULL;
@@ -214,9 +245,7 @@ QtlExit qtl_cli_batch(int argc, char **argv)
         qtl_cli_say("%s", fault);
         return QTL_EXIT_USAGE;
     }
-    const bool is_done =
-        (request.output == NULL || qtl_batch_check_output(request.output, NULL, &error)) &&
-        qtl_cli_clinical_read(&request.clinical, &error) &&
-        (request.merge ? merge : analyse)(&request, &error);
+    const bool is_done = qtl_cli_clinical_read(&request.clinical, &error) &&
+                         (request.merge ? merge : analyse)(&request, &error);
     return is_done ? QTL_EXIT_DONE : qtl_cli_fail(error);
 }

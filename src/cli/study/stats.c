@@ -159,7 +159,12 @@ static bool parse(Request *request, const Command *command, int argc, char **arg
             g_array_append_val(entries, entry);
     }
     g_array_append_vals(entries, common, G_N_ELEMENTS(common));
-    const QtlCliSyntax syntax = {"TABLE", _(command->summary), (void *)entries->data, 0, 1, 1};
+    const QtlCliSyntax syntax = {"TABLE",
+                                 _(command->summary),
+                                 (void *)entries->data,
+                                 command->plot != NULL ? QTL_CLI_WRITING : 0,
+                                 1,
+                                 1};
     QtlText name = qtl_text("stats %s", command->name);
     char *own_name = argv[0];
     argv[0] = name.text;
@@ -189,7 +194,7 @@ static QtlQuestion question_of(const Request *request, const QtlDataset *data)
 }
 
 static bool draw(const QtlPlotClass *class, const QtlQuestion *question, JsonObject *answer,
-                 const char *path, GError **error)
+                 const QtlTarget *target, GError **error)
 {
     g_auto(QtlGroupStudy) groups = {0};
     g_auto(QtlRocStudy) roc = {0};
@@ -201,7 +206,7 @@ static bool draw(const QtlPlotClass *class, const QtlQuestion *question, JsonObj
                                     : class == &qtl_roc_plot ? (void *)&roc
                                                              : (void *)answer;
     return qtl_export_plot(plot, class == &qtl_sweep_plot ? SWEEP_PLOT_WIDTH : PLOT_WIDTH,
-                           PLOT_HEIGHT, path, error);
+                           PLOT_HEIGHT, target, NULL, error);
 }
 
 static void add_unmatched(JsonObject *answer, const QtlJoin *join)
@@ -227,8 +232,9 @@ static bool run(const Command *command, int argc, char **argv, GError **error)
         return false;
     const QtlQuestion question = question_of(&request, data);
     g_autoptr(JsonObject) answer = qtl_answer(command->statistic, &question, error);
-    if (answer == NULL || (request.texts[PLOT] != NULL &&
-                           !draw(command->plot, &question, answer, request.texts[PLOT], error)))
+    const QtlTarget figure = {request.texts[PLOT], .is_forced = request.shared.is_forced};
+    if (answer == NULL ||
+        (figure.path != NULL && !draw(command->plot, &question, answer, &figure, error)))
         return false;
     if (join.key != NULL && request.as_json)
         add_unmatched(answer, &join);

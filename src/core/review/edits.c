@@ -158,15 +158,22 @@ void qtl_edits_delete_beat(QtlEdits *edits, const QtlBeat *beat)
 void qtl_edits_exclude(QtlEdits *edits, QtlSpan span)
 {
     GArray *spans = edits->exclusions;
-    guint index = 0;
-    while (index < spans->len && g_array_index(spans, QtlSpan, index).to_s < span.from_s)
-        index++;
-    while (index < spans->len && g_array_index(spans, QtlSpan, index).from_s <= span.to_s) {
-        const QtlSpan other = g_array_index(spans, QtlSpan, index);
-        span = (QtlSpan){fmin(span.from_s, other.from_s), fmax(span.to_s, other.to_s)};
-        g_array_remove_index(spans, index);
+    guint first = 0;
+    for (guint high = spans->len; first < high;) {
+        const guint middle = first + (high - first) / 2;
+        if (g_array_index(spans, QtlSpan, middle).to_s < span.from_s)
+            first = middle + 1;
+        else
+            high = middle;
     }
-    g_array_insert_val(spans, index, span);
+    guint end = first;
+    for (; end < spans->len && g_array_index(spans, QtlSpan, end).from_s <= span.to_s; end++) {
+        const QtlSpan other = g_array_index(spans, QtlSpan, end);
+        span = (QtlSpan){fmin(span.from_s, other.from_s), fmax(span.to_s, other.to_s)};
+    }
+    if (end > first)
+        g_array_remove_range(spans, first, end - first);
+    g_array_insert_val(spans, first, span);
 }
 
 void qtl_edits_clear_span(QtlEdits *edits, QtlSpan span)

@@ -100,6 +100,7 @@ static double rate_of_header_beside(const char *path)
 
 QtlAnnotations *qtl_read_annotations(const char *path, double fallback_rate_hz, GError **error)
 {
+    const QtlFileState before = qtl_file_state(path);
     g_autoptr(GBytes) bytes = qtl_file_bytes(path, error);
     if (bytes == NULL)
         return NULL;
@@ -112,6 +113,8 @@ QtlAnnotations *qtl_read_annotations(const char *path, double fallback_rate_hz, 
         qtl_fail(error, _("“%s” is not a WFDB annotation file, or it is cut short."), name);
         return NULL;
     }
+    if (!qtl_file_check_intact(path, before, error))
+        return NULL;
     if (isnan(annotations->rate_hz))
         annotations->rate_hz = rate_of_header_beside(path);
     if (isnan(annotations->rate_hz) && fallback_rate_hz > 0)

@@ -1,11 +1,14 @@
 #include "io/read/file.h"
 
 #include "io/read/fail.h"
+#include "io/read/mapping.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <glib/gi18n.h>
+#include <linux/limits.h>
 #include <sys/stat.h>
+#include <sys/xattr.h>
 #include <unistd.h>
 
 /* A copy cannot vanish under the reader, and lets sanitizers see a read past its end. */
@@ -18,16 +21,16 @@ static GBytes *map_descriptor(int descriptor, const char **cause)
         *cause = _("It is a folder, a pipe or a device, not a file");
         return NULL;
     }
-    g_autoptr(GMappedFile) file = g_mapped_file_new_from_fd(descriptor, FALSE, NULL);
-    if (file == NULL) {
+    const size_t size = (size_t)status.st_size;
+    if (size == 0)
+        return g_bytes_new_static("", 0);
+    g_autoptr(GBytes) mapped = qtl_map_file(descriptor, size);
+    if (mapped == NULL) {
         *cause = _("It could not be mapped into memory");
         return NULL;
     }
-    const size_t size = g_mapped_file_get_length(file);
-    if (size == 0)
-        return g_bytes_new_static("", 0);
-    return size <= LARGEST_COPIED_FILE ? g_bytes_new(g_mapped_file_get_contents(file), size)
-                                       : g_mapped_file_get_bytes(file);
+    return size <= LARGEST_COPIED_FILE ? g_bytes_new(g_bytes_get_data(mapped, NULL), size)
+                                       : g_steal_pointer(&mapped);
 }
 
 GBytes *qtl_file_bytes(const char *path, GError **error)
@@ -46,6 +49,52 @@ GBytes *qtl_file_bytes(const char *path, GError **error)
         qtl_fail(error, _("“%s” cannot be opened: %s."), name, cause);
     }
     return bytes;
+}
+
+QtlFileState qtl_file_state(const char *path)
+{
+    struct stat status = {0};
+    stat(path, &status);
+    return (QtlFileState){status.st_ino, status.st_size, status.st_mtim, qtl_mapping_faults()};
+}
+
+bool qtl_file_check_intact(const char *path, QtlFileState before, GError **error)
+{
+    const QtlFileState now = qtl_file_state(path);
+    const bool is_rewritten =
+        now.size == before.size && (now.modified.tv_sec != before.modified.tv_sec ||
+                                    now.modified.tv_nsec != before.modified.tv_nsec);
+    if (now.n_faults == before.n_faults && now.inode == before.inode && now.size >= before.size &&
+        !is_rewritten)
+        return true;
+    g_autofree char *name = g_filename_display_basename(path);
+    g_clear_error(error);
+    return qtl_fail(error,
+                    _("“%s” was cut short or changed while it was being read. Try again when "
+                      "nothing is writing to it."),
+                    name);
+}
+
+bool qtl_is_same_file(const char *a, const char *b)
+{
+    struct stat first;
+    struct stat second;
+    return stat(a, &first) == 0 && stat(b, &second) == 0 && first.st_dev == second.st_dev &&
+           first.st_ino == second.st_ino;
+}
+
+char *qtl_real_folder_of(const char *path)
+{
+    g_autofree char *folder = g_path_get_dirname(path);
+    g_autofree char *resolved = realpath(folder, NULL);
+    return g_canonicalize_filename(resolved != NULL ? resolved : folder, NULL);
+}
+
+char *qtl_file_attribute(const char *path, const char *name)
+{
+    char value[PATH_MAX];
+    const ssize_t length = getxattr(path, name, value, sizeof value);
+    return length > 0 ? g_strndup(value, (size_t)length) : NULL;
 }
 
 char *qtl_file_beside(const char *path, const char *name)

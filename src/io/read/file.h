@@ -2,11 +2,36 @@
 #pragma once
 
 #include <glib.h>
+#include <stdbool.h>
 #include <stdint.h>
+#include <sys/types.h>
 
 /* Large files are mapped, so only the parts that are looked at take memory. Anything but a
  * regular file is refused, because a pipe or a device could block or never end. */
 GBytes *qtl_file_bytes(const char *path, GError **error);
+
+typedef struct {
+    ino_t inode;
+    off_t size;
+    struct timespec modified;
+    unsigned n_faults;
+} QtlFileState;
+
+/* What a reader makes of a file that was cut short or rewritten under it is worthless, its error
+ * included. So it takes the state before, and checks it after, on the same thread. A file may grow.
+ */
+QtlFileState qtl_file_state(const char *path);
+bool qtl_file_check_intact(const char *path, QtlFileState before, GError **error);
+
+/* Whether both exist and are one file, by whatever names. */
+bool qtl_is_same_file(const char *a, const char *b);
+
+/* Absolute and with links resolved, since ".." from a linked folder leads elsewhere than it reads.
+ */
+char *qtl_real_folder_of(const char *path);
+
+/* The text of an extended attribute, or NULL. */
+char *qtl_file_attribute(const char *path, const char *name);
 
 /* The path of the file `name` in the folder of `path`. Folders in `name` are dropped, so that a
  * header cannot point elsewhere. Where only another letter case exists, that is returned. */

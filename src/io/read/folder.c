@@ -80,7 +80,7 @@ static bool has_recording_ending(const char *name)
     return false;
 }
 
-static bool is_recording(const char *path, bool counts_companions)
+bool qtl_looks_like_recording(const char *path)
 {
     g_autofree char *name = g_path_get_basename(path);
     g_autoptr(GBytes) bytes = *name != '.' ? qtl_file_bytes(path, NULL) : NULL;
@@ -99,16 +99,5 @@ static bool is_recording(const char *path, bool counts_companions)
     if (format == NULL || format->read != qtl_read_text)
         return format != NULL && format->read != qtl_read_wfdb; /* a header's backup copy */
     g_autoptr(GBytes) head = qtl_text_decode_head(bytes);
-    return (counts_companions || !qtl_accompanies_record(path)) &&
-           qtl_text_is_table(qtl_slice_of_bytes(head));
-}
-
-bool qtl_looks_like_recording(const char *path)
-{
-    return is_recording(path, false);
-}
-
-bool qtl_holds_recording(const char *path)
-{
-    return is_recording(path, true);
+    return !qtl_accompanies_record(path) && qtl_text_is_table(qtl_slice_of_bytes(head));
 }

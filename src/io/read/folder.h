@@ -11,10 +11,6 @@
  * file's first kilobytes and at headers beside it. */
 bool qtl_looks_like_recording(const char *path);
 
-/* The same, but a text that accompanies a record counts too: it may be the only copy of its data,
- * so ask this before writing over a file. */
-bool qtl_holds_recording(const char *path);
-
 /* Whether the file is NAME.ending or NAME.more.ending beside NAME.hea, .edf or .bdf. */
 bool qtl_accompanies_record(const char *path);
 

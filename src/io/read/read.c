@@ -61,6 +61,16 @@ static bool settle_channels(QtlReading *reading, Purpose purpose, QtlPreview *re
     return true;
 }
 
+/* The last first: a fault in a mapping counts against each, and is likelier a signal file's. */
+static bool check_files_intact(const QtlReading *reading, GError **error)
+{
+    for (guint i = reading->states->len; i-- > 0;)
+        if (!qtl_file_check_intact(reading->recording->files->pdata[i],
+                                   g_array_index(reading->states, QtlFileState, i), error))
+            return false;
+    return true;
+}
+
 static QtlPreview *read_for(Purpose purpose, const char *path, const QtlReadOptions *options,
                             const QtlProgress *progress, GError **error)
 {
@@ -71,13 +81,16 @@ static QtlPreview *read_for(Purpose purpose, const char *path, const QtlReadOpti
         return NULL;
     g_autofree char *main_path = NULL;
     const QtlFormat *format = qtl_format_find(path, &main_path, error);
-    g_autoptr(GBytes) bytes = format != NULL ? qtl_file_bytes(main_path, error) : NULL;
+    if (format == NULL)
+        return NULL;
+    const QtlFileState before = qtl_file_state(main_path);
+    g_autoptr(GBytes) bytes = qtl_file_bytes(main_path, error);
     if (bytes == NULL)
         return NULL;
 
     g_autoptr(QtlPreview) result = g_new0(QtlPreview, 1);
     result->recording = qtl_recording_new(format->name);
-    g_ptr_array_add(result->recording->files, g_strdup(main_path));
+    g_autoptr(GArray) states = g_array_new(FALSE, FALSE, sizeof(QtlFileState));
     QtlReading reading = {
         .path = main_path,
         .bytes = bytes,
@@ -85,8 +98,11 @@ static QtlPreview *read_for(Purpose purpose, const char *path, const QtlReadOpti
         .progress = progress,
         .preview_samples = purpose == FOR_PREVIEW ? QTL_PREVIEW_SAMPLES : 0,
         .recording = result->recording,
+        .states = states,
     };
-    if (!qtl_reading_step(&reading, 0, 1, error) || !format->read(&reading, error))
+    qtl_reading_add_file(&reading, main_path, before);
+    const bool is_read = qtl_reading_step(&reading, 0, 1, error) && format->read(&reading, error);
+    if (!check_files_intact(&reading, error) || !is_read)
         return NULL;
     if (result->recording->beats == NULL && !settle_channels(&reading, purpose, result, error))
         return NULL;

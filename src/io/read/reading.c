@@ -12,6 +12,12 @@
 #define FREE_GAP_SAMPLES 8e6
 #define GAP_SAMPLES_PER_STORED 20
 
+void qtl_reading_add_file(QtlReading *reading, const char *path, QtlFileState before)
+{
+    g_ptr_array_add(reading->recording->files, g_strdup(path));
+    g_array_append_val(reading->states, before);
+}
+
 bool qtl_check_channel_count(int64_t n_channels, GError **error)
 {
     if (n_channels < 1)

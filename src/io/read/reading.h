@@ -3,6 +3,7 @@
 
 #include "core/recording.h"
 #include "io/read/fail.h"
+#include "io/read/file.h"
 #include "io/read/read-options.h"
 
 #include <stdint.h>
@@ -15,6 +16,7 @@ typedef struct {
     size_t preview_samples; /* per channel; 0 unless this is a preview */
 
     QtlRecording *recording;
+    GArray *states;    /* a QtlFileState for each of the recording's files */
     double duration_s; /* before any crop */
     bool lacks_rate;   /* only a preview goes on without one */
 } QtlReading;
@@ -41,6 +43,9 @@ typedef struct {
  * `tracks`, which has room for QTL_MAX_CHANNELS. */
 bool qtl_reading_add_leads(QtlReading *reading, const QtlChannel *channels, size_t n_channels,
                            QtlTrack *tracks, GError **error);
+
+/* Notes that the recording is also read from this file. */
+void qtl_reading_add_file(QtlReading *reading, const char *path, QtlFileState before);
 
 bool qtl_check_channel_count(int64_t n_channels, GError **error);
 

@@ -1,7 +1,13 @@
 #include "io/read/rows.h"
 
+#include "io/read/fail.h"
+#include "io/read/file.h"
+
+#include <glib/gi18n.h>
 #include <stdint.h>
 #include <string.h>
+
+#define LONGEST_LINE_MEGABYTES 2
 
 static bool is_line_end(char c)
 {
@@ -121,4 +127,25 @@ char *qtl_cell_text(QtlSlice cell)
     }
     *to = '\0';
     return text;
+}
+
+bool qtl_check_line_lengths(GBytes *bytes, GError **error)
+{
+    const size_t longest = (size_t)LONGEST_LINE_MEGABYTES << 20;
+    const QtlSlice whole = qtl_slice_of_bytes(bytes);
+    for (const char *start = whole.start; (size_t)(whole.end - start) > longest;) {
+        /* Going back from the limit touches only a page or two of an ordinary file. A run of zeros
+         * is a failed write, which decoding deals with. */
+        const char *at = start + longest;
+        while (at > start && !is_line_end(*at) &&
+               (at - start < 4 || qtl_uint32_at((const uint8_t *)at - 4) != 0))
+            at--;
+        if (at == start)
+            return qtl_fail(error,
+                            _("A line is longer than the limit of %d MB. Samples must run down "
+                              "columns, not along rows."),
+                            LONGEST_LINE_MEGABYTES);
+        start = at;
+    }
+    return true;
 }

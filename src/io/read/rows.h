@@ -33,3 +33,7 @@ static inline QtlSlice qtl_row_cell(const QtlRow *row, size_t index)
 
 /* A copy of the cell's text, with doubled quotes made single. */
 char *qtl_cell_text(QtlSlice cell);
+
+/* Refuses a file, in any encoding, with a line too long to be a row. Telling a table's layout takes
+ * many passes over its first lines. */
+bool qtl_check_line_lengths(GBytes *bytes, GError **error);

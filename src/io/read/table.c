@@ -159,10 +159,9 @@ QtlTable *qtl_table_from_layout(const QtlLayout *layout, GError **error)
     return g_steal_pointer(&table);
 }
 
-QtlTable *qtl_table_read(const char *path, GError **error)
+static QtlTable *parse(GBytes *bytes, GError **error)
 {
-    g_autoptr(GBytes) bytes = qtl_file_bytes(path, error);
-    if (bytes == NULL)
+    if (!qtl_check_line_lengths(bytes, error))
         return NULL;
     bool is_guess = false;
     g_autoptr(GBytes) text = qtl_text_decode(bytes, &is_guess);
@@ -177,6 +176,14 @@ QtlTable *qtl_table_read(const char *path, GError **error)
             _("The file is not Unicode, and was read as Windows-1252. If letters "
               "look wrong, save it as UTF-8.");
     return table;
+}
+
+QtlTable *qtl_table_read(const char *path, GError **error)
+{
+    const QtlFileState before = qtl_file_state(path);
+    g_autoptr(GBytes) bytes = qtl_file_bytes(path, error);
+    g_autoptr(QtlTable) table = bytes != NULL ? parse(bytes, error) : NULL;
+    return qtl_file_check_intact(path, before, error) ? g_steal_pointer(&table) : NULL;
 }
 
 void qtl_table_free(QtlTable *table)

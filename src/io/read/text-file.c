@@ -306,6 +306,8 @@ static bool read_samples(QtlReading *reading, const QtlTextPlan *plan, GError **
 
 bool qtl_read_text(QtlReading *reading, GError **error)
 {
+    if (!qtl_check_line_lengths(reading->bytes, error))
+        return false;
     g_autoptr(GBytes) bytes = qtl_text_decode(reading->bytes, NULL);
     if (bytes == NULL)
         return qtl_fail(error, _("The file starts as text, but has binary data further on."));

@@ -84,6 +84,7 @@ bool qtl_wfdb_part_measure(QtlReading *reading, QtlWfdbPart *part, GHashTable *s
         if (!check_formats(&file, error))
             return false;
         g_autofree char *path = qtl_file_beside(part->path, file.signals[0].file);
+        const QtlFileState before = qtl_file_state(path);
         g_autoptr(GError) failure = NULL;
         g_autoptr(GBytes) bytes = open_signal_file(path, file.signals[0].file, &failure);
         if (bytes == NULL) {
@@ -98,7 +99,7 @@ bool qtl_wfdb_part_measure(QtlReading *reading, QtlWfdbPart *part, GHashTable *s
         longest = MAX(longest, n_held);
         if (!g_hash_table_add(seen, g_strdup(path)))
             continue;
-        g_ptr_array_add(reading->recording->files, g_strdup(path));
+        qtl_reading_add_file(reading, path, before);
         const int64_t most = MOST_SAMPLES_PER_BYTE * (int64_t)g_bytes_get_size(bytes);
         for (size_t i = 0; i < file.n_signals; i++)
             channels[part->track_of[first + i]].n_stored +=

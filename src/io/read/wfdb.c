@@ -68,6 +68,7 @@ static bool add_segment(QtlReading *reading, Record *record, const QtlWfdbSegmen
                         double frame_rate_hz, GHashTable *seen, GError **error)
 {
     g_autofree char *path = qtl_wfdb_segment_path(reading->path, segment->name);
+    const QtlFileState before = qtl_file_state(path);
     QtlWfdbHeader *header = qtl_wfdb_header_read(path, error);
     if (header == NULL)
         return false;
@@ -77,7 +78,7 @@ static bool add_segment(QtlReading *reading, Record *record, const QtlWfdbSegmen
     if (fabs(header->frame_rate_hz / frame_rate_hz - 1) > 1e-6)
         return qtl_fail(error, _("The sampling rate changes between segments."));
     if (g_hash_table_add(seen, g_strdup(path)))
-        g_ptr_array_add(reading->recording->files, g_strdup(path));
+        qtl_reading_add_file(reading, path, before);
     /* A segment of no length only lists the signals. */
     return assign_tracks(reading, record, part, error) &&
            (segment->n_frames == 0 ||

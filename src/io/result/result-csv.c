@@ -1,5 +1,10 @@
 #include "io/result/result-text.h"
 
+#include <glib/gi18n.h>
+
+/* Twice what rounding to the table's digits can give. */
+#define ROUNDING_MS 0.004
+
 /* An unknown value leaves its cell empty. */
 static void append_cell(GString *text, const char *format, double value)
 {
@@ -50,3 +55,32 @@ char *qtl_beats_to_csv(const QtlBeats *beats)
     }
     return g_string_free(text, FALSE);
 }
+
+/* A corrected mark or a removed row leaves a table that no longer agrees with itself. */
+static QtlHolding judge_beats(const QtlReplacement *file)
+{
+    enum { TIME, RR, QT, ONSET, T_PEAK, T_END, N_NUMBERS };
+    const QtlHolding holding = qtl_judge_table(file);
+    QtlSlice rest = file->old;
+    qtl_slice_take_line(&rest);
+    double before_s = NAN;
+    while (holding == QTL_HOLDS_OUTPUT && rest.start < rest.end) {
+        const QtlSlice line = qtl_slice_take_line(&rest);
+        g_autofree char *text = g_strndup(line.start, qtl_slice_length(line));
+        char *cells = text;
+        double values[N_NUMBERS];
+        for (int i = 0; i < N_NUMBERS; i++) {
+            const char *cell = strsep(&cells, ",");
+            values[i] = cell != NULL && *cell != '\0' ? g_ascii_strtod(cell, NULL) : NAN;
+        }
+        if (fabs(1000 * (values[T_END] - values[ONSET]) - values[QT]) > ROUNDING_MS ||
+            fabs(1000 * (values[TIME] - before_s) - values[RR]) > ROUNDING_MS)
+            return QTL_HOLDS_WORK;
+        before_s = values[TIME];
+    }
+    return holding;
+}
+
+const QtlOutputKind qtl_series_output = {"series", N_("a table of series"),
+                                         .judge = qtl_judge_table};
+const QtlOutputKind qtl_beats_output = {"beats", N_("a beat table"), .judge = judge_beats};

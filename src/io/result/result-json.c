@@ -6,6 +6,8 @@
 #include "io/result/sport-json.h"
 #include "io/result/variability-json.h"
 
+#include <glib/gi18n.h>
+
 static const char *const lag_keys[QTL_N_RAMPS] = {"exercise_s", "recovery_s"};
 static const char *const interval_keys[QTL_N_RAMPS] = {"exercise_ci_s", "recovery_ci_s"};
 
@@ -178,3 +180,5 @@ char *qtl_result_to_json_text(const QtlResult *result, const QtlRecording *recor
     g_autoptr(JsonNode) node = qtl_result_to_json(result, recording);
     return qtl_json_to_text(node);
 }
+
+const QtlOutputKind qtl_result_output = {"result", N_("a result"), .judge = qtl_judge_json};

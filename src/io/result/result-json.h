@@ -3,6 +3,7 @@
 
 #include "core/recording.h"
 #include "core/result.h"
+#include "io/write/output.h"
 
 #include <json-glib/json-glib.h>
 
@@ -11,3 +12,5 @@
 /* `recording` may be NULL. The caller frees what is returned. The text ends with a newline. */
 JsonNode *qtl_result_to_json(const QtlResult *result, const QtlRecording *recording);
 char *qtl_result_to_json_text(const QtlResult *result, const QtlRecording *recording);
+
+extern const QtlOutputKind qtl_result_output;

@@ -3,6 +3,7 @@
 
 #include "core/recording.h"
 #include "core/result.h"
+#include "io/write/output.h"
 
 /* For people to read; translated. `recording` may be NULL. */
 char *qtl_result_to_summary(const QtlResult *result, const QtlRecording *recording);
@@ -12,3 +13,5 @@ char *qtl_result_to_series_csv(const QtlResult *result);
 
 /* CSV, a row for each beat. */
 char *qtl_beats_to_csv(const QtlBeats *beats);
+
+extern const QtlOutputKind qtl_series_output, qtl_beats_output;

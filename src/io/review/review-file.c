@@ -1,14 +1,14 @@
 #include "io/review/review-file.h"
 
-#include "io/review/save.h"
+#include "io/read/fail.h"
+#include "io/read/file.h"
+#include "io/read/portal.h"
+#include "io/review/review-limits.h"
 
 #include <errno.h>
 #include <glib/gi18n.h>
 #include <glib/gstdio.h>
 #include <string.h>
-
-/* A day of imported marks takes about 25 MB. */
-#define MAX_REVIEW_BYTES (128 << 20)
 
 void qtl_review_file_clear(QtlReviewFile *file)
 {
@@ -17,47 +17,55 @@ void qtl_review_file_clear(QtlReviewFile *file)
     g_clear_pointer(&file->checksum, g_free);
     g_clear_pointer(&file->version, g_free);
     g_clear_pointer(&file->result, json_node_unref);
+    qtl_review_clear(&file->as_saved);
+    g_clear_pointer(&file->base_digest, g_free);
     g_clear_pointer(&file->draft_of, g_free);
 }
 
-/* With links resolved, since ".." from a linked folder leads somewhere else than it reads. */
-static char *real_folder_of(const char *path)
+/* In a sandbox, the recording may be in sight beside the review, or under a grant of its own. */
+static char *find_recording(const char *relative, const char *review_path)
 {
-    g_autofree char *folder = g_path_get_dirname(path);
-    g_autofree char *resolved = realpath(folder, NULL);
-    return g_canonicalize_filename(resolved != NULL ? resolved : folder, NULL);
+    g_autofree char *folder = qtl_real_folder_of(review_path);
+    g_autofree char *in_sight = g_canonicalize_filename(relative, folder);
+    if (g_file_test(in_sight, G_FILE_TEST_EXISTS))
+        return g_steal_pointer(&in_sight);
+    g_autofree char *review_on_host = qtl_host_path(review_path);
+    g_autofree char *host_folder = g_path_get_dirname(review_on_host);
+    g_autofree char *on_host = g_canonicalize_filename(relative, host_folder);
+    char *granted = g_file_test(on_host, G_FILE_TEST_EXISTS) ? NULL : qtl_portal_path(on_host);
+    return granted != NULL ? granted : g_steal_pointer(&on_host);
 }
 
 bool qtl_review_file_read(QtlReviewFile *file, const char *path, GError **error)
 {
-    g_autofree char *shown = g_filename_display_name(path);
-    g_autofree char *text = NULL;
-    size_t length = 0;
-    GStatBuf status;
-    const char *cause = g_stat(path, &status) != 0          ? g_strerror(errno)
-                        : !S_ISREG(status.st_mode)          ? _("it is not a file")
-                        : status.st_size > MAX_REVIEW_BYTES ? _("it is too large for a review")
-                                                            : NULL;
-    g_autoptr(GError) failure = NULL;
-    if (cause != NULL || !g_file_get_contents(path, &text, &length, &failure)) {
-        g_set_error(error, QTL_ERROR, QTL_ERROR_UNREADABLE, _("“%s” could not be read: %s."), shown,
-                    cause != NULL ? cause : failure->message);
+    const QtlFileState before = qtl_file_state(path);
+    g_autoptr(GBytes) bytes = qtl_file_bytes(path, error);
+    if (bytes == NULL)
         return false;
+    const QtlSlice text = qtl_slice_of_bytes(bytes);
+    const bool is_parsed = qtl_review_file_parse(file, text.start, qtl_slice_length(text), error);
+    if (is_parsed && file->draft_of == NULL) {
+        g_free(file->base_digest);
+        file->base_digest = qtl_digest_of(text);
     }
-    if (!qtl_review_file_parse(file, text, length, error)) {
+    if (!qtl_file_check_intact(path, before, error))
+        return false;
+    if (!is_parsed) {
+        g_autofree char *shown = g_filename_display_name(path);
         g_prefix_error(error, "%s: ", shown);
         return false;
     }
-    g_autofree char *folder = real_folder_of(path);
     g_autofree char *relative = file->recording_path;
-    file->recording_path = g_canonicalize_filename(relative, folder);
+    file->recording_path = find_recording(relative, path);
     return true;
 }
 
-static char *relative_path(const char *target, const char *from_file)
+static char *relative_path(const char *target_in_sight, const char *from_in_sight)
 {
-    g_autofree char *target_folder = real_folder_of(target);
-    g_autofree char *from_folder = real_folder_of(from_file);
+    g_autofree char *target = qtl_host_path(target_in_sight);
+    g_autofree char *from_file = qtl_host_path(from_in_sight);
+    g_autofree char *target_folder = g_path_get_dirname(target);
+    g_autofree char *from_folder = g_path_get_dirname(from_file);
     g_auto(GStrv) to = g_strsplit(target_folder + 1, "/", -1);
     g_auto(GStrv) from = g_strsplit(from_folder + 1, "/", -1);
     size_t shared = 0;
@@ -72,14 +80,24 @@ static char *relative_path(const char *target, const char *from_file)
     return g_string_free(g_string_append(path, name), FALSE);
 }
 
-bool qtl_review_file_write(const QtlReviewFile *file, const char *path,
-                           const QtlRecording *recording, GError **error)
+bool qtl_review_file_write(const QtlReviewFile *file, const QtlTarget *target, char **digest,
+                           GError **error)
 {
-    g_autofree char *relative = relative_path(file->recording_path, path);
+    g_autofree char *relative = relative_path(file->recording_path, target->path);
     QtlReviewFile stored = *file;
     stored.recording_path = relative;
     g_autofree char *text = qtl_review_file_to_text(&stored);
-    return qtl_save_file(path, text, -1, recording, error);
+    bool is_json = true;
+    g_autofree char *fault = qtl_review_text_fault(qtl_slice_of(text), &is_json);
+    if (fault != NULL)
+        return qtl_fail_with(error, QTL_ERROR_UNWRITABLE,
+                             _("The review was not saved, since it could not be opened again: %s."),
+                             fault);
+    if (!qtl_output_write(target, &qtl_review_output, qtl_slice_of(text), error))
+        return false;
+    if (digest != NULL)
+        *digest = qtl_digest_of(qtl_slice_of(text));
+    return true;
 }
 
 bool qtl_path_is_review(const char *path)

@@ -3,6 +3,7 @@
 
 #include "core/recording.h"
 #include "io/review/review.h"
+#include "io/write/output.h"
 
 #include <json-glib/json-glib.h>
 
@@ -15,6 +16,8 @@ typedef struct {
     char *checksum;       /* see qtl_recording_checksum() */
     char *version;        /* of the qtlag that saved it */
     JsonNode *result;     /* at saving; may be NULL */
+    QtlReview as_saved;   /* the review that gave `result`, whatever is laid over `review` since */
+    char *base_digest;    /* of the review file as read or written; in a draft, of `draft_of` */
     char *draft_of;       /* in a draft: the review that it would be saved to; else NULL */
 } QtlReviewFile;
 
@@ -27,9 +30,15 @@ bool qtl_review_file_read(QtlReviewFile *file, const char *path, GError **error)
 
 char *qtl_review_file_to_text(const QtlReviewFile *file);
 
-/* Stores the recording's path relative to `path`, so that the two can be moved together. */
-bool qtl_review_file_write(const QtlReviewFile *file, const char *path,
-                           const QtlRecording *recording, GError **error);
+/* The JSON of a review in a format that this qtlag reads; else NULL. */
+JsonNode *qtl_review_parse_json(QtlSlice text, GError **error);
+
+extern const QtlOutputKind qtl_review_output;
+
+/* Stores the recording's path relative to the review's, so that the two can be moved together.
+ * `digest` (may be NULL) gets that of the new file. */
+bool qtl_review_file_write(const QtlReviewFile *file, const QtlTarget *target, char **digest,
+                           GError **error);
 
 /* By its ending, or else by its first bytes. */
 bool qtl_path_is_review(const char *path);

@@ -1,14 +1,14 @@
 /* The text of a review file. Released formats must open for ever: add keys, never change one. */
+#include "io/read/fail.h"
 #include "io/result/json-values.h"
 #include "io/result/placement-json.h"
 #include "io/review/review-file.h"
+#include "io/review/review-limits.h"
 
 #include <glib/gi18n.h>
 #include <string.h>
 
 #define KIND "qtlag-review"
-/* json-glib's parser recurses without a limit. */
-#define MAX_DEPTH 32
 #define MAX_TIME_S 1e9
 
 static const char *const act_names[QTL_N_ACTS] = {"mark", "add", "delete"};
@@ -105,6 +105,7 @@ char *qtl_review_file_to_text(const QtlReviewFile *file)
     put_path(recording, "path", file->recording_path);
     put_text(recording, "checksum", file->checksum);
     put_path(root, "draft_of", file->draft_of);
+    put_text(root, "draft_base", file->draft_of != NULL ? file->base_digest : NULL);
     put_text(root, "reviewer", review->reviewer);
     put_text(root, "notes", review->notes);
     put_reading(qtl_json_add_object(root, "reading"), review);
@@ -268,6 +269,12 @@ static QtlBeat get_imported_beat(Reader *reader, JsonObject *object, double *las
     return beat;
 }
 
+static int by_start(const void *a, const void *b)
+{
+    const double difference_s = ((const QtlSpan *)a)->from_s - ((const QtlSpan *)b)->from_s;
+    return (difference_s > 0) - (difference_s < 0);
+}
+
 static void get_edits(Reader *reader, JsonObject *object, QtlEdits *edits)
 {
     double last_s = -INFINITY;
@@ -277,8 +284,14 @@ static void get_edits(Reader *reader, JsonObject *object, QtlEdits *edits)
         g_array_append_val(edits->beats, edit);
     }
     g_autoptr(GList) excluded = get_list(reader, object, "excluded", JSON_TYPE_OBJECT);
+    g_autoptr(GArray) spans = g_array_new(FALSE, FALSE, sizeof(QtlSpan));
     for (const GList *link = excluded; link != NULL; link = link->next)
-        qtl_edits_exclude(edits, get_span(reader, json_node_get_object(link->data)));
+        g_array_append_vals(spans, (QtlSpan[]){get_span(reader, json_node_get_object(link->data))},
+                            1);
+    /* In any other order, each would move all the others along. */
+    g_array_sort(spans, by_start);
+    for (guint i = 0; i < spans->len; i++)
+        qtl_edits_exclude(edits, g_array_index(spans, QtlSpan, i));
 
     if (get_node(object, "imported") == NULL)
         return;
@@ -319,6 +332,7 @@ static bool read_root(QtlReviewFile *file, JsonObject *root, GError **error)
     get_own_text(&reader, recording, "checksum", &file->checksum);
     get_own_text(&reader, root, "version", &file->version);
     file->draft_of = get_path(&reader, root, "draft_of", "draft_of_escaped");
+    get_own_text(&reader, root, "draft_base", &file->base_digest);
     get_own_text(&reader, root, "reviewer", &review->reviewer);
     get_own_text(&reader, root, "notes", &review->notes);
     get_reading(&reader, get_object(&reader, root, "reading"), review);
@@ -339,71 +353,49 @@ static bool read_root(QtlReviewFile *file, JsonObject *root, GError **error)
     if ((settings != NULL && !qtl_settings_from_json(settings, &review->settings, &failure)) ||
         (placement != NULL && !qtl_placement_from_json(placement, &review->placement, &failure)))
         return fail_damaged(error, failure->message);
+    file->as_saved = qtl_review_copy(review);
     return true;
 }
 
-/* Also refuses what json-glib takes beyond JSON: comments, single quotes, octal escapes and bare
- * words, behind which brackets could hide from this count, and more values than one, which it
- * leaks. */
-static bool is_plain_and_shallow(const char *text, size_t length)
+JsonNode *qtl_review_parse_json(QtlSlice text, GError **error)
 {
-    int depth = 0;
-    int n_values = 0;
-    bool in_string = false;
-    for (size_t i = 0; i < length; i++) {
-        const char c = text[i];
-        if (c == '\0')
-            return false;
-        if (in_string) {
-            if (c == '\\' &&
-                (++i == length || text[i] == '\0' || strchr("\"\\/bfnrtu", text[i]) == NULL))
-                return false;
-            in_string = c != '"';
-        } else if (strchr(" \t\r\n", c) == NULL) {
-            if (strchr(depth == 0 ? "{[" : "\"{}[],:+-.0123456789Eaeflnrstu", c) == NULL)
-                return false;
-            n_values += depth == 0;
-            depth += (c == '{' || c == '[') - (c == '}' || c == ']');
-            in_string = c == '"';
-        }
-        if (depth > MAX_DEPTH || n_values > 1)
-            return false;
+    text.start += qtl_slice_starts_with(text, "\xef\xbb\xbf") ? 3 : 0;
+    bool is_json = false;
+    g_autofree char *fault = text.start == text.end ? g_strdup(_("the file is empty"))
+                                                    : qtl_review_text_fault(text, &is_json);
+    if (fault != NULL && is_json) {
+        qtl_fail(error, _("The review is too large: %s."), fault);
+        return NULL;
     }
-    return true;
-}
-
-bool qtl_review_file_parse(QtlReviewFile *file, const char *text, size_t length, GError **error)
-{
-    file->review = qtl_review_default();
-    if (length >= 3 && memcmp(text, "\xef\xbb\xbf", 3) == 0) {
-        text += 3;
-        length -= 3;
-    }
-    if (length == 0)
-        return fail_damaged(error, _("the file is empty"));
-    if (!is_plain_and_shallow(text, length))
-        return fail_damaged(error, _("it is not JSON"));
     g_autoptr(JsonParser) parser = json_parser_new();
     g_autoptr(GError) failure = NULL;
-    if (!json_parser_load_from_data(parser, text, (gssize)length, &failure))
-        return fail_damaged(error, failure != NULL ? failure->message : _("it is not JSON"));
-
+    if (fault != NULL ||
+        !json_parser_load_from_data(parser, text.start, (gssize)qtl_slice_length(text), &failure)) {
+        fail_damaged(error, fault != NULL     ? fault
+                            : failure != NULL ? failure->message
+                                              : _("it is not JSON"));
+        return NULL;
+    }
     JsonNode *node = json_parser_get_root(parser);
     JsonObject *root =
         node != NULL && JSON_NODE_HOLDS_OBJECT(node) ? json_node_get_object(node) : NULL;
     Reader reader = {0};
     const double format = get_number(&reader, root, "format");
-    if (g_strcmp0(get_text(&reader, root, "kind"), KIND) != 0 || !(format >= 1)) {
-        g_set_error_literal(error, QTL_ERROR, QTL_ERROR_UNREADABLE,
-                            _("This is JSON, but not a qtlag review."));
-        return false;
-    }
-    if (format > QTL_REVIEW_FORMAT) {
-        g_set_error(error, QTL_ERROR, QTL_ERROR_UNSUPPORTED,
-                    _("The review is in format %.0f, and this qtlag reads up to format %d. Open it "
-                      "with a newer qtlag."),
-                    format, QTL_REVIEW_FORMAT);
-        return false;
-    }
-    return read_root(file, root, error);
+    if (g_strcmp0(get_text(&reader, root, "kind"), KIND) != 0 || !(format >= 1))
+        qtl_fail(error, _("This is JSON, but not a qtlag review."));
+    else if (format > QTL_REVIEW_FORMAT)
+        qtl_fail_with(error, QTL_ERROR_UNSUPPORTED,
+                      _("The review is in format %.0f, and this qtlag reads up to format %d. Open "
+                        "it with a newer qtlag."),
+                      format, QTL_REVIEW_FORMAT);
+    else
+        return json_node_ref(node);
+    return NULL;
+}
+
+bool qtl_review_file_parse(QtlReviewFile *file, const char *text, size_t length, GError **error)
+{
+    file->review = qtl_review_default();
+    g_autoptr(JsonNode) root = qtl_review_parse_json((QtlSlice){text, text + length}, error);
+    return root != NULL && read_root(file, json_node_get_object(root), error);
 }

@@ -1,6 +1,5 @@
 #include "io/read/annotations.h"
 #include "io/read/fail.h"
-#include "io/write/save.h"
 #include "io/write/wfdb-writer.h"
 
 #include <glib/gi18n.h>
@@ -67,7 +66,31 @@ static void put_beat(Writer *writer, const QtlBeat *beat, double next_s)
         put_mark(writer, QTL_ANNOTATION_END, beat->t_end_s, NUM_OF_T_WAVE);
 }
 
-bool qtl_write_wave_marks(const QtlBeats *beats, double rate_hz, const char *path, GError **error)
+/* Ours state their clock first, and tell QRS marks from T marks by `num`. */
+static QtlHolding judge(const QtlReplacement *file)
+{
+    const size_t clock_length = 2 * sizeof(uint16_t) + strlen(QTL_ANNOTATION_CLOCK_NOTE);
+    g_autoptr(QtlAnnotations) old =
+        qtl_slice_length(file->old) > clock_length &&
+                memcmp(file->old.start, file->next.start, clock_length) == 0
+            ? qtl_read_annotations(file->path, NAN, NULL)
+            : NULL;
+    for (size_t i = 0; old != NULL && i < old->marks->len; i++) {
+        const QtlAnnotation *mark = qtl_annotations_at(old, i);
+        const char symbol = qtl_annotation_symbol(mark->code);
+        const int num = strchr("(NQ", symbol) != NULL  ? NUM_OF_QRS
+                        : strchr("t)", symbol) != NULL ? NUM_OF_T_WAVE
+                                                       : -1;
+        if (mark->num != num && (i > 0 || mark->code != QTL_ANNOTATION_NOTE))
+            return QTL_HOLDS_WORK;
+    }
+    return old != NULL ? QTL_HOLDS_OUTPUT : QTL_HOLDS_OTHER;
+}
+
+static const QtlOutputKind marks_output = {"marks", N_("a file of marks"), .judge = judge};
+
+bool qtl_write_wave_marks(const QtlBeats *beats, double rate_hz, const QtlTarget *target,
+                          GError **error)
 {
     if (!(rate_hz > 0) || isinf(rate_hz))
         return qtl_fail_with(error, QTL_ERROR_UNWRITABLE,
@@ -84,5 +107,6 @@ bool qtl_write_wave_marks(const QtlBeats *beats, double rate_hz, const char *pat
                  i + 1 < beats->len ? fmin(beat[1].qrs_onset_s, beat[1].time_s) : INFINITY);
     }
     put_word(&writer, 0);
-    return qtl_save_bytes(path, bytes->data, bytes->len, error);
+    const char *data = (const char *)bytes->data;
+    return qtl_output_write(target, &marks_output, (QtlSlice){data, data + bytes->len}, error);
 }

@@ -1,5 +1,6 @@
 #include "io/read/fail.h"
-#include "io/write/save.h"
+#include "io/read/file.h"
+#include "io/read/wfdb-header.h"
 #include "io/write/wfdb-writer.h"
 
 #include <glib/gi18n.h>
@@ -56,11 +57,75 @@ static bool check_leads(const QtlRecording *recording, GError **error)
                                _("Only leads of one rate and length can be written as WFDB."));
 }
 
-bool qtl_write_wfdb_record(const QtlRecording *recording, const char *name, const char *comment,
-                           GError **error)
+static char *comment_lines(const char *comment)
 {
-    if (!check_leads(recording, error))
+    GString *text = g_string_new(NULL);
+    g_auto(GStrv) lines = g_strsplit_set(comment != NULL ? comment : "", "\r\n", -1);
+    for (char **line = lines; *line != NULL; line++)
+        g_string_append_printf(text, "# %s\n", *line);
+    return g_string_free(text, FALSE);
+}
+
+static QtlSlice comments_in(QtlSlice header)
+{
+    while (header.start < header.end && *header.start != '#')
+        qtl_slice_take_line(&header);
+    return header;
+}
+
+static QtlHolding judge_header(const QtlReplacement *file)
+{
+    const QtlSlice old = comments_in(file->old);
+    const QtlSlice next = comments_in(file->next);
+    const size_t length = qtl_slice_length(next);
+    if (length == 0 || qtl_slice_length(old) < length || memcmp(old.start, next.start, length) != 0)
+        return QTL_HOLDS_OTHER;
+    return qtl_slice_length(old) == length ? QTL_HOLDS_OUTPUT : QTL_HOLDS_WORK;
+}
+
+/* Samples say nothing of themselves. They are ours if they are those of the header beside them,
+ * which has been judged before. */
+static QtlHolding judge_samples(const QtlReplacement *file)
+{
+    g_autofree char *header_path = qtl_file_with_ending(file->path, ".hea");
+    g_autoptr(QtlWfdbHeader) header =
+        g_str_has_suffix(header_path, ".hea") ? qtl_wfdb_header_read(header_path, NULL) : NULL;
+    const size_t n_signals = header != NULL ? header->signals->len : 0;
+    const size_t n_values = qtl_slice_length(file->old) / sizeof(int16_t);
+    if (n_signals == 0 || n_values / n_signals != (size_t)header->n_frames)
+        return QTL_HOLDS_OTHER;
+    for (size_t signal = 0; signal < n_signals; signal++) {
+        uint16_t sum = 0;
+        for (size_t i = signal; i < n_values; i += n_signals)
+            sum += qtl_uint16_at((const uint8_t *)file->old.start + i * sizeof(int16_t));
+        if (sum != (uint16_t)qtl_wfdb_signal(header, signal)->checksum)
+            return QTL_HOLDS_OTHER;
+    }
+    return QTL_HOLDS_OUTPUT;
+}
+
+static const QtlOutputKind header_output = {"wfdb-header", N_("a simulated record"),
+                                            .judge = judge_header};
+static const QtlOutputKind samples_output = {"wfdb-samples", N_("a simulated record"),
+                                             .judge = judge_samples};
+
+bool qtl_check_wfdb_record(const QtlTarget *target, const char *comment, GError **error)
+{
+    g_autofree char *comments = comment_lines(comment);
+    g_autofree char *header_path = g_strconcat(target->path, ".hea", NULL);
+    g_autofree char *samples_path = g_strconcat(target->path, ".dat", NULL);
+    const QtlTarget header = qtl_target_at(target, header_path);
+    const QtlTarget samples = qtl_target_at(target, samples_path);
+    return qtl_output_check(&header, &header_output, qtl_slice_of(comments), error) &&
+           qtl_output_check(&samples, &samples_output, qtl_slice_of(""), error);
+}
+
+bool qtl_write_wfdb_record(const QtlRecording *recording, const QtlTarget *target,
+                           const char *comment, GError **error)
+{
+    if (!check_leads(recording, error) || !qtl_check_wfdb_record(target, comment, error))
         return false;
+    const char *name = target->path;
     g_autofree char *record = g_path_get_basename(name);
     if (strpbrk(record, " \t\r\n\\") != NULL || *record == '#' || g_str_has_suffix(name, "/"))
         return qtl_fail_with(error, QTL_ERROR_UNWRITABLE,
@@ -77,12 +142,15 @@ bool qtl_write_wfdb_record(const QtlRecording *recording, const char *name, cons
     g_autofree int16_t *stored = g_new(int16_t, n_leads * (first->n_samples + 1));
     for (size_t i = 0; i < n_leads; i++)
         add_lead(qtl_recording_lead(recording, i), file, stored + i, n_leads, header);
-    g_auto(GStrv) lines = g_strsplit_set(comment != NULL ? comment : "", "\r\n", -1);
-    for (char **line = lines; *line != NULL; line++)
-        g_string_append_printf(header, "# %s\n", *line);
+    g_autofree char *comments = comment_lines(comment);
+    g_string_append(header, comments);
 
-    g_autofree char *data_path = g_strconcat(name, ".dat", NULL);
+    g_autofree char *samples_path = g_strconcat(name, ".dat", NULL);
     g_autofree char *header_path = g_strconcat(name, ".hea", NULL);
-    return qtl_save_bytes(data_path, stored, n_leads * first->n_samples * sizeof *stored, error) &&
-           qtl_save_bytes(header_path, header->str, header->len, error);
+    const QtlSlice samples = {(char *)stored, (char *)(stored + n_leads * first->n_samples)};
+    /* Both were checked above, so that neither is replaced without the other. */
+    return qtl_output_write(&(QtlTarget){samples_path, .is_forced = true}, &samples_output, samples,
+                            error) &&
+           qtl_output_write(&(QtlTarget){header_path, .is_forced = true}, &header_output,
+                            qtl_slice_of(header->str), error);
 }

@@ -4,6 +4,7 @@
 
 #include "model/format.h"
 
+#include <glib/gi18n.h>
 #include <string.h>
 
 static bool is_table(JsonNode *node)
@@ -182,3 +183,16 @@ char *qtl_answer_to_text(JsonObject *answer, QtlAnswerFormat format)
                                json_array_get_string_element(warnings, i));
     return g_string_free(text, FALSE);
 }
+
+/* As text or CSV, every answer opens with the same keys. */
+static QtlHolding judge(const QtlReplacement *file)
+{
+    if (qtl_slice_starts_with(file->next, "{"))
+        return qtl_judge_json(file);
+    return qtl_slice_starts_with(file->old, "format,version,warnings,simulated,rows,") ||
+                   qtl_slice_starts_with(file->old, "rows                   ")
+               ? QTL_HOLDS_OUTPUT
+               : QTL_HOLDS_OTHER;
+}
+
+const QtlOutputKind qtl_answer_output = {"statistics", N_("a file of statistics"), .judge = judge};

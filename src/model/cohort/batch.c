@@ -46,13 +46,9 @@ bool qtl_batch_review(const QtlBatchOptions *options, const char *path, QtlRevie
         return false;
     if (saved_path == NULL)
         *file = (QtlReviewFile){.review = qtl_review_default(), .recording_path = g_strdup(path)};
-    g_auto(QtlReview) before = qtl_review_copy(&file->review);
     if (options->prepare != NULL &&
         !options->prepare(&file->review, saved_path != NULL, options->prepare_data, error))
         return false;
-    /* The saved result is that of the review alone, so there is then nothing to compare. */
-    if (!qtl_review_equal(&before, &file->review))
-        g_clear_pointer(&file->result, json_node_unref);
     const double *age = options->ages != NULL ? g_hash_table_lookup(options->ages, path) : NULL;
     if (age != NULL)
         file->review.settings.age_years = *age;
@@ -180,16 +176,4 @@ guint qtl_batch_default_jobs(void)
 {
     const double memory = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
     return (guint)CLAMP(memory / BYTES_PER_JOB, 1, g_get_num_processors());
-}
-
-bool qtl_batch_check_output(const char *path, QtlJournal *journal, GError **error)
-{
-    if (!g_file_test(path, G_FILE_TEST_IS_REGULAR) ||
-        !(qtl_holds_recording(path) || qtl_path_is_review(path) || g_str_has_suffix(path, ".dat") ||
-          (journal != NULL && qtl_journal_has_read(journal, path))))
-        return true;
-    g_autofree char *shown = g_filename_display_name(path);
-    g_set_error(error, QTL_ERROR, QTL_ERROR_UNWRITABLE,
-                _("“%s” is a recording or a review, which a table must not replace."), shown);
-    return false;
 }

@@ -44,6 +44,3 @@ void qtl_batch_run(const QtlBatch *batch);
 
 /* One for each core, unless memory is too short for that. */
 guint qtl_batch_default_jobs(void);
-
-/* Fails with QTL_ERROR_UNWRITABLE where a table saved there would replace a recording or review. */
-bool qtl_batch_check_output(const char *path, QtlJournal *journal, GError **error);

@@ -2,7 +2,6 @@
  * which a timer empties. Every change of plan stops it first, so that it needs no other lock. */
 #include "model/cohort/cohort.h"
 
-#include "io/review/save.h"
 #include "model/cohort/find.h"
 #include "model/cohort/simulated.h"
 
@@ -65,8 +64,9 @@ static void find(QtlCohort *self)
     g_autofree char *table = simulated_table(self);
     GError *failure = NULL;
     if (self->is_simulated && !g_file_test(table, G_FILE_TEST_EXISTS))
-        qtl_write_simulated_cohort(self->folder, SIMULATED_PER_GROUP, 1,
-                                   &(QtlProgress){report_simulating, self}, &failure);
+        qtl_write_simulated_cohort(&(QtlTarget){self->folder, .is_forced = true},
+                                   SIMULATED_PER_GROUP, 1, &(QtlProgress){report_simulating, self},
+                                   &failure);
     GPtrArray *others = g_ptr_array_new_with_free_func(g_free);
     g_autoptr(GPtrArray) found = qtl_find_recordings(&self->folder, 1, others, self->cancellable);
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&self->lock);
@@ -84,8 +84,9 @@ static QtlJournal *open_journal(const char *folder)
     g_autofree char *name = g_compute_checksum_for_string(G_CHECKSUM_SHA256, folder, -1);
     g_autofree char *path = g_build_filename(cache, name, NULL);
     g_mkdir_with_parents(cache, 0700);
-    QtlJournal *journal = qtl_journal_open(path, false, NULL);
-    return journal != NULL ? journal : qtl_journal_open(NULL, false, NULL);
+    QtlJournal *journal =
+        qtl_journal_open(&(QtlTarget){path, .is_forced = true}, 0600, false, NULL);
+    return journal != NULL ? journal : qtl_journal_open(NULL, 0, false, NULL);
 }
 
 static void post_row(size_t index, GStrv cells, bool is_reused, void *data)
@@ -393,15 +394,16 @@ bool qtl_cohort_row_review(QtlCohort *self, size_t row, QtlReviewFile *file, cha
     return true;
 }
 
-bool qtl_cohort_save(QtlCohort *self, const char *path, const char *text, GError **error)
+GPtrArray *qtl_cohort_inputs(QtlCohort *self)
 {
-    if (self->clinical_path != NULL && qtl_is_same_file(path, self->clinical_path)) {
-        g_set_error_literal(error, QTL_ERROR, QTL_ERROR_UNWRITABLE,
-                            _("That is the clinical table. Choose another name."));
-        return false;
-    }
-    return qtl_batch_check_output(path, self->paths != NULL ? self->journal : NULL, error) &&
-           qtl_save_file(path, text, -1, NULL, error);
+    /* Until the recordings are found, the worker may still be opening the journal. */
+    GPtrArray *paths = self->paths != NULL ? qtl_journal_files(self->journal)
+                                           : g_ptr_array_new_with_free_func(g_free);
+    for (guint i = 0; self->paths != NULL && i < self->paths->len; i++)
+        g_ptr_array_add(paths, g_strdup(self->paths->pdata[i]));
+    if (self->clinical_path != NULL)
+        g_ptr_array_add(paths, g_strdup(self->clinical_path));
+    return paths;
 }
 
 /* ---- Life cycle */

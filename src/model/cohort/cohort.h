@@ -54,8 +54,8 @@ char *qtl_cohort_row_name(QtlCohort *self, size_t row);
 bool qtl_cohort_row_review(QtlCohort *self, size_t row, QtlReviewFile *file, char **review_path,
                            GError **error);
 
-/* Saves text under any name but a recording's, a review's or the clinical table's. */
-bool qtl_cohort_save(QtlCohort *self, const char *path, const char *text, GError **error);
+/* The paths of every file that the study reads. The caller frees the array. */
+GPtrArray *qtl_cohort_inputs(QtlCohort *self);
 
 /* A sentence on the folder's files that were not taken as recordings, or NULL. The caller frees it.
  */

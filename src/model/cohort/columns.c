@@ -140,6 +140,30 @@ QtlDataset *qtl_batch_table_new(size_t n_rows, QtlExtras extras)
     return table;
 }
 
+/* A column that is neither qtlag's own nor about to be joined again was added by hand. */
+static QtlHolding judge_table(const QtlReplacement *file)
+{
+    g_autoptr(QtlDataset) old = qtl_slice_starts_with(file->old, "file,verdict,")
+                                    ? qtl_dataset_read(file->path, NULL)
+                                    : NULL;
+    if (old == NULL || qtl_dataset_lookup(old, "version") == NULL)
+        return QTL_HOLDS_OTHER;
+    g_autoptr(QtlDataset) own = qtl_batch_table_new(0, ~(QtlExtras)0);
+    QtlSlice rest = file->next;
+    const QtlSlice line = qtl_slice_take_line(&rest);
+    g_autofree char *headings = g_strdup_printf(",%.*s,", (int)qtl_slice_length(line), line.start);
+    for (guint c = 0; c < old->columns->len; c++) {
+        const char *name = qtl_dataset_column(old, c)->name;
+        g_autofree char *cell = qtl_csv_cell(name);
+        g_autofree char *between_commas = g_strconcat(",", cell, ",", NULL);
+        if (qtl_dataset_lookup(own, name) == NULL && strstr(headings, between_commas) == NULL)
+            return QTL_HOLDS_WORK;
+    }
+    return qtl_csv_is_regular(file->old) ? QTL_HOLDS_OUTPUT : QTL_HOLDS_WORK;
+}
+
+const QtlOutputKind qtl_batch_table_output = {"batch", N_("a batch table"), .judge = judge_table};
+
 static void append_word(GString *text, const char *word)
 {
     g_string_append_printf(text, "%s%s", text->len > 0 ? " " : "", word);

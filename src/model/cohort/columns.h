@@ -19,6 +19,8 @@ GStrv qtl_cells_of_analysis(const char *path, QtlAnalysis *analysis, const QtlRe
                             QtlExtras extras);
 GStrv qtl_cells_of_failure(const char *path, const GError *error, QtlExtras extras);
 
+extern const QtlOutputKind qtl_batch_table_output;
+
 /* The finding of a file that could not be analysed at all. Its verdict is "unusable". */
 #define QTL_UNREADABLE_FINDING "unreadable"
 

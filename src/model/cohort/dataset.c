@@ -168,6 +168,13 @@ static void append_text(GString *csv, const char *text)
     g_string_append(csv, is_quoted ? "\"" : "");
 }
 
+char *qtl_csv_cell(const char *text)
+{
+    GString *cell = g_string_new(NULL);
+    append_text(cell, text);
+    return g_string_free(cell, FALSE);
+}
+
 char *qtl_dataset_to_csv(const QtlDataset *data)
 {
     GString *csv = g_string_new(NULL);

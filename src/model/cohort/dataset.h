@@ -39,6 +39,9 @@ const QtlColumn *qtl_dataset_find(const QtlDataset *data, const char *name, GErr
 /* Text that a spreadsheet would run as a formula gets an apostrophe, which reading takes off. */
 char *qtl_dataset_to_csv(const QtlDataset *data);
 
+/* One cell of text as that writes it. The caller frees it. */
+char *qtl_csv_cell(const char *text);
+
 /* NULL for a missing cell, and for any cell of a NULL column. */
 static inline const char *qtl_column_text(const QtlColumn *column, size_t row)
 {

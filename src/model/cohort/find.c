@@ -5,7 +5,6 @@
 #include "model/cohort/dataset.h"
 
 #include <glib/gi18n.h>
-#include <glib/gstdio.h>
 #include <string.h>
 
 #define MOST_NAMES_LISTED 8
@@ -16,14 +15,6 @@ typedef struct {
     GHashTable *seen; /* files by their whole names, and folders by their real ones */
     GCancellable *cancellable;
 } Search;
-
-bool qtl_is_same_file(const char *a, const char *b)
-{
-    GStatBuf first;
-    GStatBuf second;
-    return g_stat(a, &first) == 0 && g_stat(b, &second) == 0 && first.st_dev == second.st_dev &&
-           first.st_ino == second.st_ino;
-}
 
 static int by_name(const void *a, const void *b)
 {

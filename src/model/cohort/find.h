@@ -1,6 +1,8 @@
 /* Which files a batch run covers. */
 #pragma once
 
+#include "io/read/file.h"
+
 #include <gio/gio.h>
 #include <stdbool.h>
 
@@ -13,6 +15,3 @@ GPtrArray *qtl_find_recordings(char *const *inputs, size_t n_inputs, GPtrArray *
 /* Names them, but for the study's own two tables, which may be NULL. NULL when none is left. */
 char *qtl_passed_over_notice(const GPtrArray *passed_over, const char *clinical,
                              const char *output);
-
-/* Whether both exist and are one file, by whatever names. */
-bool qtl_is_same_file(const char *a, const char *b);

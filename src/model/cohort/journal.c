@@ -1,7 +1,7 @@
 #include "model/cohort/journal.h"
 
+#include "io/read/fail.h"
 #include "io/write/save.h"
-#include "model/cohort/find.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -9,6 +9,7 @@
 #include <glib/gstdio.h>
 #include <stdint.h>
 #include <string.h>
+#include <sys/file.h>
 #include <unistd.h>
 
 /* A line is a GVariant's text: recording, recipe, files, their stamp, cells. One that a kill has
@@ -20,6 +21,7 @@ struct QtlJournal {
     GMutex lock;
     GHashTable *entries; /* the latest for each recording */
     int descriptor;      /* -1 without a file */
+    bool is_full;
 };
 
 char *qtl_stamp_of_files(const char *const *paths)
@@ -44,23 +46,29 @@ static void remember(QtlJournal *journal, GVariant *entry)
     g_hash_table_replace(journal->entries, recording, entry);
 }
 
-static void load(QtlJournal *journal, const char *path)
+/* Returns how many lines there were, a torn last one included. */
+static size_t load(QtlJournal *journal, char *text)
 {
-    g_autofree char *text = NULL;
-    if (!g_file_test(path, G_FILE_TEST_IS_REGULAR) || !g_file_get_contents(path, &text, NULL, NULL))
-        return;
-    char *rest = text;
-    for (const char *line = NULL; (line = strsep(&rest, "\n")) != NULL;) {
+    size_t n_lines = 0;
+    for (const char *line = NULL; (line = strsep(&text, "\n")) != NULL; n_lines += *line != '\0') {
         GVariant *entry = g_utf8_validate(line, -1, NULL)
                               ? g_variant_parse(G_VARIANT_TYPE(ENTRY_TYPE), line, NULL, NULL, NULL)
                               : NULL;
         if (entry != NULL)
             remember(journal, entry);
     }
+    return n_lines;
 }
 
-/* Writing the file anew drops the rows that were replaced, and a torn last line. */
-static bool start_file(QtlJournal *journal, const char *path, GError **error)
+/* A full disk ends only the journal: there may be room again when the table is saved. */
+static void append(QtlJournal *journal, const GString *text)
+{
+    if (journal->descriptor >= 0 && !journal->is_full)
+        journal->is_full = write(journal->descriptor, text->str, text->len) != (ssize_t)text->len;
+}
+
+/* In place, since the lock belongs to this file. */
+static void rewrite(QtlJournal *journal)
 {
     g_autoptr(GString) text = g_string_new(FIRST_LINE);
     GHashTableIter iterator;
@@ -68,28 +76,51 @@ static bool start_file(QtlJournal *journal, const char *path, GError **error)
     g_hash_table_iter_init(&iterator, journal->entries);
     while (g_hash_table_iter_next(&iterator, NULL, &entry))
         g_string_append_c(g_variant_print_string(entry, text, FALSE), '\n');
-    if (!qtl_save_bytes(path, text->str, text->len, error))
-        return false;
-    journal->descriptor = g_open(path, O_WRONLY | O_APPEND | O_CLOEXEC, 0);
-    if (journal->descriptor < 0) {
-        const char *cause = g_strerror(errno);
-        g_autofree char *shown = g_filename_display_name(path);
-        g_set_error(error, QTL_ERROR, QTL_ERROR_UNWRITABLE, _("“%s” could not be saved: %s."),
-                    shown, cause);
-    }
-    return journal->descriptor >= 0;
+    journal->is_full = ftruncate(journal->descriptor, 0) != 0;
+    append(journal, text);
 }
 
-QtlJournal *qtl_journal_open(const char *path, bool is_fresh, GError **error)
+static QtlHolding judge(const QtlReplacement *file)
+{
+    return qtl_slice_starts_with(file->old, FIRST_LINE) ? QTL_HOLDS_OUTPUT : QTL_HOLDS_OTHER;
+}
+
+static const QtlOutputKind journal_output = {"journal", N_("a file to resume from"),
+                                             .judge = judge};
+
+static bool open_file(QtlJournal *journal, const QtlTarget *target, int mode, bool is_fresh,
+                      GError **error)
+{
+    if (!qtl_output_check(target, &journal_output, qtl_slice_of(FIRST_LINE), error))
+        return false;
+    journal->descriptor = g_open(target->path, O_RDWR | O_CREAT | O_APPEND | O_CLOEXEC, mode);
+    if (journal->descriptor < 0)
+        return qtl_fail_to_save(target->path, errno, error);
+    if (flock(journal->descriptor, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
+        return qtl_fail_with(error, QTL_ERROR_BUSY,
+                             _("Another batch is writing this table. Wait for it, or choose "
+                               "another name."));
+    g_autofree char *text = NULL;
+    const bool has_text = !is_fresh && g_file_test(target->path, G_FILE_TEST_IS_REGULAR) &&
+                          g_file_get_contents(target->path, &text, NULL, NULL);
+    const bool is_whole =
+        has_text && g_str_has_prefix(text, FIRST_LINE) && g_str_has_suffix(text, "\n");
+    const size_t n_lines = has_text ? load(journal, text) : 0;
+    if (!is_whole || n_lines > 1 + g_hash_table_size(journal->entries))
+        rewrite(journal);
+    return true;
+}
+
+QtlJournal *qtl_journal_open(const QtlTarget *target, int mode, bool is_fresh, GError **error)
 {
     g_autoptr(QtlJournal) journal = g_new0(QtlJournal, 1);
     g_mutex_init(&journal->lock);
     journal->entries =
         g_hash_table_new_full(g_str_hash, g_str_equal, g_free, (GDestroyNotify)g_variant_unref);
     journal->descriptor = -1;
-    if (path != NULL && !is_fresh)
-        load(journal, path);
-    return path == NULL || start_file(journal, path, error) ? g_steal_pointer(&journal) : NULL;
+    return target == NULL || open_file(journal, target, mode, is_fresh, error)
+               ? g_steal_pointer(&journal)
+               : NULL;
 }
 
 void qtl_journal_free(QtlJournal *journal)
@@ -132,24 +163,19 @@ void qtl_journal_add(QtlJournal *journal, const char *recording, const char *rec
     g_autoptr(GString) line = g_string_append_c(g_variant_print_string(entry, NULL, FALSE), '\n');
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&journal->lock);
     remember(journal, entry);
-    /* A full disk ends only the journal: there may be room again when the table is saved. */
-    if (journal->descriptor >= 0 &&
-        write(journal->descriptor, line->str, line->len) != (ssize_t)line->len) {
-        close(journal->descriptor);
-        journal->descriptor = -1;
-    }
+    append(journal, line);
 }
 
-bool qtl_journal_has_read(QtlJournal *journal, const char *path)
+GPtrArray *qtl_journal_files(QtlJournal *journal)
 {
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&journal->lock);
     g_autoptr(GList) entries = g_hash_table_get_values(journal->entries);
+    GPtrArray *paths = g_ptr_array_new_with_free_func(g_free);
     for (const GList *link = entries; link != NULL; link = link->next) {
-        g_auto(GStrv) files = NULL;
+        g_autofree char **files = NULL;
         g_variant_get_child(link->data, 2, "^aay", &files);
         for (char **file = files; *file != NULL; file++)
-            if (qtl_is_same_file(*file, path))
-                return true;
+            g_ptr_array_add(paths, *file);
     }
-    return false;
+    return paths;
 }

@@ -3,6 +3,7 @@
 
 #include "core/stats/sample.h"
 #include "io/result/json-values.h"
+#include "io/write/output.h"
 #include "model/cohort/selection.h"
 
 /* Everything is borrowed. Each statistic reads only what it needs. Lists end with NULL. */
@@ -37,6 +38,8 @@ JsonObject *qtl_answer(QtlStatistic statistic, const QtlQuestion *question, GErr
 typedef enum { QTL_ANSWER_TEXT, QTL_ANSWER_CSV, QTL_ANSWER_JSON } QtlAnswerFormat;
 
 char *qtl_answer_to_text(JsonObject *answer, QtlAnswerFormat format);
+
+extern const QtlOutputKind qtl_answer_output;
 
 /* For the statistics themselves. */
 G_GNUC_PRINTF(2, 3) void qtl_answer_warn(JsonObject *answer, const char *format, ...);

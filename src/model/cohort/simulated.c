@@ -3,7 +3,6 @@
  * columns of its table 1. Within a group, all of them are drawn independently. */
 #include "model/cohort/simulated.h"
 
-#include "io/write/save.h"
 #include "model/example.h"
 
 #include <glib/gi18n.h>
@@ -78,18 +77,35 @@ static void append_tenths(GString *table, double value)
     g_string_append_printf(table, ",%s", g_ascii_formatd(digits, sizeof digits, "%.1f", value));
 }
 
-bool qtl_write_simulated_cohort(const char *folder, size_t n_each, guint32 seed,
+static const QtlOutputKind table_output = {
+    "simulated-patients", N_("a table of simulated patients"), .judge = qtl_judge_table};
+
+static char *record_path(const QtlTarget *folder, size_t index)
+{
+    return g_strdup_printf("%s/simulated-%03zu", folder->path, index + 1);
+}
+
+static bool check_records(const QtlTarget *folder, size_t count, GError **error)
+{
+    for (size_t i = 0; i < count; i++) {
+        g_autofree char *path = record_path(folder, i);
+        const QtlTarget record = qtl_target_at(folder, path);
+        if (!qtl_check_simulation(&record, error))
+            return false;
+    }
+    return true;
+}
+
+bool qtl_write_simulated_cohort(const QtlTarget *folder, size_t n_each, guint32 seed,
                                 const QtlProgress *progress, GError **error)
 {
-    g_autofree char *table_path = g_build_filename(folder, QTL_SIMULATED_CLINICAL_TABLE, NULL);
-    g_autofree char *old = NULL;
-    if (g_file_get_contents(table_path, &old, NULL, NULL) && !g_str_has_prefix(old, HEADINGS)) {
-        g_autofree char *shown = g_filename_display_name(table_path);
-        g_set_error(error, QTL_ERROR, QTL_ERROR_UNWRITABLE,
-                    _("“%s” exists already. Choose another folder."), shown);
+    g_autofree char *table_path =
+        g_build_filename(folder->path, QTL_SIMULATED_CLINICAL_TABLE, NULL);
+    const QtlTarget table_target = qtl_target_at(folder, table_path);
+    if (!qtl_output_check(&table_target, &table_output, qtl_slice_of(HEADINGS), error) ||
+        !check_records(folder, 2 * n_each, error))
         return false;
-    }
-    g_mkdir_with_parents(folder, 0777);
+    g_mkdir_with_parents(folder->path, 0777);
     g_autoptr(gsl_rng) random = gsl_rng_alloc(gsl_rng_mt19937);
     gsl_rng_set(random, seed);
     g_autoptr(GString) table = g_string_new(HEADINGS);
@@ -106,11 +122,12 @@ bool qtl_write_simulated_cohort(const char *folder, size_t n_each, guint32 seed,
         QtlSimulation test = draw_test(random, group);
         test.tau_exercise_s = ((const double *)exercise_s->pdata[group])[i / 2];
         test.tau_recovery_s = ((const double *)recovery_s->pdata[group])[i / 2];
-        g_autofree char *name = g_strdup_printf("simulated-%03zu", i + 1);
-        g_autofree char *path = g_build_filename(folder, name, NULL);
+        g_autofree char *path = record_path(folder, i);
+        g_autofree char *name = g_path_get_basename(path);
+        const QtlTarget record = qtl_target_at(folder, path);
         if (!qtl_progress_step(progress, (double)i / (double)(2 * n_each),
                                _("Simulating recordings"), error) ||
-            !qtl_write_simulation(&test, path, NULL, error))
+            !qtl_write_simulation(&test, &record, NULL, error))
             return false;
         g_string_append_printf(table, "%s,yes,%s,%zu,%.0f", name, groups[group].name, group,
                                draw(random, groups[group].age));
@@ -120,5 +137,5 @@ bool qtl_write_simulated_cohort(const char *folder, size_t n_each, guint32 seed,
         append_tenths(table, test.tau_recovery_s);
         g_string_append_c(table, '\n');
     }
-    return qtl_save_bytes(table_path, table->str, table->len, error);
+    return qtl_output_write(&table_target, &table_output, qtl_slice_of(table->str), error);
 }

@@ -1,7 +1,7 @@
 #include "model/learn/handout.h"
 
 #include "config.h"
-#include "io/review/save.h"
+#include "io/write/save.h"
 #include "model/analysis.h"
 #include "model/example.h"
 #include "model/learn/course.h"
@@ -50,7 +50,9 @@ char *qtl_write_bench_recording(const QtlScene *scene, const char *folder, GErro
         return g_steal_pointer(&header);
     if (g_mkdir_with_parents(folder, 0700) != 0)
         return fail_to_make(folder, error);
-    return qtl_write_simulation(&simulation, name, NULL, error) ? g_steal_pointer(&header) : NULL;
+    return qtl_write_simulation(&simulation, &(QtlTarget){name, .is_forced = true}, NULL, error)
+               ? g_steal_pointer(&header)
+               : NULL;
 }
 
 static char *answer_path(const char *folder, const char *name)
@@ -108,7 +110,8 @@ static bool write_answer(const QtlSimulation *simulation, const char *header, co
                 qtl_result_lags(&analysis.result, QTL_METHOD_WHOLE_TEST).lag_s);
     g_string_append_printf(text, "%s\n  QT = %s\n", _("True curve"),
                            qtl_model_formula(simulation->model));
-    return qtl_save_file(path, text->str, -1, NULL, error);
+    /* claim_name() has seen that nothing is in the way. */
+    return qtl_save_bytes(path, text->str, text->len, NULL, error);
 }
 
 char *qtl_write_exercise(const QtlScene *scene, guint32 seed, const char *folder, GError **error)
@@ -134,7 +137,7 @@ char *qtl_write_exercise(const QtlScene *scene, guint32 seed, const char *folder
     g_autofree char *header = g_strconcat(record, ".hea", NULL);
     g_autofree char *samples = g_strconcat(record, ".dat", NULL);
     g_autofree char *answer = answer_path(folder, name);
-    if (qtl_write_simulation(&simulation, record, NULL, error) &&
+    if (qtl_write_simulation(&simulation, &(QtlTarget){.path = record}, NULL, error) &&
         write_answer(&simulation, header, answer, error))
         return g_steal_pointer(&name);
 
