@@ -42,13 +42,13 @@ subdir('data')
 subdir('po')
 
 # Linked whole, since nothing calls into the resources by name.
-app_needs = [plot, gtk, adwaita, epoxy]
+app_needs = [report, gtk, adwaita, epoxy]
 app = declare_dependency(
   link_whole: static_library('qtl-app', app_sources, c_args: source_warnings, dependencies: app_needs),
   dependencies: app_needs)
 
 # The programs are declared here so that they land at the top of the build folder.
-cli_program = executable('qtlag-cli', cli_sources, c_args: source_warnings, dependencies: plot,
+cli_program = executable('qtlag-cli', cli_sources, c_args: source_warnings, dependencies: report,
   install: true)
 app_program = executable('qtlag', 'src/app/main.c', c_args: source_warnings, dependencies: app,
   install: true)

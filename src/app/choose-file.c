@@ -1,7 +1,7 @@
 #include "app/choose-file.h"
 
 #include "app/window.h"
-#include "io/read/portal.h"
+#include "io/file/portal.h"
 
 #include <glib/gi18n.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 /* P_QTV and the lags under every lead transform, worked out on a worker. */
 #include "app/panels.h"
 #include "app/widgets.h"
-#include "model/comparison.h"
+#include "report/comparison.h"
 
 #include <glib/gi18n.h>
 

@@ -1,7 +1,7 @@
 #include "app/gl-traces.h"
 
-#include "plot/raster.h"
-#include "plot/trace.h"
+#include "plot/canvas/raster.h"
+#include "plot/canvas/trace.h"
 
 #include <epoxy/gl.h>
 

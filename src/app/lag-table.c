@@ -95,14 +95,14 @@ static void refresh_results(GtkWidget *grid, QtlDocument *document)
     const bool corrected = result->settings.peak_correction != QTL_CORRECTION_NONE;
     gtk_label_set_label(table->rows[0].name, qtl_summary_correction_label(result, corrected));
     gtk_label_set_label(table->rows[1].name, qtl_summary_correction_label(result, !corrected));
-    show_row(&table->rows[0], qtl_summary_markers(result, QTL_METHOD_PUBLISHED));
+    show_row(&table->rows[0], qtl_result_markers(result, QTL_METHOD_PUBLISHED));
     if (result->sport == NULL)
-        show_row(&table->rows[1], qtl_summary_markers_corrected(result, !corrected));
+        show_row(&table->rows[1], qtl_result_markers_corrected(result, !corrected));
     for (int i = 0; result->sport != NULL && i < QTL_N_MARKERS; i++)
         gtk_label_set_label(table->rows[1].values[i],
                             i < QTL_N_RAMPS ? qtl_text("%zu", result->sport->n_measured[i]).text
                                             : NULL);
-    show_row(&table->rows[2], qtl_summary_markers(result, QTL_METHOD_WHOLE_TEST));
+    show_row(&table->rows[2], qtl_result_markers(result, QTL_METHOD_WHOLE_TEST));
 }
 
 GtkWidget *qtl_results_table_new(QtlDocument *document)
@@ -125,9 +125,9 @@ static void refresh_review(GtkWidget *grid, QtlDocument *document)
     const QtlResult *automatic = qtl_document_automatic_result(document);
     const QtlMarkers pending = {{NAN, NAN, NAN}, {QTL_SPAN_NONE, QTL_SPAN_NONE, QTL_SPAN_NONE}};
     show_row(&table->rows[0],
-             qtl_summary_markers(qtl_document_result(document), QTL_METHOD_PUBLISHED));
+             qtl_result_markers(qtl_document_result(document), QTL_METHOD_PUBLISHED));
     show_row(&table->rows[1],
-             automatic != NULL ? qtl_summary_markers(automatic, QTL_METHOD_PUBLISHED) : pending);
+             automatic != NULL ? qtl_result_markers(automatic, QTL_METHOD_PUBLISHED) : pending);
 }
 
 GtkWidget *qtl_review_table_new(QtlDocument *document)

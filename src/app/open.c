@@ -5,9 +5,9 @@
 #include "app/pages.h"
 #include "app/reading-dialog.h"
 #include "app/window-private.h"
+#include "core/format.h"
 #include "io/read/folder.h"
 #include "model/example.h"
-#include "model/format.h"
 
 #include <glib/gi18n.h>
 

@@ -1,8 +1,8 @@
-/* Turns GTK's events into the calls of plot/pointer.h, and offers a plot's menu. */
+/* Turns GTK's events into the calls of plot/canvas/pointer.h, and offers a plot's menu. */
 #include "app/choose-file.h"
 #include "app/plot-widget-private.h"
 #include "app/window.h"
-#include "plot/export.h"
+#include "report/export.h"
 
 #include <glib/gi18n.h>
 

@@ -2,7 +2,7 @@
 
 #include "app/gl-traces.h"
 #include "app/plot-widget.h"
-#include "plot/pointer.h"
+#include "plot/canvas/pointer.h"
 
 struct _QtlPlotWidget {
     GtkWidget parent;

@@ -1,6 +1,6 @@
 #include "app/plot-widget-private.h"
 #include "app/renderer.h"
-#include "plot/timeline.h"
+#include "plot/lag/timeline.h"
 
 #include <adwaita.h>
 #include <glib/gi18n.h>

@@ -1,7 +1,7 @@
 /* Shows a plot, redraws it when its document changes, and passes it the pointer and the keys. */
 #pragma once
 
-#include "plot/plot.h"
+#include "plot/canvas/plot.h"
 
 #include <gtk/gtk.h>
 

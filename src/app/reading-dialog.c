@@ -3,7 +3,7 @@
 #include "app/plot-widget.h"
 #include "app/widgets.h"
 #include "io/read/read.h"
-#include "plot/preview-plot.h"
+#include "plot/ecg/preview-plot.h"
 
 #include <glib/gi18n.h>
 

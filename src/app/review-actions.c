@@ -2,8 +2,8 @@
 #include "app/actions.h"
 #include "app/choose-file.h"
 #include "app/window-private.h"
+#include "core/format.h"
 #include "model/editing.h"
-#include "model/format.h"
 #include "model/sport.h"
 #include "model/view.h"
 

@@ -3,7 +3,7 @@
 #include "app/choose-file.h"
 #include "app/pages.h"
 #include "app/window-private.h"
-#include "plot/export.h"
+#include "report/export.h"
 
 #include <glib/gi18n.h>
 

@@ -1,8 +1,8 @@
 /* A control for each row of the settings table, under the presets. */
 #include "app/panels.h"
 #include "app/widgets.h"
+#include "core/format.h"
 #include "model/editing.h"
-#include "model/format.h"
 
 #include <glib/gi18n.h>
 

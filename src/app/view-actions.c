@@ -4,7 +4,7 @@
 #include "app/plot-widget.h"
 #include "app/window-private.h"
 #include "core/review/suspects.h"
-#include "plot/lanes.h"
+#include "plot/ecg/lanes.h"
 
 #include <glib/gi18n.h>
 

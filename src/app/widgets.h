@@ -2,7 +2,7 @@
 #pragma once
 
 #include "model/document.h"
-#include "model/summary.h"
+#include "report/summary.h"
 
 #include <adwaita.h>
 

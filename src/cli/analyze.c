@@ -1,7 +1,8 @@
 /* The commands that print an analysis: its result, or its beats. */
 #include "cli/cli.h"
+#include "io/result/result-csv.h"
 #include "io/result/result-json.h"
-#include "io/result/result-text.h"
+#include "report/summary.h"
 
 #include <glib/gi18n.h>
 #include <stdio.h>

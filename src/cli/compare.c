@@ -1,6 +1,6 @@
 #include "cli/cli.h"
 #include "io/result/json-values.h"
-#include "model/comparison.h"
+#include "report/comparison.h"
 
 #include <glib/gi18n.h>
 #include <stdio.h>

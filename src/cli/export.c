@@ -1,9 +1,9 @@
-#include "plot/export.h"
+#include "report/export.h"
 
 #include "cli/cli.h"
-#include "model/cohort/find.h"
-#include "plot/figure.h"
 #include "plot/plots.h"
+#include "report/figure.h"
+#include "study/batch/find.h"
 
 #include <glib/gi18n.h>
 

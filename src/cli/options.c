@@ -1,6 +1,6 @@
 /* The options that several commands share. The analysis options follow the settings table. */
 #include "cli/cli.h"
-#include "core/sport/episode-edits.h"
+#include "core/protocols/sport/episode-edits.h"
 #include "model/import.h"
 
 #include <glib/gi18n.h>

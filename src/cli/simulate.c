@@ -1,6 +1,6 @@
 #include "cli/cli.h"
-#include "model/cohort/simulated.h"
 #include "model/example.h"
+#include "study/batch/simulated.h"
 
 #include <glib/gi18n.h>
 

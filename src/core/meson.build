@@ -1,12 +1,12 @@
-core_sources = files('beat.c', 'core.c', 'recording.c', 'result.c', 'settings.c')
-subdir('dsp')
+core_sources = files('beat.c', 'core.c', 'format.c', 'recording.c', 'result.c', 'settings.c')
 subdir('beats')
+subdir('dsp')
 subdir('lag')
-subdir('sport')
-subdir('variability')
-subdir('simulate')
+subdir('protocols')
 subdir('review')
+subdir('simulate')
 subdir('stats')
+subdir('variability')
 
 core_needs = [glib, gsl, fftw, libm]
 core = declare_dependency(

@@ -161,6 +161,30 @@ QtlLags qtl_result_lags(const QtlResult *result, QtlMethod method)
     return lags;
 }
 
+const char *const qtl_marker_symbols[QTL_N_MARKERS] = {"τe", "τr", "Δτ"};
+
+QtlMarkers qtl_result_markers(const QtlResult *result, QtlMethod method)
+{
+    const QtlLags lags = qtl_result_lags(result, method);
+    return (QtlMarkers){
+        {lags.lag_s[QTL_EXERCISE], lags.lag_s[QTL_RECOVERY], lags.difference_s},
+        {lags.intervals.lag_s[QTL_EXERCISE], lags.intervals.lag_s[QTL_RECOVERY],
+         lags.intervals.difference_s},
+    };
+}
+
+QtlMarkers qtl_result_markers_corrected(const QtlResult *result, bool corrected)
+{
+    const QtlEstimate *estimate = result->estimate;
+    QtlMarkers markers = {.interval_s = {QTL_SPAN_NONE, QTL_SPAN_NONE, QTL_SPAN_NONE}};
+    for (int ramp = 0; ramp < QTL_N_RAMPS; ramp++)
+        markers.lag_s[ramp] = !result->verdict->has_basis[QTL_METHOD_PUBLISHED][ramp] ? NAN
+                              : corrected ? estimate->modified_lag_s[ramp]
+                                          : estimate->unmodified_lag_s[ramp];
+    markers.lag_s[QTL_N_RAMPS] = markers.lag_s[QTL_RECOVERY] - markers.lag_s[QTL_EXERCISE];
+    return markers;
+}
+
 double qtl_result_episode_lag_s(const QtlResult *result, const QtlEpisode *episode)
 {
     return result->verdict->has_basis[QTL_METHOD_PUBLISHED][episode->kind] ? episode->lag_s : NAN;

@@ -2,10 +2,10 @@
  * reference, so a copy is cheap and can go to another thread. */
 #pragma once
 
-#include "core/lag/intervals.h"
-#include "core/lag/sensitivity.h"
 #include "core/lag/verdict.h"
-#include "core/sport/sport.h"
+#include "core/protocols/sport/sport.h"
+#include "core/protocols/stress/intervals.h"
+#include "core/protocols/stress/sensitivity.h"
 #include "core/variability/stages.h"
 
 /* Start from {0}. */
@@ -57,6 +57,21 @@ void qtl_result_add_variability(QtlResult *result);
 void qtl_result_adopt_variability(QtlResult *result, const QtlResult *copy);
 
 QtlLags qtl_result_lags(const QtlResult *result, QtlMethod method);
+
+/* τe, τr and Δτ, in that order. */
+#define QTL_N_MARKERS 3
+
+typedef struct {
+    double lag_s[QTL_N_MARKERS];
+    QtlSpan interval_s[QTL_N_MARKERS];
+} QtlMarkers;
+
+extern const char *const qtl_marker_symbols[QTL_N_MARKERS];
+
+QtlMarkers qtl_result_markers(const QtlResult *result, QtlMethod method);
+
+/* The published lags with or without the peak correction, whichever is in use. No intervals. */
+QtlMarkers qtl_result_markers_corrected(const QtlResult *result, bool corrected);
 
 /* NAN where the recording as a whole gives no basis for it. */
 double qtl_result_episode_lag_s(const QtlResult *result, const QtlEpisode *episode);

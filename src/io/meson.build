@@ -1,4 +1,10 @@
 io_sources = files()
+subdir('file')
+subdir('read')
+subdir('result')
+subdir('review')
+subdir('write')
+
 io_needs = [core, gio, json_glib, dependency('flac'), dependency('matio')]
 
 # Only to check a MATLAB 7.3 file before matio opens it. Without HDF5, those files are refused.
@@ -7,11 +13,7 @@ if hdf5.found()
   io_needs += declare_dependency(dependencies: hdf5.as_system(), compile_args: '-DQTL_HAVE_HDF5')
 endif
 
-subdir('read')
-subdir('write')
-subdir('result')
-subdir('review')
-
 io = declare_dependency(
-  link_with: static_library('qtl-io', io_sources, c_args: source_warnings, dependencies: io_needs),
+  link_with: static_library('qtl-io', io_sources, c_args: source_warnings,
+    dependencies: io_needs),
   dependencies: io_needs)

@@ -1,9 +1,9 @@
 #include "model/analysis.h"
 
 #include "config.h"
+#include "core/format.h"
 #include "io/read/read.h"
 #include "io/result/result-json.h"
-#include "model/format.h"
 
 #include <glib/gi18n.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 #include "model/editing.h"
 
 #include "core/beats/one-beat.h"
-#include "model/format.h"
+#include "core/format.h"
 #include "model/import.h"
 #include "model/view.h"
 

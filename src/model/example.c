@@ -1,6 +1,6 @@
 #include "model/example.h"
 
-#include "io/result/result-text.h"
+#include "io/result/result-csv.h"
 #include "io/write/wfdb-writer.h"
 
 #define COMMENT "Simulated by qtlag; not a real person"

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/simulate/simulate.h"
-#include "io/write/output.h"
+#include "io/file/output.h"
 
 /* Writes NAME.hea and NAME.dat, where the target's path is NAME; and the true beats to
  * `truth_path`, unless that is NULL. If one of them is in the way, none is written. */

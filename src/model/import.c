@@ -1,8 +1,8 @@
 #include "model/import.h"
 
 #include "core/dsp/robust.h"
-#include "io/read/annotations.h"
 #include "io/read/read.h"
+#include "io/read/wfdb/annotations.h"
 
 #include <gio/gio.h>
 #include <glib/gi18n.h>

@@ -1,8 +1,8 @@
 #include "model/sport.h"
 
-#include "core/sport/episode-edits.h"
+#include "core/format.h"
+#include "core/protocols/sport/episode-edits.h"
 #include "model/editing.h"
-#include "model/format.h"
 #include "model/view.h"
 
 #include <glib/gi18n.h>

@@ -1,7 +1,7 @@
 /* The plots of a recording. */
 #pragma once
 
-#include "plot/plot.h"
+#include "plot/canvas/plot.h"
 
 extern const QtlPlotClass qtl_leads_plot;
 extern const QtlPlotClass qtl_t_lead_plot;

@@ -1,7 +1,7 @@
 #include "beats/reference.h"
 
-#include "io/read/annotations.h"
 #include "io/read/read.h"
+#include "io/read/wfdb/annotations.h"
 #include "support/support.h"
 
 #define MATCH_S 0.150

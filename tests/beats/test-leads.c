@@ -1,6 +1,6 @@
 /* Which leads are used, and that rate, start and wander make no difference to the marks. */
 #include "beats/synthetic.h"
-#include "core/beats/multilead.h"
+#include "core/beats/wavelet/multilead.h"
 #include "support/support.h"
 
 static QtlRecording *strip(double rate_hz)

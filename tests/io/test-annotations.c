@@ -1,4 +1,4 @@
-#include "io/read/annotations.h"
+#include "io/read/wfdb/annotations.h"
 #include "io/write/wfdb-writer.h"
 #include "scratch.h"
 

@@ -1,4 +1,4 @@
-#include "io/read/number.h"
+#include "io/read/table/number.h"
 #include "support/support.h"
 
 #include <math.h>

@@ -1,5 +1,5 @@
 #include "core/core.h"
-#include "io/read/table.h"
+#include "io/read/table/table.h"
 #include "scratch.h"
 
 #include <math.h>

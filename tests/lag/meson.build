@@ -9,6 +9,6 @@ foreach name : ['bench-lag', 'validate-strategies', 'validate-ecg', 'validate-es
 endforeach
 
 foreach name : ['series', 'delay', 'estimate', 'fit', 'verdict', 'sport', 'variability', 'result']
-  test('lag-' + name, executable('test-' + name, 'test-' + name + '.c', dependencies: lag_support),
+  test('lag-' + name, executable('test-' + name, 'test-' + name + '.c', dependencies: [lag_support, report]),
     kwargs: test_options, suite: 'lag')
 endforeach

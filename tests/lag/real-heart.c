@@ -2,8 +2,8 @@
 
 #include "beats/reference.h"
 #include "core/dsp/excerpt.h"
-#include "io/read/annotations.h"
 #include "io/read/read.h"
+#include "io/read/wfdb/annotations.h"
 #include "support/support.h"
 
 #include <string.h>

@@ -1,10 +1,11 @@
-#include "core/sport/episode-edits.h"
+#include "core/protocols/sport/episode-edits.h"
 #include "io/result/json-values.h"
 #include "io/result/placement-json.h"
+#include "io/result/result-csv.h"
 #include "io/result/result-json.h"
-#include "io/result/result-text.h"
 #include "lag/measure.h"
 #include "lag/scenario.h"
+#include "report/summary.h"
 #include "support/support.h"
 
 static QtlResult usual_result(void)

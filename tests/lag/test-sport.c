@@ -1,4 +1,4 @@
-#include "core/sport/episode-edits.h"
+#include "core/protocols/sport/episode-edits.h"
 #include "lag/measure.h"
 #include "lag/training.h"
 #include "support/support.h"

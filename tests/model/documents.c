@@ -1,7 +1,7 @@
 #include "documents.h"
 
+#include "io/result/result-csv.h"
 #include "io/result/result-json.h"
-#include "io/result/result-text.h"
 #include "model/editing.h"
 #include "model/example.h"
 #include "model/view.h"

@@ -1,4 +1,4 @@
-#include "model/format.h"
+#include "core/format.h"
 #include "support/support.h"
 
 #include <math.h>

@@ -1,5 +1,5 @@
 documents = files('../model/documents.c')
-plot_test_needs = [support, plot, declare_dependency(include_directories: '../model')]
+plot_test_needs = [support, report, declare_dependency(include_directories: '../model')]
 foreach name : ['trace', 'plots']
   test(name, executable('test-' + name, 'test-' + name + '.c', documents, dependencies: plot_test_needs),
     kwargs: test_options, suite: 'plot')

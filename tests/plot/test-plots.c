@@ -1,8 +1,8 @@
 #include "documents.h"
 #include "model/editing.h"
-#include "plot/figure.h"
+#include "plot/canvas/pointer.h"
 #include "plot/plots.h"
-#include "plot/pointer.h"
+#include "report/figure.h"
 #include "support/support.h"
 
 static QtlTextCache *text_cache;

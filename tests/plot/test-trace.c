@@ -1,5 +1,5 @@
-#include "plot/axes.h"
-#include "plot/trace.h"
+#include "plot/canvas/axes.h"
+#include "plot/canvas/trace.h"
 #include "support/support.h"
 
 #define WIDTH 200

@@ -5,7 +5,7 @@
 #include "app/renderer.h"
 #include "app/window.h"
 #include "model/startup.h"
-#include "plot/pointer.h"
+#include "plot/canvas/pointer.h"
 
 #include <gsl/gsl_sort_double.h>
 #include <stdio.h>

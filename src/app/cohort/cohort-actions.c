@@ -3,7 +3,7 @@
 #include "app/choose-file.h"
 #include "app/cohort/cohort-page.h"
 #include "plot/cohort/dots.h"
-#include "plot/export.h"
+#include "report/export.h"
 
 #include <glib/gi18n.h>
 #include <string.h>

@@ -2,7 +2,7 @@
 
 #include "app/pages.h"
 #include "app/widgets.h"
-#include "model/cohort/find.h"
+#include "study/batch/find.h"
 
 #include <glib/gi18n.h>
 

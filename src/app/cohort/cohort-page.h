@@ -4,8 +4,8 @@
 
 #include "app/plot-widget.h"
 #include "app/window.h"
-#include "model/cohort/cohort.h"
 #include "plot/cohort/cohort-plots.h"
+#include "study/batch/cohort.h"
 
 typedef struct QtlWorklist QtlWorklist;
 typedef struct QtlStudyPanel QtlStudyPanel;

@@ -1,11 +1,11 @@
 /* Many recordings into one table; or, with --merge, many such tables into one. */
-#include "model/cohort/batch.h"
+#include "study/batch/batch.h"
 
 #include "cli/study/study.h"
+#include "io/file/save.h"
 #include "io/read/folder.h"
-#include "io/write/save.h"
-#include "model/cohort/find.h"
-#include "model/cohort/merge.h"
+#include "study/batch/find.h"
+#include "study/batch/merge.h"
 
 #include <glib/gstdio.h>
 #include <stdio.h>

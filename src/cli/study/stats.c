@@ -1,7 +1,7 @@
 /* The papers' statistics, on any table. */
 #include "cli/study/study.h"
 #include "plot/cohort/cohort-plots.h"
-#include "plot/export.h"
+#include "report/export.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cli/cli.h"
-#include "model/cohort/join.h"
+#include "study/tables/join.h"
 
 #include <glib/gi18n.h>
 

@@ -1,11 +1,11 @@
 #include "core/beats/delineate.h"
 
-#include "core/beats/contact.h"
-#include "core/beats/detect.h"
-#include "core/beats/ectopic.h"
-#include "core/beats/qrs-beats.h"
-#include "core/beats/track-t.h"
-#include "core/beats/wavelet-beats.h"
+#include "core/beats/detect/contact.h"
+#include "core/beats/detect/detect.h"
+#include "core/beats/detect/ectopic.h"
+#include "core/beats/detect/qrs-beats.h"
+#include "core/beats/tracked/track-t.h"
+#include "core/beats/wavelet/wavelet-beats.h"
 
 #include <glib/gi18n.h>
 

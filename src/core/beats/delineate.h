@@ -1,7 +1,7 @@
 /* From a recording to its beats: cleaning, lead transform, detection and marks. */
 #pragma once
 
-#include "core/beats/transform.h"
+#include "core/beats/leads/transform.h"
 #include "core/recording.h"
 #include "core/settings.h"
 

@@ -1,26 +1,5 @@
-core_sources += files(
-  'activity.c',
-  'best-lead.c',
-  'clean.c',
-  'compare.c',
-  'contact.c',
-  'delineate.c',
-  'detect-tracked.c',
-  'detect-wavelet.c',
-  'ectopic.c',
-  'ensemble.c',
-  'lead-choice.c',
-  'multilead.c',
-  'one-beat.c',
-  'qrs-beats.c',
-  'shapes.c',
-  't-chain.c',
-  't-flank.c',
-  't-match.c',
-  't-template.c',
-  'track-qrs.c',
-  'track-t.c',
-  'transform.c',
-  'wavelet-beats.c',
-  'wavelet-marks.c',
-)
+core_sources += files('compare.c', 'delineate.c', 'one-beat.c')
+subdir('detect')
+subdir('leads')
+subdir('tracked')
+subdir('wavelet')

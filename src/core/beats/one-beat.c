@@ -1,9 +1,9 @@
 /* The few seconds round the beat are delineated again, with the beat among them. */
 #include "core/beats/one-beat.h"
 
-#include "core/beats/qrs-beats.h"
-#include "core/beats/track-t.h"
-#include "core/beats/wavelet-beats.h"
+#include "core/beats/detect/qrs-beats.h"
+#include "core/beats/tracked/track-t.h"
+#include "core/beats/wavelet/wavelet-beats.h"
 #include "core/dsp/excerpt.h"
 #include "core/dsp/robust.h"
 

@@ -1,9 +1,9 @@
 #include "core/lag/estimate.h"
 
 #include "core/lag/boundaries.h"
-#include "core/lag/loop-area.h"
-#include "core/lag/ramp-lag.h"
 #include "core/lag/samples.h"
+#include "core/protocols/stress/loop-area.h"
+#include "core/protocols/stress/ramp-lag.h"
 
 QtlWindowLevels qtl_window_levels(const QtlSeries *series, QtlSpan window)
 {

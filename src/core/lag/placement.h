@@ -33,7 +33,7 @@ typedef enum {
     QTL_N_EFFORTS,
 } QtlEffort;
 
-/* Made by the functions of core/sport/episode-edits.h. */
+/* Made by the functions of core/protocols/sport/episode-edits.h. */
 typedef struct {
     double anchor_s; /* names the episode: where the detector found it, or where it was added */
     QtlSpan span;    /* not set for an episode that was removed */

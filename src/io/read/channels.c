@@ -1,6 +1,6 @@
 #include "io/read/channels.h"
 
-#include "io/read/text.h"
+#include "io/file/text.h"
 
 #include <glib/gi18n.h>
 #include <gsl/gsl_statistics_double.h>

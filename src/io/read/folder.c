@@ -1,9 +1,9 @@
 #include "io/read/folder.h"
 
-#include "io/read/file.h"
+#include "io/file/file.h"
 #include "io/read/formats.h"
 #include "io/read/readers.h"
-#include "io/read/wfdb-header.h"
+#include "io/read/wfdb/wfdb-header.h"
 
 #include <sys/stat.h>
 

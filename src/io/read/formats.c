@@ -1,11 +1,11 @@
 #include "io/read/formats.h"
 
-#include "io/read/edf-header.h"
-#include "io/read/file.h"
-#include "io/read/mat-check.h"
+#include "io/file/file.h"
+#include "io/read/edf/edf-header.h"
+#include "io/read/matlab/mat-check.h"
 #include "io/read/readers.h"
 #include "io/read/unsupported.h"
-#include "io/read/wfdb-header.h"
+#include "io/read/wfdb/wfdb-header.h"
 
 #include <glib/gi18n.h>
 

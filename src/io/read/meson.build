@@ -1,44 +1,9 @@
-io_sources += files(
-  'annotations.c',
-  'beat-table.c',
-  'cardiosoft-xml.c',
-  'cardiosoft.c',
-  'channels.c',
-  'decimal-mark.c',
-  'dialects.c',
-  'edf-header.c',
-  'edf.c',
-  'file.c',
-  'folder.c',
-  'formats.c',
-  'hdf5-check.c',
-  'heading.c',
-  'ishne.c',
-  'labchart.c',
-  'layout.c',
-  'mapping.c',
-  'mat-check.c',
-  'mat-file.c',
-  'matlab.c',
-  'number.c',
-  'opensignals.c',
-  'portal.c',
-  'read-options.c',
-  'read.c',
-  'reading.c',
-  'rows.c',
-  'separator.c',
-  'sheet.c',
-  'table.c',
-  'text-file.c',
-  'text-plan.c',
-  'text.c',
-  'time-axis.c',
-  'unsupported.c',
-  'wave-marks.c',
-  'wfdb-flac.c',
-  'wfdb-header.c',
-  'wfdb-part.c',
-  'wfdb-samples.c',
-  'wfdb.c',
-)
+io_sources += files('channels.c', 'folder.c', 'formats.c', 'read-options.c', 'read.c', 'reading.c',
+  'sheet.c', 'time-axis.c', 'unsupported.c')
+subdir('cardiosoft')
+subdir('edf')
+subdir('ishne')
+subdir('matlab')
+subdir('table')
+subdir('text')
+subdir('wfdb')

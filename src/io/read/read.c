@@ -1,7 +1,7 @@
 #include "io/read/read.h"
 
+#include "io/file/file.h"
 #include "io/read/channels.h"
-#include "io/read/file.h"
 #include "io/read/formats.h"
 
 #include <glib/gi18n.h>

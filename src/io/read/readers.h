@@ -1,8 +1,8 @@
 /* The reader of each format. Each fills reading->recording, or fails with a message. */
 #pragma once
 
+#include "io/file/text.h"
 #include "io/read/reading.h"
-#include "io/read/text.h"
 
 /* reading->path is the header. */
 bool qtl_read_wfdb(QtlReading *reading, GError **error);

@@ -1,9 +1,9 @@
 /* One read in progress: what every format's reader is given, and fills. Private to io/read. */
 #pragma once
 
+#include "core/fail.h"
 #include "core/recording.h"
-#include "io/read/fail.h"
-#include "io/read/file.h"
+#include "io/file/file.h"
 #include "io/read/read-options.h"
 
 #include <stdint.h>

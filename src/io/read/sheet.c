@@ -1,6 +1,6 @@
 #include "io/read/sheet.h"
 
-#include "io/read/heading.h"
+#include "io/read/table/heading.h"
 #include "io/read/time-axis.h"
 
 #include <glib/gi18n.h>

@@ -1,6 +1,6 @@
 #include "io/read/unsupported.h"
 
-#include "io/read/file.h"
+#include "io/file/file.h"
 
 #include <glib/gi18n.h>
 

@@ -1,7 +1,7 @@
 /* Formats that are known but not read. Private to io/read. */
 #pragma once
 
-#include "io/read/text.h"
+#include "io/file/text.h"
 
 /* A translated message that names the format and says how to convert it, or NULL. */
 const char *qtl_advice_for_binary(GBytes *bytes);

@@ -1,2 +1,2 @@
 io_sources += files('json-values.c', 'placement-json.c', 'result-csv.c', 'result-json.c',
-  'result-summary.c', 'sport-json.c', 'variability-json.c')
+  'sport-json.c', 'variability-json.c')

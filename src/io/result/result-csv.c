@@ -1,4 +1,4 @@
-#include "io/result/result-text.h"
+#include "io/result/result-csv.h"
 
 #include <glib/gi18n.h>
 

@@ -3,7 +3,7 @@
 
 #include "core/recording.h"
 #include "core/result.h"
-#include "io/write/output.h"
+#include "io/file/output.h"
 
 #include <json-glib/json-glib.h>
 

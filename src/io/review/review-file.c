@@ -1,8 +1,8 @@
 #include "io/review/review-file.h"
 
-#include "io/read/fail.h"
-#include "io/read/file.h"
-#include "io/read/portal.h"
+#include "core/fail.h"
+#include "io/file/file.h"
+#include "io/file/portal.h"
 #include "io/review/review-limits.h"
 
 #include <errno.h>

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "core/recording.h"
+#include "io/file/output.h"
 #include "io/review/review.h"
-#include "io/write/output.h"
 
 #include <json-glib/json-glib.h>
 

@@ -1,5 +1,5 @@
 /* The text of a review file. Released formats must open for ever: add keys, never change one. */
-#include "io/read/fail.h"
+#include "core/fail.h"
 #include "io/result/json-values.h"
 #include "io/result/placement-json.h"
 #include "io/review/review-file.h"

@@ -2,7 +2,7 @@
  * before it runs. docs/formats.md states the limits. */
 #pragma once
 
-#include "io/read/text.h"
+#include "io/file/text.h"
 
 /* Why the text cannot be parsed as a review, for the caller to free; else NULL. `is_json` says
  * whether the fault is only that of size. */

@@ -1,6 +1,1 @@
-io_sources += files(
-  'output.c',
-  'save.c',
-  'wfdb-annotations.c',
-  'wfdb-record.c',
-)
+io_sources += files('wfdb-annotations.c', 'wfdb-record.c')

@@ -1,5 +1,5 @@
-#include "io/read/annotations.h"
-#include "io/read/fail.h"
+#include "core/fail.h"
+#include "io/read/wfdb/annotations.h"
 #include "io/write/wfdb-writer.h"
 
 #include <glib/gi18n.h>

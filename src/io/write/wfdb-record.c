@@ -1,6 +1,6 @@
-#include "io/read/fail.h"
-#include "io/read/file.h"
-#include "io/read/wfdb-header.h"
+#include "core/fail.h"
+#include "io/file/file.h"
+#include "io/read/wfdb/wfdb-header.h"
 #include "io/write/wfdb-writer.h"
 
 #include <glib/gi18n.h>

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/recording.h"
-#include "io/write/output.h"
+#include "io/file/output.h"
 
 /* Writes NAME.dat in format 16, then NAME.hea; the target's path is NAME. The leads must share one
  * rate and length. A step is 1 µV (or one count) unless the range needs coarser ones. `comment` may

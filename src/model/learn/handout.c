@@ -1,7 +1,7 @@
 #include "model/learn/handout.h"
 
 #include "config.h"
-#include "io/write/save.h"
+#include "io/file/save.h"
 #include "model/analysis.h"
 #include "model/example.h"
 #include "model/learn/course.h"

@@ -1,7 +1,7 @@
 #include "model/learn/lead-demo.h"
 
-#include "core/beats/transform.h"
-#include "core/beats/wavelet-beats.h"
+#include "core/beats/leads/transform.h"
+#include "core/beats/wavelet/wavelet-beats.h"
 #include "core/dsp/robust.h"
 #include "core/simulate/simulate.h"
 

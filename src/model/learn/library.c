@@ -1,5 +1,5 @@
 /* Finds the lessons. */
-#include "io/read/file.h"
+#include "io/file/file.h"
 #include "model/learn/lesson-resources.h"
 #include "model/learn/lesson.h"
 

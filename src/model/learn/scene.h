@@ -2,8 +2,8 @@
  * sliders and the keys of a lesson file both follow. */
 #pragma once
 
+#include "core/format.h"
 #include "core/settings.h"
-#include "model/format.h"
 
 typedef enum {
     QTL_COURSE_STRESS,

@@ -1,7 +1,7 @@
 /* A box for each group, with every value as a point and the pairs' p-values over them. Whiskers end
  * at the last value within 1.5 IQR of the box. */
-#include "model/cohort/columns.h"
 #include "plot/cohort/dots.h"
+#include "study/tables/columns.h"
 
 #include <glib/gi18n.h>
 #include <string.h>

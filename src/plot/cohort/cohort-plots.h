@@ -1,9 +1,9 @@
 /* The plots of a study. They have no document: set `study` on the plot before it is drawn. */
 #pragma once
 
-#include "model/cohort/groups.h"
-#include "model/cohort/roc-study.h"
-#include "plot/plot.h"
+#include "plot/canvas/plot.h"
+#include "study/questions/groups.h"
+#include "study/questions/roc-study.h"
 
 /* What a QtlPlot of these classes is. */
 typedef struct {

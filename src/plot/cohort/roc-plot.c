@@ -1,7 +1,7 @@
 /* Sensitivity against 1 - specificity, in a square, with the figures beside it. Each corner of the
  * curve is some recording's value taken as the cut-off. */
-#include "model/cohort/columns.h"
 #include "plot/cohort/dots.h"
+#include "study/tables/columns.h"
 
 #include <glib/gi18n.h>
 

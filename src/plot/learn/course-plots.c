@@ -1,7 +1,7 @@
 /* Heart rate, QT and QTc against time, beside their true values and with no windows or ramps. */
+#include "plot/lag/timeline.h"
 #include "plot/learn/exhibits.h"
 #include "plot/plots.h"
-#include "plot/timeline.h"
 
 #include <glib/gi18n.h>
 

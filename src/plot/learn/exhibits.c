@@ -1,7 +1,7 @@
 #include "plot/learn/exhibits.h"
 
+#include "plot/lag/timeline.h"
 #include "plot/plots.h"
-#include "plot/timeline.h"
 
 #define POINT_RADIUS 5.5
 #define TAIL_S 40.0

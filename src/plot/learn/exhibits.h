@@ -3,7 +3,7 @@
 
 #include "model/learn/bench.h"
 #include "model/learn/layout.h"
-#include "plot/plot.h"
+#include "plot/canvas/plot.h"
 
 /* Wide enough to be seen from the back of a room. */
 #define QTL_BOLD_LINE 2.6

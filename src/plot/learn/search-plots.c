@@ -1,8 +1,8 @@
 /* Finding the recovery lag by hand: the instantaneous QT to slide, and the analysis's own cost
  * curve, uncovered as far as the student has slid. */
+#include "plot/lag/timeline.h"
 #include "plot/learn/exhibits.h"
 #include "plot/plots.h"
-#include "plot/timeline.h"
 
 #include <glib/gi18n.h>
 

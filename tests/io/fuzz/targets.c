@@ -1,9 +1,9 @@
 #include "targets.h"
 
-#include "io/read/annotations.h"
 #include "io/read/folder.h"
 #include "io/read/read.h"
-#include "io/read/table.h"
+#include "io/read/table/table.h"
+#include "io/read/wfdb/annotations.h"
 #include "io/review/review-file.h"
 
 #include <glib/gstdio.h>

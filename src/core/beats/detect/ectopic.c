@@ -1,0 +1,82 @@
+#include "core/beats/detect/ectopic.h"
+
+#include "core/dsp/robust.h"
+
+#define RHYTHM_REACH_BEATS 5
+#define SPREAD_REACH_BEATS 15
+#define VOTE_REACH_BEATS 12
+#define LEAST_PREMATURITY 0.12 /* how much shorter RR must be, in the steadiest rhythm */
+#define MOST_PREMATURITY 0.25  /* and in the least steady */
+#define SPREADS 5.0
+#define ODD_SHAPE_PREMATURITY 0.07
+
+/* The family that most of the beats round this one belong to. A beat that is followed by a longer
+ * interval counts less, which settles bigeminy. */
+static guint ruling_family(const QtlShape *shapes, const double *rr_s, size_t n, size_t middle)
+{
+    const size_t first = middle - MIN(middle, VOTE_REACH_BEATS),
+                 end = MIN(n, middle + VOTE_REACH_BEATS + 1);
+    guint families[2 * VOTE_REACH_BEATS + 1] = {0};
+    double votes[2 * VOTE_REACH_BEATS + 1] = {0};
+    size_t n_families = 0, winner = 0;
+    for (size_t i = first; i < end; i++) {
+        size_t k = 0;
+        while (k < n_families && families[k] != shapes[i].family)
+            k++;
+        if (k == n_families)
+            families[n_families++] = shapes[i].family;
+        const double ratio = i + 1 < n ? rr_s[i] / rr_s[i + 1] : NAN;
+        votes[k] += ratio < 1 ? ratio * ratio * ratio : 1;
+        winner = votes[k] > votes[winner] ? k : winner;
+    }
+    return families[winner];
+}
+
+static void mark_neighbour(QtlBeat *beat)
+{
+    if (beat->status != QTL_BEAT_ECTOPIC)
+        beat->status = QTL_BEAT_NEAR_ECTOPIC;
+}
+
+void qtl_mark_ectopic_beats(QtlBeats *beats, const QtlShape *shapes)
+{
+    const size_t n = beats->len;
+    g_autofree double *rr_s = g_new(double, n);
+    g_autofree double *changes = g_new(double, n);
+    for (size_t i = 0; i < n; i++) {
+        rr_s[i] = qtl_beats_at(beats, i)->rr_s;
+        changes[i] = i > 0 ? fabs(rr_s[i] / rr_s[i - 1] - 1) : NAN;
+    }
+
+    g_autofree double *usual_rr_s = g_new(double, n);
+    qtl_running_quantile(rr_s, n, RHYTHM_REACH_BEATS, 0.6, usual_rr_s);
+    double last_normal_rr_s = NAN;
+    for (size_t i = 0; i < n; i++) {
+        QtlBeat *beat = qtl_beats_at(beats, i);
+        /* Early against both the neighbourhood and the last normal beat: neither a breath's swing
+         * nor a sudden lasting change of rate is both. */
+        const double prematurity = 1 - rr_s[i] / fmin(usual_rr_s[i], last_normal_rr_s);
+        bool is_early = prematurity > LEAST_PREMATURITY;
+        if (is_early && prematurity < MOST_PREMATURITY)
+            is_early =
+                prematurity > SPREADS * qtl_quantile_around(changes, n, i, SPREAD_REACH_BEATS, 0.5);
+        const bool is_odd = shapes != NULL && shapes[i].family != ruling_family(shapes, rr_s, n, i);
+
+        if (is_early ||
+            (is_odd && (prematurity > ODD_SHAPE_PREMATURITY || shapes[i].noise < QTL_QUIET_NOISE)))
+            beat->status = QTL_BEAT_ECTOPIC;
+        else if (is_odd)
+            beat->status = QTL_BEAT_NOISY;
+        if (beat->status != QTL_BEAT_ECTOPIC)
+            last_normal_rr_s = rr_s[i];
+    }
+
+    for (size_t i = 0; i < n; i++) {
+        if (qtl_beats_at(beats, i)->status != QTL_BEAT_ECTOPIC)
+            continue;
+        if (i > 0 && isfinite(rr_s[i]))
+            mark_neighbour(qtl_beats_at(beats, i - 1));
+        if (i + 1 < n && isfinite(rr_s[i + 1]))
+            mark_neighbour(qtl_beats_at(beats, i + 1));
+    }
+}

@@ -1,0 +1,217 @@
+#include "core/beats/detect/shapes.h"
+
+#include "core/dsp/excerpt.h"
+#include "core/dsp/vector.h"
+#include "core/dsp/wavelet.h"
+
+#define WIDTH 48  /* samples of a template: 192 ms */
+#define N_LAGS 32 /* so a beat may move 64 ms either way */
+#define PROBE (WIDTH + N_LAGS)
+#define MAX_FAMILIES 10
+#define MEMORY_BEATS 16.0F
+#define SHARE_MEMORY_BEATS 32.0F
+#define PRIMING_BEATS 24
+#define CLEAN_LIKENESS 0.88F /* needed to join a family where there is no noise */
+#define NOISE_ALLOWANCE 12.0F
+#define ON_TIME 0.1            /* of RR, from half-way between its neighbours */
+#define ON_TIME_LIKENESS 0.55F /* enough for a beat that is on time and in noise */
+#define LARGEST_SIZE_RATIO 2.0F
+
+typedef struct {
+    guint id;
+    float n_members, share;
+    float slopes[QTL_MAX_CLEAN_LEADS][WIDTH];
+} Family;
+
+struct QtlShapeBank {
+    const QtlActivity *activity;
+    Family *families[MAX_FAMILIES]; /* the commonest first */
+    size_t n_families;
+    guint next_id;
+};
+
+/* The slopes of the leads round one moment. */
+typedef struct {
+    size_t n_leads;
+    double first; /* the position in the leads of the middle of a template at lag 0 */
+    float noise;
+    float weights[QTL_MAX_CLEAN_LEADS];
+    float slopes[QTL_MAX_CLEAN_LEADS][PROBE];
+} Probe;
+
+typedef struct {
+    double lag;
+    float likeness, size;
+} Match;
+
+QtlShapeBank *qtl_shape_bank_new(const QtlActivity *activity)
+{
+    QtlShapeBank *bank = g_new0(QtlShapeBank, 1);
+    bank->activity = activity;
+    return bank;
+}
+
+void qtl_shape_bank_free(QtlShapeBank *bank)
+{
+    for (size_t i = 0; i < bank->n_families; i++)
+        g_free(bank->families[i]);
+    g_free(bank);
+}
+
+static void take_probe(const QtlActivity *activity, double time_s, Probe *probe)
+{
+    const QtlLeadLevel *levels = qtl_activity_levels(activity, time_s);
+    const ptrdiff_t middle = lrint(qtl_clean_position(qtl_clean_lead(activity->leads, 0), time_s));
+    probe->n_leads = activity->leads->len;
+    probe->first = (double)middle - 0.5 * N_LAGS;
+    probe->noise = activity->noise[qtl_activity_cell(activity, time_s)];
+    for (size_t l = 0; l < probe->n_leads; l++) {
+        const QtlLead *lead = qtl_clean_lead(activity->leads, l);
+        float raw[PROBE + 4 + 9], smooth[PROBE + 4];
+        qtl_excerpt(lead->samples, lead->n_samples, middle - PROBE / 2 - 6, G_N_ELEMENTS(raw), raw);
+        qtl_bridge_gaps(raw, G_N_ELEMENTS(raw));
+        qtl_wavelet_smooth(raw, G_N_ELEMENTS(smooth), smooth);
+        for (size_t i = 0; i < PROBE; i++)
+            probe->slopes[l][i] = smooth[i + 4] - smooth[i];
+        probe->weights[l] = levels[l].weight > 0 ? levels[l].weight / levels[l].qrs : 0;
+    }
+}
+
+QTL_VECTORISED
+static Match match_family(const Family *family, const Probe *probe)
+{
+    QtlLanes sums[N_LAGS / QTL_LANES] = {0};
+    for (size_t l = 0; l < probe->n_leads; l++) {
+        for (size_t i = 0; i < WIDTH; i++) {
+            const float tap = probe->weights[l] * family->slopes[l][i];
+            for (size_t k = 0; k < N_LAGS / QTL_LANES; k++)
+                sums[k] += tap * *(const QtlLanes *)&probe->slopes[l][i + k * QTL_LANES];
+        }
+    }
+    float products[N_LAGS];
+    memcpy(products, sums, sizeof products);
+    size_t best = 1;
+    for (size_t lag = 2; lag + 1 < N_LAGS; lag++)
+        best = products[lag] > products[best] ? lag : best;
+    const double offset = qtl_vertex_offset(products[best - 1], products[best], products[best + 1]);
+    const double product =
+        products[best] + 0.25 * offset * (products[best + 1] - products[best - 1]);
+
+    double own = 0, theirs = 0;
+    for (size_t l = 0; l < probe->n_leads; l++) {
+        own += probe->weights[l] * qtl_dot(probe->slopes[l] + best, probe->slopes[l] + best, WIDTH);
+        theirs += probe->weights[l] * qtl_dot(family->slopes[l], family->slopes[l], WIDTH);
+    }
+    if (!(own > 0 && theirs > 0))
+        return (Match){.lag = 0.5 * N_LAGS};
+    return (Match){(double)best + offset, (float)(product / sqrt(own * theirs)),
+                   (float)(product / theirs)};
+}
+
+static bool fits(Match match, const Probe *probe, bool is_on_time)
+{
+    if (is_on_time && probe->noise > QTL_QUIET_NOISE)
+        return match.likeness >= ON_TIME_LIKENESS;
+    const float needed = CLEAN_LIKENESS / sqrtf(1 + NOISE_ALLOWANCE * probe->noise * probe->noise);
+    return match.likeness >= needed && match.size < LARGEST_SIZE_RATIO &&
+           match.size > 1 / LARGEST_SIZE_RATIO;
+}
+
+static QtlShape describe(const QtlShapeBank *bank, const Probe *probe, const Family *family,
+                         Match match)
+{
+    return (QtlShape){
+        .time_s =
+            qtl_clean_time_s(qtl_clean_lead(bank->activity->leads, 0), probe->first + match.lag),
+        .family = family->id,
+        .likeness = match.likeness,
+        .size = match.size,
+        .noise = probe->noise,
+        .n_members = family->n_members,
+    };
+}
+
+QtlShape qtl_shape_bank_compare(const QtlShapeBank *bank, double time_s)
+{
+    if (bank->n_families == 0)
+        return (QtlShape){.time_s = time_s};
+    Probe probe;
+    take_probe(bank->activity, time_s, &probe);
+    return describe(bank, &probe, bank->families[0], match_family(bank->families[0], &probe));
+}
+
+/* Takes the place of the rarest family when the bank is full. */
+static size_t start_family(QtlShapeBank *bank)
+{
+    if (bank->n_families < MAX_FAMILIES)
+        bank->families[bank->n_families++] = g_new(Family, 1);
+    *bank->families[bank->n_families - 1] = (Family){.id = bank->next_id++};
+    return bank->n_families - 1;
+}
+
+static void add_member(QtlShapeBank *bank, size_t index, const Probe *probe, double lag)
+{
+    Family *family = bank->families[index];
+    family->n_members = fminf(family->n_members + 1, MEMORY_BEATS);
+    for (size_t l = 0; l < probe->n_leads; l++) {
+        float aligned[WIDTH];
+        qtl_excerpt_between(probe->slopes[l], PROBE, lag, WIDTH, aligned);
+        const float step = probe->weights[l] > 0 ? 1 / family->n_members : 0;
+        for (size_t i = 0; i < WIDTH; i++)
+            family->slopes[l][i] += step * (aligned[i] - family->slopes[l][i]);
+    }
+    for (size_t i = 0; i < bank->n_families; i++)
+        bank->families[i]->share *= 1 - 1 / SHARE_MEMORY_BEATS;
+    family->share += 1 / SHARE_MEMORY_BEATS;
+    for (; index > 0 && bank->families[index - 1]->share < family->share; index--) {
+        bank->families[index] = bank->families[index - 1];
+        bank->families[index - 1] = family;
+    }
+}
+
+QtlShape qtl_shape_bank_learn(QtlShapeBank *bank, const double *times_s, size_t n_times,
+                              size_t index)
+{
+    const double time_s = times_s[index];
+    const bool is_on_time = index > 0 && index + 1 < n_times &&
+                            fabs(times_s[index - 1] + times_s[index + 1] - 2 * time_s) <
+                                ON_TIME * (times_s[index + 1] - times_s[index - 1]);
+    Probe probe;
+    take_probe(bank->activity, time_s, &probe);
+    /* The commonest family that fits is taken, not the nearest, so that noise cannot split one. */
+    Match match = {0};
+    float nearest = 0;
+    size_t place = 0;
+    for (; place < bank->n_families; place++) {
+        match = match_family(bank->families[place], &probe);
+        if (fits(match, &probe, is_on_time && place == 0))
+            break;
+        nearest = fmaxf(nearest, match.likeness);
+    }
+    if (place == bank->n_families) {
+        place = start_family(bank);
+        match = (Match){.lag = 0.5 * N_LAGS, .likeness = nearest, .size = 1};
+    }
+    const QtlShape shape = describe(bank, &probe, bank->families[place], match);
+    add_member(bank, place, &probe, match.lag);
+    return shape;
+}
+
+void qtl_shape_bank_prime(QtlShapeBank *bank, const double *times_s, size_t n_times)
+{
+    for (size_t i = MIN(n_times, PRIMING_BEATS); i-- > 0;)
+        qtl_shape_bank_learn(bank, times_s, n_times, i);
+}
+
+GArray *qtl_sort_by_shape(const QtlActivity *activity, const GArray *times_s)
+{
+    GArray *shapes = g_array_sized_new(FALSE, FALSE, sizeof(QtlShape), times_s->len);
+    g_autoptr(QtlShapeBank) bank = qtl_shape_bank_new(activity);
+    qtl_shape_bank_prime(bank, (const double *)times_s->data, times_s->len);
+    for (size_t i = 0; i < times_s->len; i++) {
+        const QtlShape shape =
+            qtl_shape_bank_learn(bank, (const double *)times_s->data, times_s->len, i);
+        g_array_append_val(shapes, shape);
+    }
+    return shapes;
+}

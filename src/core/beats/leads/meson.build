@@ -1,0 +1,1 @@
+core_sources += files('best-lead.c', 'clean.c', 'lead-choice.c', 'transform.c')

@@ -1,0 +1,300 @@
+/* Beats are summed in blocks of about eight, each lead weighted by the inverse of its own noise in
+ * that beat. A template is a triangular average of the blocks round its own. */
+#include "core/beats/tracked/ensemble.h"
+
+#include "core/dsp/excerpt.h"
+#include "core/dsp/parallel.h"
+#include "core/dsp/robust.h"
+#include "core/dsp/vector.h"
+
+#define BLOCK_BEATS 8
+#define MOST_BLOCK_BEATS 12
+#define NEIGHBOURS 2 /* on each side, against which a beat's noise is measured */
+#define BLOCK_BREAK_S 10.0
+#define LEAST_REACH 1U /* blocks on each side */
+#define MOST_REACH 7U
+/* No block outweighs the template's own by more than this, so that the average stays centred. */
+#define MOST_WEIGHT 3.0F
+#define LIKE_RR 0.15 /* of ln RR: beats at other rates would blur the template */
+#define FARTHEST_S 30.0
+#define NEXT_QRS_S 0.055      /* before the next beat's time */
+#define LEAST_NOISE 1e-4F     /* of the signal's power */
+#define LONE_BEAT_NOISE 0.02F /* assumed where there is no beat to compare with */
+#define BATCH 16
+#define SMALL_FAMILY (BATCH * BLOCK_BEATS)
+
+typedef struct {
+    GArray *families; /* of QtlFamily */
+    void (*visit)(QtlFamily family, void *data);
+    void *data;
+} Visit;
+
+static void visit_small_family(size_t index, void *data)
+{
+    const Visit *visit = data;
+    visit->visit(g_array_index(visit->families, QtlFamily, index), visit->data);
+}
+
+static int compare_families(const void *a, const void *b, void *data)
+{
+    const QtlShape *shapes = data;
+    const guint first = shapes[*(const guint *)a].family, second = shapes[*(const guint *)b].family;
+    return (first > second) - (first < second);
+}
+
+void qtl_for_each_family(const GArray *shapes, void (*visit)(QtlFamily family, void *data),
+                         void *data)
+{
+    g_autofree guint *order = g_new(guint, shapes->len + 1);
+    for (guint i = 0; i < shapes->len; i++)
+        order[i] = i;
+    g_qsort_with_data(order, (int)shapes->len, sizeof *order, compare_families, shapes->data);
+
+    g_autoptr(GArray) small = g_array_new(FALSE, FALSE, sizeof(QtlFamily));
+    for (size_t first = 0, end = 1; end <= shapes->len; end++) {
+        if (end < shapes->len && compare_families(&order[first], &order[end], shapes->data) == 0)
+            continue;
+        const QtlFamily family = {order + first, end - first};
+        if (family.n > SMALL_FAMILY)
+            visit(family, data);
+        else
+            g_array_append_val(small, family);
+        first = end;
+    }
+    qtl_parallel_for_batches(small->len, BATCH, visit_small_family, &(Visit){small, visit, data});
+}
+
+typedef struct {
+    QtlEnsemble *ensemble;
+    float *sums;    /* laid out like the templates */
+    float *weights; /* for each block, the leads side by side */
+} Work;
+
+double qtl_ensemble_next_rr_s(const QtlEnsemble *ensemble, size_t member)
+{
+    const size_t next = ensemble->family.indices[member] + 1;
+    return next < ensemble->beats->len ? qtl_beats_at(ensemble->beats, next)->rr_s : NAN;
+}
+
+static void plan_blocks(QtlEnsemble *ensemble)
+{
+    GArray *templates = g_array_new(FALSE, FALSE, sizeof(QtlTemplate));
+    for (size_t first = 0, end = 1; end <= ensemble->family.n; end++) {
+        if (end < ensemble->family.n && qtl_ensemble_beat(ensemble, end)->time_s -
+                                                qtl_ensemble_beat(ensemble, end - 1)->time_s <
+                                            BLOCK_BREAK_S)
+            continue;
+        const size_t n = end - first, n_blocks = MAX(1, (n + BLOCK_BEATS / 2) / BLOCK_BEATS);
+        for (size_t b = 0; b < n_blocks; b++) {
+            QtlTemplate block = {.first = first + b * n / n_blocks,
+                                 .end = first + (b + 1) * n / n_blocks};
+            double rr_s[MOST_BLOCK_BEATS];
+            for (size_t m = block.first; m < block.end; m++) {
+                block.time_s +=
+                    qtl_ensemble_beat(ensemble, m)->time_s / (double)(block.end - block.first);
+                rr_s[m - block.first] = qtl_ensemble_next_rr_s(ensemble, m);
+            }
+            block.next_rr_s = qtl_median_in_place(rr_s, block.end - block.first);
+            if (isnan(block.next_rr_s))
+                block.next_rr_s = fmin(qtl_ensemble_beat(ensemble, block.first)->rr_s, 1);
+            g_array_append_val(templates, block);
+        }
+        first = end;
+    }
+    ensemble->n_templates = templates->len;
+    ensemble->templates = (QtlTemplate *)g_array_free(templates, FALSE);
+}
+
+/* How many differences measure noise and signal: those up to where a T wave has surely ended. */
+static size_t n_differences(const QtlEnsembleSpec *spec, double next_rr_s)
+{
+    const int end =
+        spec->before + qtl_clean_samples(fmin(0.5 * sqrt(next_rr_s), next_rr_s - NEXT_QRS_S));
+    return (size_t)MAX(MIN(end, spec->length) - spec->spacing - spec->first, QTL_LANES);
+}
+
+QTL_VECTORISED
+static float change_power(const QtlEnsembleSpec *spec, const float *wave, const float *other,
+                          size_t n)
+{
+    float changes[QTL_MAX_TEMPLATE];
+    const float *a = wave + spec->first, *b = other + spec->first;
+    for (size_t i = 0; i < n; i++)
+        changes[i] = (a[i + spec->spacing] - a[i]) - (b[i + spec->spacing] - b[i]);
+    return qtl_dot(changes, changes, n) / (float)n;
+}
+
+static const float silence[QTL_MAX_TEMPLATE];
+
+/* Returns false when the wave of interest is not all there. */
+static bool take_wave(const QtlEnsemble *ensemble, size_t member, const QtlLead *lead, size_t n,
+                      float *wave)
+{
+    const QtlEnsembleSpec *spec = &ensemble->spec;
+    const double first =
+        qtl_clean_position(lead, qtl_ensemble_beat(ensemble, member)->time_s) - spec->before;
+    const double next_rr_s = fmin(qtl_ensemble_next_rr_s(ensemble, member), 2);
+    const int n_own =
+        MIN(spec->length, spec->before + qtl_clean_samples(fmax(next_rr_s - NEXT_QRS_S, 0.1)));
+    qtl_excerpt_between(lead->samples, lead->n_samples, first, (size_t)n_own, wave);
+    for (int i = n_own; i < spec->length; i++)
+        wave[i] = wave[n_own - 1];
+    const bool is_whole = qtl_all_finite(wave + spec->first, n + (size_t)spec->spacing) &&
+                          first + spec->first + 0.8 * (double)n < (double)lead->n_samples;
+    qtl_bridge_gaps(wave, (size_t)spec->length);
+    return is_whole;
+}
+
+/* A beat's noise is its distance from the second nearest of its neighbours, less their part in it.
+ */
+static float noise_of(const float *distances, float power)
+{
+    float nearest = INFINITY, second = INFINITY;
+    for (size_t k = 0; k < 2 * NEIGHBOURS; k++) {
+        if (distances[k] < second)
+            second = distances[k] < nearest ? nearest : distances[k];
+        if (distances[k] < nearest)
+            nearest = distances[k];
+    }
+    const float distance = isfinite(second) ? second : nearest;
+    return isfinite(distance) ? 0.6F * distance + LEAST_NOISE * power : LONE_BEAT_NOISE * power;
+}
+
+QTL_VECTORISED
+static void sum_lead(const Work *work, size_t index, size_t l)
+{
+    enum { MOST = MOST_BLOCK_BEATS + 2 * NEIGHBOURS };
+    const QtlEnsemble *ensemble = work->ensemble;
+    const QtlTemplate *block = &ensemble->templates[index];
+    const QtlEnsembleSpec *spec = &ensemble->spec;
+    const size_t n_leads = ensemble->leads->len, n = n_differences(spec, block->next_rr_s);
+    const size_t first = block->first - MIN(block->first, NEIGHBOURS);
+    const size_t n_waves = MIN(block->end + NEIGHBOURS, ensemble->family.n) - first;
+
+    float waves[MOST][QTL_MAX_TEMPLATE], distances[MOST][2 * NEIGHBOURS];
+    bool is_whole[MOST] = {0};
+    for (size_t i = 0; i < n_waves; i++) {
+        is_whole[i] =
+            take_wave(ensemble, first + i, qtl_clean_lead(ensemble->leads, l), n, waves[i]);
+        for (size_t k = 0; k < NEIGHBOURS; k++) {
+            distances[i][k] = distances[i][NEIGHBOURS + k] = INFINITY;
+            if (i > k && is_whole[i] && is_whole[i - k - 1])
+                distances[i][k] = distances[i - k - 1][NEIGHBOURS + k] =
+                    change_power(spec, waves[i], waves[i - k - 1], n);
+        }
+    }
+    for (size_t i = block->first - first; i < MIN(block->end - first, n_waves); i++) {
+        const float noise =
+            is_whole[i] ? noise_of(distances[i], change_power(spec, waves[i], silence, n)) : 0;
+        const bool counts = noise > 1e-30F && isfinite(noise);
+        ensemble->beat_noise[(first + i) * n_leads + l] = counts ? noise : INFINITY;
+        if (!counts)
+            continue;
+        qtl_add_scaled(waves[i], (size_t)spec->length, 1 / noise,
+                       work->sums + (index * n_leads + l) * (size_t)spec->length);
+        work->weights[index * n_leads + l] += 1 / noise;
+    }
+}
+
+static void sum_block(size_t index, void *data)
+{
+    const Work *work = data;
+    for (size_t l = 0; l < work->ensemble->leads->len; l++)
+        sum_lead(work, index, l);
+}
+
+/* Returns the template's SNR. */
+QTL_VECTORISED
+static double average_blocks(const Work *work, size_t index, size_t reach)
+{
+    const QtlEnsemble *ensemble = work->ensemble;
+    QtlTemplate *template = &ensemble->templates[index];
+    const size_t n_leads = ensemble->leads->len, length = (size_t)ensemble->spec.length;
+    double snr = 0;
+    for (size_t l = 0; l < n_leads; l++) {
+        float *wave = memset(template->waves + l * length, 0, length * sizeof(float));
+        double total = 0, squares = 0;
+        for (size_t b = index - MIN(index, reach);
+             b <= MIN(index + reach, ensemble->n_templates - 1); b++) {
+            if (fabs(ensemble->templates[b].time_s - template->time_s) > FARTHEST_S)
+                continue;
+            const float own = MOST_WEIGHT * work->weights[index * n_leads + l],
+                        theirs = work->weights[b * n_leads + l];
+            const float share = (1 - fabsf((float)b - (float)index) / (float)(reach + 1)) *
+                                (own > 0 && theirs > own ? own / theirs : 1);
+            qtl_add_scaled(work->sums + (b * n_leads + l) * length, length, share, wave);
+            total += share * work->weights[b * n_leads + l];
+            squares += share * share * work->weights[b * n_leads + l];
+        }
+        template->noise[l] = total > 0 ? (float)(squares / (total * total)) : INFINITY;
+        const float scale = total > 0 ? (float)(1 / total) : 0;
+        for (size_t i = 0; i < length; i++)
+            wave[i] *= scale;
+        snr += change_power(&ensemble->spec, wave, silence,
+                            n_differences(&ensemble->spec, template->next_rr_s)) /
+               template->noise[l];
+    }
+    return snr;
+}
+
+static bool has_like_rr(const QtlTemplate *a, const QtlTemplate *b)
+{
+    return fabs(log(a->next_rr_s / b->next_rr_s)) < LIKE_RR;
+}
+
+static void make_template(size_t index, void *data)
+{
+    const Work *work = data;
+    const double shortfall =
+        work->ensemble->spec.enough_snr / average_blocks(work, index, LEAST_REACH);
+    const QtlTemplate *templates = work->ensemble->templates;
+    const size_t last = work->ensemble->n_templates - 1;
+    size_t reach = LEAST_REACH;
+    while (reach < MOST_REACH && (double)reach + 1 < (LEAST_REACH + 1) * shortfall &&
+           has_like_rr(&templates[index], &templates[index - MIN(index, reach + 1)]) &&
+           has_like_rr(&templates[index], &templates[MIN(index + reach + 1, last)]))
+        reach++;
+    if (reach > LEAST_REACH)
+        average_blocks(work, index, reach);
+}
+
+QtlEnsemble *qtl_ensemble_new(const GPtrArray *leads, const QtlBeats *beats, QtlFamily family,
+                              QtlEnsembleSpec spec)
+{
+    QtlEnsemble *ensemble = g_new(QtlEnsemble, 1);
+    *ensemble = (QtlEnsemble){.leads = leads, .beats = beats, .family = family, .spec = spec};
+    plan_blocks(ensemble);
+    const size_t n = ensemble->n_templates, size = leads->len * (size_t)spec.length;
+    ensemble->beat_noise = g_new(float, family.n * leads->len);
+    ensemble->storage = g_new(float, n *size);
+    for (size_t i = 0; i < n; i++)
+        ensemble->templates[i].waves = ensemble->storage + i * size;
+
+    g_autofree float *sums = g_new0(float, n *size);
+    g_autofree float *weights = g_new0(float, n * leads->len);
+    Work work = {ensemble, sums, weights};
+    qtl_parallel_for_batches(n, BATCH, sum_block, &work);
+    qtl_parallel_for_batches(n, 4 * BATCH, make_template, &work);
+    return ensemble;
+}
+
+void qtl_ensemble_free(QtlEnsemble *ensemble)
+{
+    g_free(ensemble->beat_noise);
+    g_free(ensemble->templates);
+    g_free(ensemble->storage);
+    g_free(ensemble);
+}
+
+double qtl_ensemble_between(const QtlEnsemble *ensemble, const double *values, size_t index,
+                            double time_s)
+{
+    const QtlTemplate *templates = ensemble->templates;
+    const size_t other = time_s < templates[index].time_s
+                             ? index - (index > 0)
+                             : MIN(index + 1, ensemble->n_templates - 1);
+    if (other == index || isnan(values[other]))
+        return values[index];
+    return values[index] + (values[other] - values[index]) * (time_s - templates[index].time_s) /
+                               (templates[other].time_s - templates[index].time_s);
+}

@@ -1,0 +1,24 @@
+/* The T end of each template of a family, on a transformed lead. */
+#pragma once
+
+#include "core/beats/leads/transform.h"
+#include "core/beats/tracked/ensemble.h"
+#include "core/beats/tracked/t-flank.h"
+
+/* When QT changes, the beat is taken to stretch from this long after QRS onset. */
+#define QTL_STRETCH_FROM_S 0.080
+
+typedef struct {
+    double onset; /* of the QRS, in samples of the template */
+    QtlFlank flank;
+    QtlBeatStatus status; /* the flank is known if this is QTL_BEAT_OK or QTL_BEAT_T_MERGED */
+    bool lacks_a_lead;    /* so the mark is not that of the usual TL1 */
+} QtlTemplateMarks;
+
+/* One for each template: on TL1, or on every lead and then by the multi-lead rule. The caller frees
+ * the array. */
+QtlTemplateMarks *qtl_mark_templates(const QtlEnsemble *ensemble,
+                                     const QtlLeadTransform *transform);
+
+/* How well a T end, measured from QRS onset, keeps clear of the next P wave: 0 to 1. */
+double qtl_t_end_clearance(const QtlTemplate *template, double end_s);

@@ -1,0 +1,1 @@
+core_sources += files('multilead.c', 'wavelet-beats.c', 'wavelet-marks.c')

@@ -1,0 +1,2 @@
+subdir('sport')
+subdir('stress')

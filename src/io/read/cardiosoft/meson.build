@@ -1,0 +1,1 @@
+io_sources += files('cardiosoft-xml.c', 'cardiosoft.c')

@@ -1,0 +1,1 @@
+io_sources += files('edf-header.c', 'edf.c')

@@ -1,0 +1,39 @@
+/* Margins, ticks, titles and legends. */
+#pragma once
+
+#include "plot/canvas/canvas.h"
+
+/* Plots stacked on one time axis line up because they share these margins. */
+#define QTL_MARGIN_LEFT 46.0
+#define QTL_MARGIN_RIGHT 10.0
+#define QTL_MARGIN_TOP 26.0
+#define QTL_MARGIN_BOTTOM 20.0
+
+typedef struct {
+    bool is_time;      /* seconds, read as m:ss */
+    double scale;      /* shown value over data value: 1000 shows seconds as ms; 0 means 1 */
+    const char *label; /* under an x axis, beside a y axis; may be NULL */
+    bool is_logarithm; /* the data are decades */
+    bool no_grid;
+    bool no_numbers;
+} QtlAxis;
+
+#define QTL_AXIS_TIME ((QtlAxis){.is_time = true})
+#define QTL_AXIS_MS ((QtlAxis){.scale = 1000})
+
+typedef enum { QTL_KEY_LINE, QTL_KEY_DOTTED, QTL_KEY_DOT, QTL_KEY_RING } QtlKey;
+
+/* The whole canvas less the margins; a labelled x axis needs one more line. */
+QtlRect qtl_axes_area(const QtlCanvas *canvas, bool x_has_label);
+
+/* The round step (1, 2 or 5 times a power of ten, or round minutes) of at least `least`. */
+double qtl_axes_step(double least, bool is_time);
+
+void qtl_axes_draw_x(const QtlCanvas *canvas, const QtlFrame *frame, QtlAxis axis);
+void qtl_axes_draw_y(const QtlCanvas *canvas, const QtlFrame *frame, QtlAxis axis);
+
+/* The heading above a plot, left to right. Each returns the x at which the next item starts. */
+double qtl_axes_title(const QtlCanvas *canvas, const char *title);
+double qtl_axes_legend(const QtlCanvas *canvas, double x, QtlKey key, QtlColor color,
+                       const char *text);
+double qtl_axes_note(const QtlCanvas *canvas, double x, const char *text);

@@ -1,0 +1,2 @@
+plot_sources += files('axes.c', 'canvas.c', 'image.c', 'plot.c', 'pointer.c', 'pyramid.c',
+  'raster.c', 'theme.c', 'trace.c')

@@ -1,0 +1,112 @@
+/* The chosen beat over its neighbours and their median, all aligned on the fiducial point. */
+#include "plot/ecg/marks.h"
+#include "plot/plots.h"
+
+#include <glib/gi18n.h>
+#include <gsl/gsl_statistics_double.h>
+
+#define NEIGHBOURS 8
+#define BEFORE_S 0.14
+#define MEDIAN_POINTS 300
+#define QRS_ENDS_S 0.08
+
+static QtlTrace aligned_trace(const QtlLead *lead, double shift_s)
+{
+    return (QtlTrace){.start = lead->start_s + shift_s,
+                      .rate = lead->rate_hz,
+                      .n_samples = lead->n_samples,
+                      .samples = lead->samples};
+}
+
+static void find_median(const QtlTrace *traces, size_t count, QtlLimits time, double *median)
+{
+    for (int i = 0; i < MEDIAN_POINTS; i++) {
+        const double time_s = time.low + (time.high - time.low) * i / (MEDIAN_POINTS - 1);
+        double values[2 * NEIGHBOURS];
+        size_t n_values = 0;
+        for (size_t k = 0; k < count; k++) {
+            values[n_values] = qtl_trace_value(&traces[k], time_s);
+            n_values += isfinite(values[n_values]) != 0;
+        }
+        median[i] = n_values > 0 ? gsl_stats_median(values, 1, n_values) : NAN;
+    }
+}
+
+/* The axis fits the T wave, and lets a tall QRS run off the top. */
+static QtlLimits amplitude_limits(const QtlTrace *median, const QtlTrace *own, double beat_s,
+                                  double after_s)
+{
+    const QtlLimits t_wave = {beat_s + QRS_ENDS_S, beat_s + 0.75 * after_s};
+    QtlLimits limits = qtl_trace_extent(median, t_wave);
+    qtl_limits_include(&limits, qtl_trace_extent(own, t_wave).low);
+    qtl_limits_include(&limits, qtl_trace_extent(own, t_wave).high);
+    qtl_limits_include(&limits, 0);
+    return qtl_limits_pad(limits, 0.35, 1e-6);
+}
+
+static void draw(QtlPlot *plot, const QtlCanvas *canvas)
+{
+    const QtlAnalysis *analysis = qtl_document_analysis(plot->document);
+    const QtlLead *lead = analysis->delineation->t_lead;
+    const QtlBeat *beat = qtl_view_beat(plot->document);
+    QtlFrame *frame = &plot->frame;
+    double x = qtl_axes_title(canvas, _("Chosen beat"));
+    frame->area = qtl_axes_area(canvas, true);
+    frame->area.width += frame->area.x - QTL_MARGIN_RIGHT;
+    frame->area.x = QTL_MARGIN_RIGHT;
+    if (lead == NULL || beat == NULL) {
+        qtl_canvas_message(canvas, frame->area,
+                           lead == NULL ? _("There is no measured lead.")
+                                        : _("No beat at the cursor"));
+        return;
+    }
+    x = qtl_axes_legend(canvas, x, QTL_KEY_LINE, QTL_COLOR_MUTED, _("neighbours"));
+    qtl_axes_legend(canvas, x, QTL_KEY_LINE, QTL_COLOR_WHOLE_TEST, _("their median"));
+
+    const QtlBeats *beats = analysis->result.beats;
+    const size_t index = qtl_beats_nearest(beats, beat->time_s);
+    QtlTrace neighbours[2 * NEIGHBOURS];
+    size_t count = 0;
+    for (size_t i = index - MIN(index, NEIGHBOURS); i <= index + NEIGHBOURS && i < beats->len; i++)
+        if (i != index && qtl_beats_at(beats, i)->status != QTL_BEAT_ECTOPIC)
+            neighbours[count++] =
+                aligned_trace(lead, beat->time_s - qtl_beats_at(beats, i)->time_s);
+
+    /* In steps, so that the axis holds still from one beat to the next. */
+    const double after_s = beat->rr_s < 0.5 ? 0.44 : beat->rr_s < 0.75 ? 0.54 : 0.68;
+    frame->x = (QtlLimits){beat->time_s - BEFORE_S, beat->time_s + after_s};
+    double values[MEDIAN_POINTS];
+    find_median(neighbours, count, frame->x, values);
+    const QtlTrace median = {.start = frame->x.low,
+                             .rate = (MEDIAN_POINTS - 1) / (BEFORE_S + after_s),
+                             .n_samples = MEDIAN_POINTS,
+                             .values = values};
+    const QtlTrace own = aligned_trace(lead, 0);
+    frame->y = amplitude_limits(&median, &own, beat->time_s, after_s);
+
+    qtl_axes_draw_x(canvas, &(QtlFrame){frame->area, {-BEFORE_S, after_s}, frame->y},
+                    (QtlAxis){.scale = 1000, .label = _("ms from the QRS")});
+    qtl_canvas_horizontal(canvas, qtl_frame_to_y(frame, 0), frame->area.x,
+                          frame->area.x + frame->area.width, QTL_PEN(QTL_COLOR_GRID, 1));
+    for (size_t i = 0; i < count; i++)
+        qtl_trace_draw(canvas, frame, &neighbours[i],
+                       (QtlPen){QTL_COLOR_MUTED, 0.22, 1, QTL_LINE_SOLID});
+    qtl_trace_draw(canvas, frame, &median,
+                   (QtlPen){QTL_COLOR_WHOLE_TEST, 0.75, 2.4, QTL_LINE_SOLID});
+    qtl_trace_draw(canvas, frame, &own, QTL_PEN(QTL_COLOR_INK, 1.4));
+    qtl_marks_draw_beat(plot, canvas, beat, false);
+}
+
+static char *describe(QtlPlot *plot)
+{
+    return qtl_leads_plot.describe(plot);
+}
+
+const QtlPlotClass qtl_beat_plot = {
+    .name = "beat",
+    .title = N_("Chosen beat"),
+    .redraw_on = QTL_CHANGE_BEATS | QTL_CHANGE_CURSOR,
+    .draw = draw,
+    .move = qtl_marks_move,
+    .describe = describe,
+};

@@ -1,0 +1,249 @@
+/* QT against RR: the beats, the loop that they trace, the windows' points and the fitted curve. */
+#include "model/sport.h"
+#include "plot/ecg/marks.h"
+#include "plot/lag/timeline.h"
+#include "plot/plots.h"
+
+#include <glib/gi18n.h>
+#include <gsl/gsl_statistics_double.h>
+
+#define SMOOTHING_S 16.0
+#define LOOP_POINTS 240
+#define CURVE_POINTS 48
+#define PICK_REACH 20.0
+
+static bool has_loop(const QtlResult *result)
+{
+    return result->series->n_samples > 0 && result->series->has_qt;
+}
+
+static QtlPoint point_of(const QtlSeriesBeat *beat)
+{
+    return (QtlPoint){beat->rr_s, beat->qt_s};
+}
+
+/* QTL_N_RAMPS between the episodes of the sport protocol. */
+static QtlRamp ramp_at(const QtlResult *result, double time_s)
+{
+    if (result->sport == NULL)
+        return time_s > result->estimate->peak_s ? QTL_RECOVERY : QTL_EXERCISE;
+    for (size_t i = 0; i < result->sport->n_episodes; i++)
+        if (qtl_span_contains(result->sport->episodes[i].span, time_s))
+            return result->sport->episodes[i].kind;
+    return QTL_N_RAMPS;
+}
+
+static QtlPoint smoothed_point(const QtlSeries *series, double time_s)
+{
+    const QtlRange range = qtl_series_range(series, qtl_span_around(time_s, SMOOTHING_S));
+    const size_t count = qtl_range_length(range);
+    if (count == 0)
+        return (QtlPoint){NAN, NAN};
+    QtlPoint sum = {0, 0};
+    for (size_t i = range.first; i < range.end; i++)
+        sum = (QtlPoint){sum.x + series->rr_s[i], sum.y + series->qt_s[i]};
+    return (QtlPoint){sum.x / (double)count, sum.y / (double)count};
+}
+
+static void draw_beats(const QtlPlot *plot, const QtlCanvas *canvas, const QtlResult *result)
+{
+    enum { BETWEEN = QTL_N_RAMPS, SELECTED, N_GROUPS };
+    static const QtlPen pens[N_GROUPS] = {
+        [QTL_EXERCISE] = {QTL_COLOR_EXERCISE, 0.2, 2.4, QTL_LINE_SOLID},
+        [QTL_RECOVERY] = {QTL_COLOR_RECOVERY, 0.2, 2.4, QTL_LINE_SOLID},
+        [BETWEEN] = {QTL_COLOR_MUTED, 0.08, 2.4, QTL_LINE_SOLID},
+        [SELECTED] = {QTL_COLOR_SELECTION, 1, 3.5, QTL_LINE_SOLID},
+    };
+    const QtlSeries *series = result->series;
+    const QtlView *view = qtl_view(plot->document);
+    g_autofree QtlPoint *points = g_new(QtlPoint, N_GROUPS * series->n_beats + 1);
+    size_t counts[N_GROUPS] = {0};
+    for (const QtlSeriesBeat *beat = series->beats; beat < series->beats + series->n_beats;
+         beat++) {
+        const size_t group = !canvas->is_export && qtl_view_is_selected(view, beat->time_s)
+                                 ? SELECTED
+                                 : ramp_at(result, beat->time_s);
+        points[group * series->n_beats + counts[group]++] = point_of(beat);
+    }
+    for (size_t group = 0; group < N_GROUPS; group++)
+        qtl_points_draw(canvas, &plot->frame, points + group * series->n_beats, counts[group],
+                        pens[group]);
+}
+
+/* The path before or after the peak; in sport, that of the nearest episode of the kind. */
+static void draw_path(const QtlPlot *plot, const QtlCanvas *canvas, const QtlResult *result,
+                      QtlRamp ramp)
+{
+    const QtlSpan whole = qtl_series_span(result->series);
+    const double peak_s = isnan(result->estimate->peak_s) ? whole.to_s : result->estimate->peak_s;
+    const QtlEpisode *episode = qtl_view_episode(plot->document, ramp);
+    if (result->sport != NULL && episode == NULL)
+        return;
+    const QtlSpan span = episode != NULL        ? episode->span
+                         : ramp == QTL_EXERCISE ? (QtlSpan){whole.from_s, peak_s}
+                                                : (QtlSpan){peak_s, whole.to_s};
+    QtlPoint points[LOOP_POINTS];
+    const int count = (int)CLAMP(qtl_span_length_s(span) / (SMOOTHING_S / 3), 2, LOOP_POINTS);
+    for (int i = 0; i < count; i++)
+        points[i] =
+            smoothed_point(result->series, span.from_s + qtl_span_length_s(span) * i / (count - 1));
+    qtl_polyline_draw(canvas, &plot->frame, points, (size_t)count,
+                      QTL_PEN(qtl_ramp_color(ramp), 1.7));
+}
+
+static void draw_curve(const QtlPlot *plot, const QtlCanvas *canvas, const QtlCurve *curve)
+{
+    const QtlLimits rr = plot->frame.x;
+    QtlPoint points[CURVE_POINTS];
+    for (int i = 0; i < CURVE_POINTS; i++) {
+        const double rr_s = rr.low + (rr.high - rr.low) * i / (CURVE_POINTS - 1);
+        points[i] = (QtlPoint){rr_s, qtl_curve_qt_s(curve, rr_s)};
+    }
+    qtl_polyline_draw(canvas, &plot->frame, points, CURVE_POINTS,
+                      QTL_PEN(QTL_COLOR_INSTANTANEOUS, 1.4));
+    if (isnan(curve->alpha))
+        return;
+    const QtlRect area = plot->frame.area;
+    const QtlText lines[] = {
+        qtl_text("QT = %s", qtl_model_formula(curve->model)),
+        qtl_text("α %s, β %s", qtl_format_number(curve->alpha, 3).text,
+                 qtl_format_number(curve->beta, 3).text),
+        qtl_text(_("RMS %s"), qtl_format_quantity(1000 * curve->rms_s, 1, "ms").text),
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(lines) && area.height > 110; i++)
+        qtl_canvas_text(canvas, area.x + area.width - 6, area.y + area.height - 42 + 15 * (double)i,
+                        lines[i].text, QTL_COLOR_MUTED, QTL_TEXT_RIGHT);
+}
+
+/* The points that the curve was fitted to: W2's are drawn after their correction. */
+static void draw_window(const QtlPlot *plot, const QtlCanvas *canvas, const QtlResult *result,
+                        int id)
+{
+    const QtlSeries *series = result->series;
+    const QtlRange range = qtl_series_range(
+        series, result->sport != NULL ? result->sport->windows[id] : result->estimate->spans[id]);
+    const size_t count = qtl_range_length(range);
+    if (count == 0)
+        return;
+    const double shift_s = id == QTL_SPAN_W2 && isfinite(result->estimate->peak_shift_s)
+                               ? result->estimate->peak_shift_s
+                               : 0;
+    g_autofree QtlPoint *points = g_new(QtlPoint, count);
+    for (size_t i = 0; i < count; i++)
+        points[i] =
+            (QtlPoint){series->rr_s[range.first + i], series->qt_s[range.first + i] - shift_s};
+    qtl_points_draw(canvas, &plot->frame, points, count,
+                    (QtlPen){QTL_COLOR_WINDOW, 0.5, 3, QTL_LINE_SOLID});
+    const double x = qtl_frame_to_x(&plot->frame, gsl_stats_mean(&points->x, 2, count));
+    const double y = qtl_frame_to_y(&plot->frame, gsl_stats_mean(&points->y, 2, count));
+    qtl_canvas_disc(canvas, x, y, 3.5, QTL_COLOR_WINDOW, false);
+    qtl_canvas_text(canvas, x + (id == QTL_SPAN_W2 ? 11 : 0),
+                    fmax(plot->frame.area.y + 7, y + (id == QTL_SPAN_W2   ? 2
+                                                      : id == QTL_SPAN_W1 ? -16
+                                                                          : 17)),
+                    qtl_text("W%d", id + 1).text, QTL_COLOR_WINDOW,
+                    QTL_TEXT_BOLD | QTL_TEXT_HALO | (id == QTL_SPAN_W2 ? 0 : QTL_TEXT_CENTER));
+}
+
+static void draw(QtlPlot *plot, const QtlCanvas *canvas)
+{
+    const QtlResult *result = qtl_document_result(plot->document);
+    QtlFrame *frame = &plot->frame;
+    frame->area = qtl_axes_area(canvas, true);
+    double x = qtl_axes_title(canvas, _("QT (ms) against RR"));
+    if (!has_loop(result)) {
+        qtl_canvas_message(canvas, frame->area, _("There are too few beats with a QT for a loop."));
+        return;
+    }
+    x = qtl_axes_legend(canvas, x, QTL_KEY_LINE, QTL_COLOR_EXERCISE,
+                        result->sport != NULL ? qtl_episode_kind_label(QTL_EXERCISE)
+                                              : _("exercise"));
+    qtl_axes_legend(canvas, x, QTL_KEY_LINE, QTL_COLOR_RECOVERY,
+                    result->sport != NULL ? qtl_episode_kind_label(QTL_RECOVERY) : _("recovery"));
+    const QtlLimits all_time = {-INFINITY, INFINITY};
+    const QtlTrace rr = qtl_series_trace(result->series, result->series->rr_s, 0);
+    const QtlTrace qt = qtl_series_trace(result->series, result->series->qt_s, 0);
+    frame->x = qtl_limits_pad(qtl_trace_extent(&rr, all_time), 0.06, 0.1);
+    frame->y = qtl_limits_pad(qtl_trace_extent(&qt, all_time), 0.12, 0.04);
+    qtl_axes_draw_y(canvas, frame, QTL_AXIS_MS);
+    qtl_axes_draw_x(canvas, frame, (QtlAxis){.scale = 1000, .label = _("RR (ms)")});
+
+    qtl_canvas_clip(canvas, frame->area);
+    draw_beats(plot, canvas, result);
+    draw_path(plot, canvas, result, QTL_EXERCISE);
+    draw_path(plot, canvas, result, QTL_RECOVERY);
+    draw_curve(plot, canvas, &result->estimate->curve);
+    for (int id = 0; id < (result->sport != NULL ? QTL_N_SPORT_WINDOWS : QTL_N_WINDOWS); id++)
+        draw_window(plot, canvas, result, id);
+    const QtlBeat *beat = canvas->is_export ? NULL : qtl_view_beat(plot->document);
+    if (beat != NULL)
+        qtl_canvas_disc(canvas, qtl_frame_to_x(frame, beat->rr_s),
+                        qtl_frame_to_y(frame, beat->qt_s), 4, QTL_COLOR_SELECTION, true);
+    qtl_canvas_unclip(canvas);
+}
+
+static const QtlBeat *beat_near_point(const QtlPlot *plot, double x, double y)
+{
+    const QtlResult *result = qtl_document_result(plot->document);
+    const QtlBeat *nearest = NULL;
+    double least = PICK_REACH * PICK_REACH;
+    for (size_t i = 0; has_loop(result) && i < result->series->n_beats; i++) {
+        const QtlPoint point = point_of(&result->series->beats[i]);
+        const double dx = qtl_frame_to_x(&plot->frame, point.x) - x;
+        const double dy = qtl_frame_to_y(&plot->frame, point.y) - y;
+        if (dx * dx + dy * dy < least) {
+            least = dx * dx + dy * dy;
+            nearest = qtl_beats_at(result->beats, i);
+        }
+    }
+    return nearest;
+}
+
+static void click(QtlPlot *plot, double x, double y)
+{
+    const QtlBeat *beat = beat_near_point(plot, x, y);
+    qtl_view_select(plot->document, QTL_SPAN_NONE, NULL);
+    if (beat != NULL)
+        qtl_view_go_to(plot->document, beat->time_s);
+}
+
+static void select_points(QtlPlot *plot, QtlRect band)
+{
+    const QtlSeries *series = qtl_document_result(plot->document)->series;
+    g_autoptr(GArray) times_s = g_array_new(FALSE, FALSE, sizeof(double));
+    for (size_t i = 0; i < series->n_beats; i++) {
+        const QtlSeriesBeat *beat = &series->beats[i];
+        if (qtl_rect_contains(band, qtl_frame_to_x(&plot->frame, beat->rr_s),
+                              qtl_frame_to_y(&plot->frame, beat->qt_s)))
+            g_array_append_val(times_s, beat->time_s);
+    }
+    qtl_view_select(plot->document, QTL_SPAN_NONE, times_s);
+}
+
+static char *hover(QtlPlot *plot, double x, double y)
+{
+    const QtlBeat *beat = beat_near_point(plot, x, y);
+    return beat != NULL ? qtl_beat_describe(beat) : NULL;
+}
+
+static char *describe(QtlPlot *plot)
+{
+    const QtlEstimate *estimate = qtl_document_result(plot->document)->estimate;
+    return g_strdup_printf(
+        _("The loop's area is %s. The curve is QT = %s, with α %s and β %s."),
+        qtl_format_quantity(qtl_result_loop_area_ms2(qtl_document_result(plot->document)), 0, "ms²")
+            .text,
+        qtl_model_formula(estimate->curve.model), qtl_format_number(estimate->curve.alpha, 3).text,
+        qtl_format_number(estimate->curve.beta, 3).text);
+}
+
+const QtlPlotClass qtl_loop_plot = {
+    .name = "loop",
+    .title = N_("QT against RR"),
+    .redraw_on = QTL_CHANGE_RESULT | QTL_CHANGE_CURSOR | QTL_CHANGE_SELECTION,
+    .draw = draw,
+    .click = click,
+    .select = select_points,
+    .hover = hover,
+    .describe = describe,
+};

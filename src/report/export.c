@@ -1,0 +1,138 @@
+#include "report/export.h"
+
+#include "io/result/json-values.h"
+#include "io/result/result-csv.h"
+#include "io/result/result-json.h"
+#include "io/write/wfdb-writer.h"
+#include "report/figure.h"
+#include "report/picture.h"
+#include "report/report.h"
+
+#include <glib/gi18n.h>
+#include <string.h>
+
+/* Marks are finer than samples; a millisecond clock keeps that. */
+#define ANNOTATION_RATE_HZ 1000.0
+
+typedef enum {
+    PDF = QTL_PDF,
+    SVG = QTL_SVG,
+    PNG = QTL_PNG,
+    BEATS,
+    SERIES,
+    RESULT,
+    MARKS,
+    REVIEW,
+    N_KINDS
+} Kind;
+
+/* An ending that holds another comes before it. */
+const QtlExportKind qtl_export_kinds[N_KINDS + 1] = {
+    [PDF] = {".pdf", N_("Report (PDF)")},
+    [SVG] = {".svg", N_("Figure (SVG)")},
+    [PNG] = {".png", N_("Figure (PNG)")},
+    [BEATS] = {".beats.csv", N_("Beats (CSV)")},
+    [SERIES] = {".csv", N_("Series at 4 Hz (CSV)")},
+    [RESULT] = {".json", N_("Result (JSON)")},
+    [MARKS] = {".wave", N_("Marks (WFDB annotations)")},
+    [REVIEW] = {QTL_REVIEW_SUFFIX, N_("Review")},
+};
+
+static Kind kind_by_ending(const char *path)
+{
+    g_autofree char *lower = g_ascii_strdown(path, -1);
+    Kind kind = 0;
+    while (kind < N_KINDS && !g_str_has_suffix(lower, qtl_export_kinds[kind].ending))
+        kind++;
+    return kind;
+}
+
+static Kind kind_of(const char *path, const char *meant_ending)
+{
+    const Kind kind = kind_by_ending(path);
+    const Kind meant = meant_ending != NULL ? kind_by_ending(meant_ending) : N_KINDS;
+    return kind == N_KINDS || (kind == SERIES && meant == BEATS) ? meant : kind;
+}
+
+static bool check_kind(const char *path, const char *meant_ending, Kind end, GError **error)
+{
+    if (kind_of(path, meant_ending) < end)
+        return true;
+    g_autoptr(GString) endings = g_string_new(NULL);
+    for (Kind kind = 0; kind < end; kind++)
+        g_string_append_printf(endings, "%s%s", kind > 0 ? ", " : "",
+                               qtl_export_kinds[kind].ending);
+    g_autofree char *shown = g_filename_display_basename(path);
+    g_set_error(error, QTL_ERROR, QTL_ERROR_BAD_VALUE,
+                _("The ending of “%s” does not say what to write; use one of %s"), shown,
+                endings->str);
+    return false;
+}
+
+bool qtl_export_check_ending(const char *path, const char *meant_ending, GError **error)
+{
+    return check_kind(path, meant_ending, N_KINDS, error);
+}
+
+bool qtl_export_plot(QtlPlot *plot, double width, double height, const QtlTarget *target,
+                     const char *meant_ending, GError **error)
+{
+    if (!check_kind(target->path, meant_ending, BEATS, error))
+        return false;
+    const QtlPicture picture =
+        qtl_picture_begin((QtlPictureFormat)kind_of(target->path, meant_ending), width, height);
+    qtl_figure_draw_plot(plot, picture.cr, (QtlRect){0, 0, width, height});
+    const QtlAnalysis *analysis =
+        plot->document != NULL ? qtl_document_analysis(plot->document) : NULL;
+    QtlTarget guarded = *target;
+    guarded.inputs = analysis != NULL ? analysis->recording->files : target->inputs;
+    return qtl_picture_save(picture, &guarded, error);
+}
+
+static bool export_picture(QtlAnalysis *analysis, QtlPictureFormat format, const QtlTarget *target,
+                           GError **error)
+{
+    const bool is_report = format == QTL_PDF;
+    if (is_report)
+        qtl_result_add_sensitivity(&analysis->result);
+    g_autoptr(QtlDocument) document = qtl_document_new();
+    qtl_document_set_analysis(document, analysis);
+    qtl_view_set_display(document, (QtlDisplay){.whole_test = true});
+    const QtlPicture picture =
+        is_report ? qtl_picture_begin(format, QTL_REPORT_WIDTH, QTL_REPORT_HEIGHT)
+                  : qtl_picture_begin(format, QTL_FIGURE_WIDTH, qtl_figure_height(document));
+    (is_report ? qtl_report_draw : qtl_figure_draw)(document, picture.cr);
+    return qtl_picture_save(picture, target, error);
+}
+
+bool qtl_export(const QtlAnalysis *analysis, const QtlTarget *target, const char *meant_ending,
+                GError **error)
+{
+    if (!qtl_export_check_ending(target->path, meant_ending, error))
+        return false;
+    QtlTarget guarded = *target;
+    guarded.inputs = analysis->recording->files;
+    g_auto(QtlAnalysis) whole = qtl_analysis_copy(analysis);
+    const QtlResult *result = &whole.result;
+    qtl_result_add_intervals(&whole.result);
+    const Kind kind = kind_of(target->path, meant_ending);
+    if (kind <= PNG)
+        return export_picture(&whole, (QtlPictureFormat)kind, &guarded, error);
+    if (kind == MARKS)
+        return qtl_write_wave_marks(result->beats, ANNOTATION_RATE_HZ, &guarded, error);
+    if (kind == REVIEW) {
+        if (!qtl_analysis_add_checksum(&whole, error))
+            return false;
+        g_auto(QtlReviewFile) file = qtl_analysis_to_review_file(&whole);
+        return qtl_review_file_write(&file, &guarded, NULL, error);
+    }
+    g_autoptr(JsonNode) json = qtl_analysis_to_json(&whole);
+    g_autofree char *text = kind == BEATS    ? qtl_beats_to_csv(result->beats)
+                            : kind == SERIES ? qtl_result_to_series_csv(result)
+                                             : qtl_json_to_text(json);
+    return qtl_output_write(&guarded,
+                            kind == BEATS    ? &qtl_beats_output
+                            : kind == SERIES ? &qtl_series_output
+                                             : &qtl_result_output,
+                            qtl_slice_of(text), error);
+}

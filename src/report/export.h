@@ -1,0 +1,26 @@
+/* Everything that can be taken away, chosen by the file's ending. */
+#pragma once
+
+#include "plot/canvas/plot.h"
+
+typedef struct {
+    const char *ending;
+    const char *label; /* untranslated */
+} QtlExportKind;
+
+/* Ends with a NULL ending. */
+extern const QtlExportKind qtl_export_kinds[];
+
+/* In all three, `meant_ending` (may be NULL) stands in for an ending that the path lacks, and tells
+ * the two kinds of CSV apart. */
+
+/* Fails with QTL_ERROR_BAD_VALUE, and lists the endings, when neither is one of them. */
+bool qtl_export_check_ending(const char *path, const char *meant_ending, GError **error);
+
+/* The whole recording is drawn, wherever the user is looking. */
+bool qtl_export(const QtlAnalysis *analysis, const QtlTarget *target, const char *meant_ending,
+                GError **error);
+
+/* One plot as it stands, as .svg, .pdf or .png. */
+bool qtl_export_plot(QtlPlot *plot, double width, double height, const QtlTarget *target,
+                     const char *meant_ending, GError **error);

@@ -1,0 +1,132 @@
+#include "report/picture.h"
+
+#include "config.h"
+#include "core/fail.h"
+
+#include <cairo-pdf.h>
+#include <cairo-svg.h>
+#include <glib/gi18n.h>
+#include <string.h>
+
+/* About 300 dots per inch across a page. */
+#define PNG_SCALE 3
+#define CREATOR "qtlag "
+
+/* cairo writes no creator into SVG or PNG, and R draws with cairo too. So a figure without a seal
+ * is known by its width, which is one of these when a command made it. */
+static const int figure_widths[] = {400, 620, 800, 820};
+
+static size_t count_in(QtlSlice text, const char *word)
+{
+    size_t count = 0;
+    for (; (text.start = memmem(text.start, qtl_slice_length(text), word, strlen(word))) != NULL;
+         text.start++)
+        count++;
+    return count;
+}
+
+/* A viewer adds its comments as annotations, after the first end of the file or in a new one. */
+static QtlHolding judge_pdf(const QtlReplacement *file)
+{
+    if (count_in(file->old, "/Creator (" CREATOR) == 0)
+        return QTL_HOLDS_OTHER;
+    return count_in(file->old, "/Producer (cairo") == 1 && count_in(file->old, "%%EOF") == 1 &&
+                   count_in(file->old, "/Annots") == 0
+               ? QTL_HOLDS_OUTPUT
+               : QTL_HOLDS_WORK;
+}
+
+static QtlHolding judge_svg(const QtlReplacement *file)
+{
+    QtlSlice rest = file->old;
+    qtl_slice_take_line(&rest);
+    for (size_t i = 0; i < G_N_ELEMENTS(figure_widths); i++) {
+        g_autofree char *start =
+            g_strdup_printf("<svg xmlns=\"http://www.w3.org/2000/svg\" "
+                            "xmlns:xlink=\"http://www.w3.org/1999/xlink\" width=\"%dpt\"",
+                            figure_widths[i]);
+        if (qtl_slice_starts_with(rest, start))
+            return count_in(rest, "<text") == 0 ? QTL_HOLDS_OUTPUT : QTL_HOLDS_WORK;
+    }
+    return QTL_HOLDS_OTHER;
+}
+
+/* All but the size, its checksum and the length of the first data are the same in each of ours. */
+static QtlHolding judge_png(const QtlReplacement *file)
+{
+    enum { WIDTH_AT = 16, BACKGROUND_AT = 33, BACKGROUND_BYTES = 18, DATA_TAG_AT = 55 };
+    const char *old = file->old.start;
+    if (qtl_slice_length(file->old) < DATA_TAG_AT + 4 ||
+        memcmp(old, file->next.start, WIDTH_AT) != 0 ||
+        memcmp(old + BACKGROUND_AT, file->next.start + BACKGROUND_AT, BACKGROUND_BYTES) != 0 ||
+        memcmp(old + DATA_TAG_AT, "IDAT", 4) != 0)
+        return QTL_HOLDS_OTHER;
+    guint32 width = 0;
+    memcpy(&width, old + WIDTH_AT, sizeof width);
+    for (size_t i = 0; i < G_N_ELEMENTS(figure_widths); i++)
+        if (GUINT32_FROM_BE(width) == (guint32)(PNG_SCALE * figure_widths[i]))
+            return QTL_HOLDS_OUTPUT;
+    return QTL_HOLDS_OTHER;
+}
+
+static const QtlOutputKind outputs[] = {
+    [QTL_PDF] = {"pdf", N_("a report or figure"), .judge = judge_pdf},
+    [QTL_SVG] = {"svg", N_("a figure"), .judge = judge_svg},
+    [QTL_PNG] = {"png", N_("a figure"), .judge = judge_png},
+};
+
+static cairo_status_t append_bytes(void *bytes, const unsigned char *data, unsigned length)
+{
+    g_byte_array_append(bytes, data, length);
+    return CAIRO_STATUS_SUCCESS;
+}
+
+static cairo_surface_t *new_surface(const QtlPicture *picture, double width, double height)
+{
+    if (picture->format == QTL_PNG)
+        return cairo_image_surface_create(CAIRO_FORMAT_RGB24, (int)(PNG_SCALE * width),
+                                          (int)(PNG_SCALE * height));
+    if (picture->format == QTL_SVG) {
+        cairo_surface_t *svg =
+            cairo_svg_surface_create_for_stream(append_bytes, picture->bytes, width, height);
+        /* cairo 1.18 would write no unit, and the figure would shrink by a quarter. */
+        cairo_svg_surface_set_document_unit(svg, CAIRO_SVG_UNIT_PT);
+        return svg;
+    }
+    cairo_surface_t *pdf =
+        cairo_pdf_surface_create_for_stream(append_bytes, picture->bytes, width, height);
+    /* In later versions cairo 1.18 compresses the creator out of sight. */
+    cairo_pdf_surface_restrict_to_version(pdf, CAIRO_PDF_VERSION_1_4);
+    cairo_pdf_surface_set_metadata(pdf, CAIRO_PDF_METADATA_CREATOR, CREATOR QTL_VERSION);
+    return pdf;
+}
+
+QtlPicture qtl_picture_begin(QtlPictureFormat format, double width, double height)
+{
+    QtlPicture picture = {.format = format, .bytes = g_byte_array_new()};
+    cairo_surface_t *surface = new_surface(&picture, width, height);
+    picture.cr = cairo_create(surface);
+    cairo_surface_destroy(surface);
+    if (format == QTL_PNG)
+        cairo_scale(picture.cr, PNG_SCALE, PNG_SCALE);
+    cairo_set_source_rgb(picture.cr, 1, 1, 1);
+    cairo_paint(picture.cr);
+    return picture;
+}
+
+bool qtl_picture_save(QtlPicture picture, const QtlTarget *target, GError **error)
+{
+    g_autoptr(GByteArray) bytes = picture.bytes;
+    cairo_surface_t *surface = cairo_get_target(picture.cr);
+    cairo_status_t status = cairo_status(picture.cr);
+    if (picture.format == QTL_PNG && status == CAIRO_STATUS_SUCCESS)
+        status = cairo_surface_write_to_png_stream(surface, append_bytes, bytes);
+    cairo_surface_finish(surface);
+    cairo_destroy(picture.cr);
+    if (status != CAIRO_STATUS_SUCCESS)
+        return qtl_fail_with(error, QTL_ERROR_UNWRITABLE, _("The picture could not be drawn: %s."),
+                             cairo_status_to_string(status));
+    const char *data = (const char *)bytes->data;
+    return qtl_output_write(target, &outputs[picture.format], (QtlSlice){data, data + bytes->len},
+                            error);
+}

@@ -1,0 +1,355 @@
+#include "report/summary.h"
+
+#include <glib/gi18n.h>
+
+QtlText qtl_format_interval(QtlSpan interval_s)
+{
+    if (!qtl_span_is_set(interval_s))
+        return (QtlText){""};
+    return qtl_text(_("%s to %s"), qtl_format_number(interval_s.from_s, 0).text,
+                    qtl_format_number(interval_s.to_s, 0).text);
+}
+
+const char *qtl_summary_correction_label(const QtlResult *result, bool corrected)
+{
+    if (result->sport != NULL)
+        return corrected == (result->settings.peak_correction != QTL_CORRECTION_NONE)
+                   ? _("Median")
+                   : _("Episodes");
+    const QtlCorrection in_use = result->settings.peak_correction;
+    const QtlCorrection correction = !corrected                      ? QTL_CORRECTION_NONE
+                                     : in_use == QTL_CORRECTION_NONE ? QTL_CORRECTION_MODIFIED
+                                                                     : in_use;
+    return _(qtl_setting_find("peak-correction")->choices[correction].label);
+}
+
+QtlText *qtl_summary_add_row(QtlSummaryTable *table, const char *heading)
+{
+    QtlText *row = table->cells[table->n_rows++];
+    row[0] = qtl_text("%s", heading);
+    return row;
+}
+
+static void add_markers(QtlSummaryTable *table, const char *heading, QtlMarkers markers)
+{
+    QtlText *row = qtl_summary_add_row(table, heading);
+    for (int i = 0; i < QTL_N_MARKERS; i++) {
+        row[1 + i] = qtl_format_quantity(markers.lag_s[i], 1, "s");
+        if (qtl_span_is_set(markers.interval_s[i]))
+            row[1 + i] = qtl_text("%s (%s)", row[1 + i].text,
+                                  qtl_format_interval(markers.interval_s[i]).text);
+    }
+}
+
+QtlSummaryTable qtl_summary_lags(const QtlResult *result)
+{
+    QtlSummaryTable table = {.n_columns = 1 + QTL_N_MARKERS};
+    QtlText *headings = qtl_summary_add_row(&table, _("Lag (95 % interval)"));
+    for (int i = 0; i < QTL_N_MARKERS; i++)
+        headings[1 + i] = qtl_text("%s", qtl_marker_symbols[i]);
+    const bool corrected = result->settings.peak_correction != QTL_CORRECTION_NONE;
+    add_markers(&table, qtl_summary_correction_label(result, corrected),
+                qtl_result_markers(result, QTL_METHOD_PUBLISHED));
+    if (result->sport == NULL) {
+        add_markers(&table, qtl_summary_correction_label(result, !corrected),
+                    qtl_result_markers_corrected(result, !corrected));
+    } else {
+        QtlText *row = qtl_summary_add_row(&table, _("Episodes"));
+        for (int ramp = 0; ramp < QTL_N_RAMPS; ramp++)
+            row[1 + ramp] = qtl_text("%zu", result->sport->n_measured[ramp]);
+    }
+    add_markers(&table, _("Whole-test fit"), qtl_result_markers(result, QTL_METHOD_WHOLE_TEST));
+    return table;
+}
+
+void qtl_summary_add_automatic(QtlSummaryTable *lags, const QtlAnalysis *analysis)
+{
+    const QtlPlacement placement = qtl_placement_automatic();
+    const QtlEditCounts counts = qtl_edits_count(analysis->review.edits);
+    if (counts.marks + counts.added + counts.deleted + counts.rejected + counts.exclusions == 0 &&
+        qtl_placement_equal(&analysis->review.placement, &placement))
+        return;
+    g_auto(QtlResult) automatic = qtl_result_copy(&analysis->result);
+    qtl_result_update(&automatic, analysis->delineation->beats, &analysis->review.settings,
+                      &placement);
+    qtl_result_add_intervals(&automatic);
+    add_markers(lags, _("Automatic"), qtl_result_markers(&automatic, QTL_METHOD_PUBLISHED));
+}
+
+static void put_level_headings(QtlText *cells)
+{
+    cells[0] = qtl_text("%s", _("Heart rate"));
+    cells[1] = qtl_text("QT");
+    cells[2] = qtl_text("%s", _("QTc, Fridericia"));
+}
+
+static void put_levels(QtlText *cells, const QtlWindowLevels *levels)
+{
+    cells[0] = qtl_format_quantity(levels->heart_rate_bpm, 0, _("bpm"));
+    cells[1] = qtl_format_quantity(1000 * levels->qt_s, 0, "ms");
+    cells[2] = qtl_format_quantity(1000 * levels->qtc_s, 0, "ms");
+}
+
+QtlSummaryTable qtl_summary_windows(const QtlResult *result)
+{
+    QtlSummaryTable table = {.n_columns = 4};
+    put_level_headings(qtl_summary_add_row(&table, _("Window")) + 1);
+    for (int i = 0; result->sport != NULL && i < QTL_N_SPORT_WINDOWS; i++)
+        put_levels(qtl_summary_add_row(&table, qtl_text("W%d", i + 1).text) + 1,
+                   &result->sport->window_levels[i]);
+    for (int id = 0; result->sport == NULL && id < QTL_N_WINDOWS; id++)
+        put_levels(qtl_summary_add_row(&table, qtl_span_label((QtlSpanId)id)) + 1,
+                   &result->estimate->windows[id]);
+    return table;
+}
+
+static QtlText format_placed(double time_s, double by_hand_s)
+{
+    return isnan(by_hand_s) ? qtl_format_time(time_s, 0) : qtl_format_exact_time(time_s);
+}
+
+static QtlText *add_span(QtlSummaryTable *table, const char *label, QtlSpan span, QtlSpan by_hand)
+{
+    QtlText *row = qtl_summary_add_row(table, isnan(by_hand.from_s) && isnan(by_hand.to_s)
+                                                  ? label
+                                                  : qtl_text(_("%s, set by hand"), label).text);
+    row[1] = !qtl_span_is_set(span)
+                 ? qtl_format_span(span)
+                 : qtl_text("%s–%s", format_placed(span.from_s, by_hand.from_s).text,
+                            format_placed(span.to_s, by_hand.to_s).text);
+    return row + 2;
+}
+
+QtlSummaryTable qtl_summary_spans(const QtlResult *result)
+{
+    QtlSummaryTable table = {.n_columns = 5};
+    QtlText *headings = qtl_summary_add_row(&table, _("Span"));
+    headings[1] = qtl_text("%s", _("Time"));
+    put_level_headings(headings + 2);
+    if (result->sport != NULL) {
+        for (int i = 0; i < QTL_N_SPORT_WINDOWS; i++)
+            put_levels(add_span(&table, qtl_text("W%d", i + 1).text, result->sport->windows[i],
+                                result->placement.sport_windows[i]),
+                       &result->sport->window_levels[i]);
+        return table;
+    }
+    for (int id = 0; id < QTL_N_SPANS; id++) {
+        QtlText *levels = add_span(&table, qtl_span_label((QtlSpanId)id),
+                                   result->estimate->spans[id], result->placement.spans[id]);
+        if (id < QTL_N_WINDOWS)
+            put_levels(levels, &result->estimate->windows[id]);
+    }
+    qtl_summary_add_row(&table, isnan(result->placement.peak_s)
+                                    ? _("Peak")
+                                    : qtl_text(_("%s, set by hand"), _("Peak")).text)[1] =
+        format_placed(result->estimate->peak_s, result->placement.peak_s);
+    return table;
+}
+
+QtlSummaryTable qtl_summary_curves(const QtlResult *result)
+{
+    QtlSummaryTable table = {.n_columns = 4};
+    QtlText *headings = qtl_summary_add_row(&table, _("Curve"));
+    headings[1] = qtl_text("α");
+    headings[2] = qtl_text("β");
+    headings[3] = qtl_text("%s", _("RMS error"));
+    for (int model = 0; model < QTL_N_MODELS; model++) {
+        const QtlCurve *curve = &result->estimate->curves[model];
+        QtlText *row =
+            qtl_summary_add_row(&table, _(qtl_setting_find("model")->choices[model].label));
+        row[1] = qtl_format_number(curve->alpha, 3);
+        row[2] = qtl_format_number(curve->beta, 3);
+        row[3] = qtl_format_quantity(1000 * curve->rms_s, 1, "ms");
+    }
+    return table;
+}
+
+QtlSummaryTable qtl_summary_measures(const QtlResult *result)
+{
+    QtlSummaryTable table = {.n_columns = 2};
+    qtl_summary_add_row(&table, _("Other measures"));
+    const QtlSport *sport = result->sport;
+    if (sport == NULL) {
+        qtl_summary_add_row(&table, _("Peak"))[1] = qtl_format_time(result->estimate->peak_s, 0);
+        qtl_summary_add_row(&table, _("QT taken off in W2"))[1] =
+            qtl_format_quantity(1000 * result->estimate->peak_shift_s, 1, "ms");
+        qtl_summary_add_row(&table, _("Area of the loop"))[1] =
+            qtl_format_quantity(qtl_result_loop_area_ms2(result), 0, "ms²");
+    } else {
+        qtl_summary_add_row(&table, _("Minutes that pass the gate"))[1] =
+            qtl_format_quantity(100 * sport->good_share, 0, "%");
+        qtl_summary_add_row(&table, _("Minutes that pass the SNR gates"))[1] =
+            qtl_format_quantity(100 * sport->snr_share, 0, "%");
+        qtl_summary_add_row(&table, _("Heart-rate reserve used"))[1] =
+            isnan(result->settings.age_years) ? qtl_text("%s", _("needs an age"))
+                                              : qtl_format_quantity(sport->reserve_percent, 0, "%");
+    }
+    qtl_summary_add_row(&table, _("RMS error of the whole-test fit"))[1] =
+        qtl_format_quantity(1000 * result->fit->rms_s, 1, "ms");
+    return table;
+}
+
+QtlSummaryTable qtl_summary_variability(const QtlResult *result)
+{
+    const double *medians = result->variability->medians;
+    QtlSummaryTable table = {.n_columns = 2};
+    qtl_summary_add_row(&table, _("Medians over the recording"));
+    qtl_summary_add_row(&table, _("LF power"))[1] =
+        qtl_format_quantity(medians[QTL_POWER_LF], 2, "ms²");
+    qtl_summary_add_row(&table, _("Unrelated to RR"))[1] =
+        qtl_format_quantity(medians[QTL_POWER_UNRELATED], 2, "ms²");
+    qtl_summary_add_row(&table, _("Noise floor of the marks"))[1] =
+        qtl_format_quantity(medians[QTL_POWER_FLOOR], 2, "ms²");
+    qtl_summary_add_row(&table, _("Share unrelated to RR"))[1] =
+        qtl_format_number(medians[QTL_POWER_FRACTION], 2);
+    qtl_summary_add_row(&table, _("Time that can be used"))[1] =
+        qtl_format_quantity(100 * result->variability->valid_share, 0, "%");
+    return table;
+}
+
+QtlSummaryTable qtl_summary_stages(const QtlResult *result)
+{
+    const QtlPower powers[] = {QTL_POWER_LF, QTL_POWER_UNRELATED, QTL_POWER_FLOOR,
+                               QTL_POWER_FRACTION};
+    const char *const headings[] = {_("LF power"), _("Unrelated"), _("Floor"), _("Share")};
+    QtlSummaryTable table = {.n_columns = 2 + G_N_ELEMENTS(powers)};
+    QtlText *row = qtl_summary_add_row(&table, _("Stage"));
+    row[1] = qtl_text("%s", _("bpm"));
+    for (size_t i = 0; i < G_N_ELEMENTS(powers); i++)
+        row[2 + i] = qtl_text("%s", headings[i]);
+    for (int effort = 0; effort < QTL_N_EFFORTS; effort++) {
+        const QtlEffortStage *stage = &result->stages.stages[effort];
+        row = qtl_summary_add_row(&table, qtl_effort_name((QtlEffort)effort));
+        row[1] = qtl_format_number(stage->heart_rate_bpm, 0);
+        for (size_t i = 0; i < G_N_ELEMENTS(powers); i++)
+            row[2 + i] = qtl_format_number(stage->medians[powers[i]], 2);
+    }
+    return table;
+}
+
+char *qtl_summary_stage_states(const QtlResult *result)
+{
+    GString *text = g_string_new(result->variability->problem);
+    for (QtlEffortState state = QTL_EFFORT_NEEDS_AGE; state <= QTL_EFFORT_NO_VALID_SEGMENT;
+         state++) {
+        bool any = false;
+        for (int effort = 0; effort < QTL_N_EFFORTS; effort++) {
+            if (result->stages.stages[effort].state != state)
+                continue;
+            g_string_append_printf(text, "%s%s",
+                                   any             ? ", "
+                                   : text->len > 0 ? "\n"
+                                                   : "",
+                                   qtl_effort_name((QtlEffort)effort));
+            any = true;
+        }
+        if (any)
+            g_string_append_printf(text, ": %s.", qtl_effort_state_label(state));
+    }
+    return g_string_free(text, FALSE);
+}
+
+char *qtl_summary_recording(const QtlAnalysis *analysis)
+{
+    const QtlRecording *recording = analysis->recording;
+    const QtlBeats *beats = analysis->result.beats;
+    const guint n_leads = analysis->delineation->clean_leads->len;
+    guint usable = 0;
+    for (guint i = 0; i < beats->len; i++)
+        usable += qtl_beat_has_usable_qt(qtl_beats_at(beats, i));
+
+    GString *text =
+        g_string_new(qtl_format_time(qtl_span_length_s(qtl_recording_span(recording)), 0).text);
+    if (n_leads > 0) {
+        const guint first = g_array_index(analysis->delineation->source_leads, guint, 0);
+        const double rate_hz = qtl_recording_lead(recording, first)->rate_hz;
+        g_string_append(text, " · ");
+        g_string_append_printf(
+            text, ngettext("%u lead at %s", "%u leads at %s", n_leads), n_leads,
+            qtl_format_quantity(rate_hz, qtl_decimals_of(round(100 * rate_hz) / 100), "Hz").text);
+    }
+    g_string_append(text, " · ");
+    g_string_append_printf(text,
+                           ngettext("%u beat, %u with a QT", "%u beats, %u with a QT", beats->len),
+                           beats->len, usable);
+    return g_string_free(text, FALSE);
+}
+
+char *qtl_summary_verdict(const QtlResult *result)
+{
+    const guint count = result->verdict->findings->len;
+    const char *grade = qtl_grade_label(result->verdict->grade);
+    if (count == 0)
+        return g_strdup_printf(_("Verdict: %s"), grade);
+    return g_strdup_printf(
+        ngettext("Verdict: %s, with %u finding", "Verdict: %s, with %u findings", count), grade,
+        count);
+}
+
+char *qtl_summary_method(const QtlAnalysis *analysis)
+{
+    GString *text = g_string_new(
+        analysis->result.sport != NULL
+            ? _("τe and τr are the medians, over accelerations and over decelerations of heart "
+                "rate, of the delay that best aligns QT with the QT that the fitted curve gives "
+                "for each RR (Romagnoli et al. 2025).")
+            : _("The published lag is the delay that best aligns QT with the QT that the fitted "
+                "curve gives for each RR, on a ramp of heart rate (Pérez et al. 2023)."));
+    g_string_append_printf(
+        text, " %s",
+        _("The whole-test lag is the time constant of a first-order response fitted to every beat; "
+          "it has no clinical validation. A positive lag means that QT follows RR."));
+    g_string_append_c(text, '\n');
+    const bool own_marks =
+        analysis->recording->beats == NULL && analysis->review.edits->imported == NULL;
+    if (!own_marks)
+        g_string_append_printf(text, "%s ", _("The marks were read from a file."));
+    size_t count = 0;
+    const QtlSetting *table = qtl_settings_table(&count);
+    for (const QtlSetting *setting = table; setting < table + count; setting++) {
+        const double value = qtl_setting_get(setting, &analysis->review.settings);
+        if (!isnan(value) && qtl_setting_applies(setting, &analysis->review.settings) &&
+            (own_marks || setting->stage != QTL_STAGE_MARKS))
+            g_string_append_printf(text, "%s: %s. ", _(setting->label),
+                                   qtl_format_setting(setting, value).text);
+    }
+    const QtlReadOptions *reading = &analysis->review.reading;
+    if (!isnan(reading->rate_hz))
+        g_string_append_printf(
+            text, "%s: %s. ", _("Sampling rate"),
+            qtl_format_quantity(reading->rate_hz, qtl_decimals_of(reading->rate_hz), "Hz").text);
+    if (qtl_unit_name(reading->unit) != NULL)
+        g_string_append_printf(text, "%s: %s. ", _("Unit"), qtl_unit_name(reading->unit));
+    if (reading->leads != NULL)
+        g_string_append_printf(text, "%s: %s. ", _("Leads"), reading->leads);
+    return g_string_free(text, FALSE);
+}
+
+char *qtl_summary_edits(const QtlAnalysis *analysis)
+{
+    const QtlEditCounts counts = qtl_edits_count(analysis->review.edits);
+    GString *text = g_string_new(NULL);
+    g_string_printf(text,
+                    _("Marks moved: %zu. Beats added: %zu, deleted: %zu, rejected: %zu. Spans "
+                      "excluded: %zu."),
+                    counts.marks, counts.added, counts.deleted, counts.rejected, counts.exclusions);
+    if (analysis->unmatched->len > 0) {
+        g_string_append_c(text, ' ');
+        g_string_append_printf(text, _("Edits that meet no beat: %u."), analysis->unmatched->len);
+    }
+    for (guint i = 0; i < MIN(analysis->recording->leads->len, QTL_MAX_CHANNELS); i++) {
+        if (analysis->review.leads_off >> i & 1) {
+            g_string_append_c(text, ' ');
+            g_string_append_printf(text, _("Lead %s is switched off."),
+                                   qtl_format_lead(analysis->recording, i).text);
+        }
+    }
+    const QtlSpan crop = analysis->review.reading.crop;
+    if (qtl_span_is_set(crop)) {
+        g_string_append_c(text, ' ');
+        g_string_append_printf(text, _("Cropped to %s–%s."),
+                               qtl_format_exact_time(crop.from_s).text,
+                               qtl_format_exact_time(crop.to_s).text);
+    }
+    return g_string_free(text, FALSE);
+}

@@ -1,0 +1,47 @@
+/* An analysis in words and small tables, the same in the window and in the report. The caller
+ * frees the strings. */
+#pragma once
+
+#include "core/format.h"
+#include "model/analysis.h"
+
+#define QTL_SUMMARY_MAX_ROWS 12
+#define QTL_SUMMARY_MAX_COLUMNS 6
+
+/* The first row and the first column are headings. */
+typedef struct {
+    size_t n_rows, n_columns;
+    QtlText cells[QTL_SUMMARY_MAX_ROWS][QTL_SUMMARY_MAX_COLUMNS];
+} QtlSummaryTable;
+
+/* Returns the row's cells, of which the first is the heading. */
+QtlText *qtl_summary_add_row(QtlSummaryTable *table, const char *heading);
+
+/* "12 to 31"; empty when there is no interval. */
+QtlText qtl_format_interval(QtlSpan interval_s);
+
+/* What the published lag is called under these settings, such as "Modified". */
+const char *qtl_summary_correction_label(const QtlResult *result, bool corrected);
+
+QtlSummaryTable qtl_summary_lags(const QtlResult *result);
+
+/* Adds a row of the published lags with nothing done by hand, where something was. */
+void qtl_summary_add_automatic(QtlSummaryTable *lags, const QtlAnalysis *analysis);
+
+QtlSummaryTable qtl_summary_windows(const QtlResult *result);
+QtlSummaryTable qtl_summary_spans(const QtlResult *result);
+QtlSummaryTable qtl_summary_curves(const QtlResult *result);
+QtlSummaryTable qtl_summary_measures(const QtlResult *result);
+
+/* These three need the result's variability. The last says which stages have no value, and why. */
+QtlSummaryTable qtl_summary_variability(const QtlResult *result);
+QtlSummaryTable qtl_summary_stages(const QtlResult *result);
+char *qtl_summary_stage_states(const QtlResult *result);
+
+char *qtl_summary_recording(const QtlAnalysis *analysis);
+char *qtl_summary_verdict(const QtlResult *result);
+char *qtl_summary_method(const QtlAnalysis *analysis);
+char *qtl_summary_edits(const QtlAnalysis *analysis);
+
+/* The whole result for a terminal. */
+char *qtl_result_to_summary(const QtlResult *result, const QtlRecording *recording);

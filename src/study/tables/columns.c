@@ -1,0 +1,346 @@
+#include "study/tables/columns.h"
+
+#include "config.h"
+
+#include <glib/gi18n.h>
+#include <string.h>
+
+static const char *const lag_names[QTL_N_MARKERS] = {"tau_e", "tau_r", "delta_tau"};
+
+/* One pass over the columns serves to name them and to fill them, so the two cannot disagree. */
+typedef struct {
+    QtlDataset *table; /* gets the columns; or NULL */
+    GStrvBuilder *cells;
+    const QtlResult *result; /* NULL leaves its cells empty */
+} Filler;
+
+static void put(const Filler *filler, const char *name, const char *text, bool is_number)
+{
+    if (filler->table != NULL)
+        qtl_dataset_add_column(filler->table, name, is_number);
+    else
+        g_strv_builder_add(filler->cells, text != NULL ? text : "");
+}
+
+static void put_number(const Filler *filler, QtlText name, double value)
+{
+    char digits[G_ASCII_DTOSTR_BUF_SIZE];
+    g_ascii_formatd(digits, sizeof digits, "%.6g", value + 0.0);
+    put(filler, name.text, filler->result != NULL && isfinite(value) ? digits : NULL, true);
+}
+
+static QtlMarkers markers_of(const Filler *filler, QtlMethod method)
+{
+    return filler->result != NULL ? qtl_result_markers(filler->result, method) : (QtlMarkers){0};
+}
+
+static void put_lags(const Filler *filler, const char *prefix, QtlMarkers markers)
+{
+    for (int i = 0; i < QTL_N_MARKERS; i++)
+        put_number(filler, qtl_text("%s%s", prefix, lag_names[i]), markers.lag_s[i]);
+}
+
+static void put_intervals(const Filler *filler, const char *prefix, QtlMarkers markers)
+{
+    for (int i = 0; i < QTL_N_MARKERS; i++) {
+        const QtlSpan interval_s = markers.interval_s[i];
+        put_number(filler, qtl_text("%s%s_low", prefix, lag_names[i]), interval_s.from_s);
+        put_number(filler, qtl_text("%s%s_high", prefix, lag_names[i]), interval_s.to_s);
+    }
+}
+
+static void put_measures(const Filler *filler)
+{
+    static const QtlEstimate blank = {0};
+    const QtlResult *result = filler->result;
+    const QtlEstimate *estimate = result != NULL ? result->estimate : &blank;
+    put_intervals(filler, "", markers_of(filler, QTL_METHOD_PUBLISHED));
+    put_lags(filler, "unmodified_",
+             result != NULL ? qtl_result_markers_corrected(result, false) : (QtlMarkers){0});
+    put_lags(filler, "whole_test_", markers_of(filler, QTL_METHOD_WHOLE_TEST));
+    put_intervals(filler, "whole_test_", markers_of(filler, QTL_METHOD_WHOLE_TEST));
+    put_number(filler, qtl_text("loop_area_ms2"),
+               result != NULL ? qtl_result_loop_area_ms2(result) : NAN);
+    put_number(filler, qtl_text("alpha"), estimate->curve.alpha);
+    put_number(filler, qtl_text("beta"), estimate->curve.beta);
+    put_number(filler, qtl_text("curve_rms_ms"), 1000 * estimate->curve.rms_s);
+    for (int i = 0; i < QTL_N_WINDOWS; i++) {
+        put_number(filler, qtl_text("hr_w%d", i + 1), estimate->windows[i].heart_rate_bpm);
+        put_number(filler, qtl_text("qt_w%d", i + 1), 1000 * estimate->windows[i].qt_s);
+        put_number(filler, qtl_text("qtc_w%d", i + 1), 1000 * estimate->windows[i].qtc_s);
+    }
+    put_number(filler, qtl_text("peak_s"), estimate->peak_s);
+}
+
+static void put_variability(const Filler *filler)
+{
+    static const char *const names[] = {
+        [QTL_POWER_LF] = "lf_ms2",
+        [QTL_POWER_UNRELATED] = "unrelated_lf_ms2",
+        [QTL_POWER_FRACTION] = "unrelated_fraction",
+    };
+    const QtlResult *result = filler->result;
+    for (size_t power = 0; power < G_N_ELEMENTS(names); power++) {
+        put_number(filler, qtl_text("%s", names[power]),
+                   result != NULL ? result->variability->medians[power] : NAN);
+        for (QtlEffort effort = 0; effort < QTL_N_EFFORTS; effort++)
+            put_number(filler, qtl_text("%s_%s", names[power], qtl_effort_name(effort)),
+                       result != NULL ? result->stages.stages[effort].medians[power] : NAN);
+    }
+}
+
+/* γ is in hundredths. The steps are those of core/protocols/stress/sensitivity.h. */
+static void put_gamma_sweep(const Filler *filler)
+{
+    static const int first_gamma[QTL_N_RAMPS] = {[QTL_EXERCISE] = 30, [QTL_RECOVERY] = 0};
+    const QtlResult *result = filler->result;
+    for (QtlRamp ramp = 0; ramp < QTL_N_RAMPS; ramp++) {
+        const bool is_known = result != NULL && result->sensitivity != NULL &&
+                              result->verdict->has_basis[QTL_METHOD_PUBLISHED][ramp];
+        for (int i = 0; i < QTL_N_GAMMA_STEPS; i++) {
+            const int gamma = first_gamma[ramp] + 5 * i;
+            const QtlGammaStep *step = is_known ? &result->sensitivity->gamma_steps[ramp][i] : NULL;
+            g_assert(step == NULL || lround(100 * step->gamma) == gamma);
+            put_number(filler, qtl_text("%s_gamma_%03d", lag_names[ramp], gamma),
+                       step != NULL ? step->lag_s : NAN);
+        }
+    }
+}
+
+typedef struct {
+    const char *verdict, *findings, *reason, *reviewed, *reviewer, *settings;
+} Words;
+
+static void put_all(const Filler *filler, const char *path, Words words, QtlExtras extras)
+{
+    g_autofree char *file = g_filename_display_name(path);
+    g_autofree char *name = qtl_analysis_name(&(QtlAnalysis){.path = file});
+    put(filler, "file", file, false);
+    put(filler, "verdict", words.verdict, false);
+    put_lags(filler, "", markers_of(filler, QTL_METHOD_PUBLISHED));
+    put(filler, "name", name, false);
+    put(filler, "reviewed", words.reviewed, false);
+    put_measures(filler);
+    if (extras & QTL_EXTRA_VARIABILITY)
+        put_variability(filler);
+    if (extras & QTL_EXTRA_GAMMA_SWEEP)
+        put_gamma_sweep(filler);
+    put(filler, "findings", words.findings, false);
+    put(filler, "reason", words.reason, false);
+    put(filler, "reviewer", words.reviewer, false);
+    put(filler, "settings", words.settings, false);
+    put(filler, "version", QTL_VERSION, false);
+}
+
+QtlDataset *qtl_batch_table_new(size_t n_rows, QtlExtras extras)
+{
+    QtlDataset *table = qtl_dataset_new(n_rows);
+    put_all(&(Filler){.table = table}, "", (Words){0}, extras);
+    return table;
+}
+
+/* A column that is neither qtlag's own nor about to be joined again was added by hand. */
+static QtlHolding judge_table(const QtlReplacement *file)
+{
+    g_autoptr(QtlDataset) old = qtl_slice_starts_with(file->old, "file,verdict,")
+                                    ? qtl_dataset_read(file->path, NULL)
+                                    : NULL;
+    if (old == NULL || qtl_dataset_lookup(old, "version") == NULL)
+        return QTL_HOLDS_OTHER;
+    g_autoptr(QtlDataset) own = qtl_batch_table_new(0, ~(QtlExtras)0);
+    QtlSlice rest = file->next;
+    const QtlSlice line = qtl_slice_take_line(&rest);
+    g_autofree char *headings = g_strdup_printf(",%.*s,", (int)qtl_slice_length(line), line.start);
+    for (guint c = 0; c < old->columns->len; c++) {
+        const char *name = qtl_dataset_column(old, c)->name;
+        g_autofree char *cell = qtl_csv_cell(name);
+        g_autofree char *between_commas = g_strconcat(",", cell, ",", NULL);
+        if (qtl_dataset_lookup(own, name) == NULL && strstr(headings, between_commas) == NULL)
+            return QTL_HOLDS_WORK;
+    }
+    return qtl_csv_is_regular(file->old) ? QTL_HOLDS_OUTPUT : QTL_HOLDS_WORK;
+}
+
+const QtlOutputKind qtl_batch_table_output = {"batch", N_("a batch table"), .judge = judge_table};
+
+static void append_word(GString *text, const char *word)
+{
+    g_string_append_printf(text, "%s%s", text->len > 0 ? " " : "", word);
+}
+
+/* What differs from the defaults. An age describes the patient, and not the method. */
+static char *describe_settings(const QtlSettings *settings)
+{
+    GString *text = g_string_new(NULL);
+    const QtlSettings defaults = qtl_settings_default();
+    size_t count = 0;
+    const QtlSetting *table = qtl_settings_table(&count);
+    for (const QtlSetting *setting = table; setting < table + count; setting++) {
+        const double value = qtl_setting_get(setting, settings);
+        const double usual = qtl_setting_get(setting, &defaults);
+        char digits[G_ASCII_DTOSTR_BUF_SIZE];
+        if (value == usual || isnan(usual) || !qtl_setting_applies(setting, settings))
+            continue;
+        append_word(text, qtl_text("%s=%s", setting->name,
+                                   setting->type == QTL_SETTING_CHOICE
+                                       ? setting->choices[(int)value].name
+                                       : g_ascii_formatd(digits, sizeof digits, "%.10g", value))
+                              .text);
+    }
+    return g_string_free(text->len > 0 ? text : g_string_append(text, "default"), FALSE);
+}
+
+/* The gravest finding, and all that `analyze` would say on stderr. */
+static char *describe_reason(const QtlAnalysis *analysis, const QtlReviewFile *file)
+{
+    GString *text = g_string_new(NULL);
+    const QtlVerdict *verdict = analysis->result.verdict;
+    if (analysis->delineation->problem != NULL && analysis->review.edits->imported == NULL)
+        append_word(text, analysis->delineation->problem->message);
+    if (verdict->grade != QTL_GRADE_OK && verdict->findings->len > 0)
+        append_word(text, qtl_verdict_finding(verdict, 0)->message);
+    g_autoptr(GPtrArray) notices = qtl_analysis_notices(analysis, file);
+    const GPtrArray *warnings = analysis->recording->warnings;
+    for (guint i = 0; i < warnings->len; i++)
+        append_word(text, g_ptr_array_index(warnings, i));
+    for (guint i = 0; i < notices->len; i++)
+        append_word(text, g_ptr_array_index(notices, i));
+    return g_string_free(text, FALSE);
+}
+
+GStrv qtl_cells_of_analysis(const char *path, QtlAnalysis *analysis, const QtlReviewFile *file,
+                            QtlExtras extras)
+{
+    QtlResult *result = &analysis->result;
+    qtl_result_add_intervals(result);
+    if (extras & QTL_EXTRA_VARIABILITY)
+        qtl_result_add_variability(result);
+    if (extras & QTL_EXTRA_GAMMA_SWEEP)
+        qtl_result_add_sensitivity(result);
+    g_autoptr(GString) codes = g_string_new(NULL);
+    for (guint i = 0; i < result->verdict->findings->len; i++) {
+        const QtlFinding *finding = qtl_verdict_finding(result->verdict, i);
+        if (qtl_verdict_find(result->verdict, finding->code) == finding)
+            append_word(codes, finding->code);
+    }
+    g_autofree char *reason = describe_reason(analysis, file);
+    g_autofree char *settings = describe_settings(&analysis->review.settings);
+    const Words words = {
+        .verdict = qtl_grade_name(result->verdict->grade),
+        .findings = codes->str,
+        .reason = reason,
+        .reviewed = file->checksum != NULL ? "yes" : "no",
+        .reviewer = analysis->review.reviewer,
+        .settings = settings,
+    };
+    g_autoptr(GStrvBuilder) cells = g_strv_builder_new();
+    put_all(&(Filler){.cells = cells, .result = result}, path, words, extras);
+    return g_strv_builder_end(cells);
+}
+
+GStrv qtl_cells_of_failure(const char *path, const GError *error, QtlExtras extras)
+{
+    g_autofree char *reason = g_utf8_make_valid(error->message, -1);
+    const Words words = {qtl_grade_name(QTL_GRADE_UNUSABLE), QTL_UNREADABLE_FINDING, reason,
+                         .reviewed = "no"};
+    g_autoptr(GStrvBuilder) cells = g_strv_builder_new();
+    put_all(&(Filler){.cells = cells}, path, words, extras);
+    return g_strv_builder_end(cells);
+}
+
+/* ---- Reading the names */
+
+static const char *const lag_prefixes[] = {"", "unmodified_", "whole_test_"};
+
+/* Splits a name such as "whole_test_tau_e" or "tau_r_gamma_055". Returns what follows the marker,
+ * or NULL for another kind of name. */
+static const char *split_lag_name(const char *name, size_t *method, size_t *marker)
+{
+    for (*method = 0; *method < G_N_ELEMENTS(lag_prefixes); ++*method) {
+        for (*marker = 0; *marker < QTL_N_MARKERS; ++*marker) {
+            const QtlText start = qtl_text("%s%s", lag_prefixes[*method], lag_names[*marker]);
+            const char *rest =
+                g_str_has_prefix(name, start.text) ? name + strlen(start.text) : NULL;
+            if (rest != NULL && (*rest == '\0' || g_str_has_prefix(rest, "_gamma_")))
+                return rest;
+        }
+    }
+    return NULL;
+}
+
+bool qtl_column_is_lag(const QtlDataset *data, const char *name, const QtlColumn **ramps)
+{
+    size_t method = 0;
+    size_t marker = 0;
+    const char *rest = split_lag_name(name, &method, &marker);
+    for (size_t ramp = 0; rest != NULL && ramps != NULL && ramp < QTL_N_RAMPS; ramp++) {
+        const QtlText sibling = qtl_text("%s%s%s", lag_prefixes[method], lag_names[ramp], rest);
+        /* The two ramps' γ are swept apart. */
+        ramps[ramp] =
+            *rest == '\0' || ramp == marker ? qtl_dataset_lookup(data, sibling.text) : NULL;
+    }
+    return rest != NULL;
+}
+
+/* An empty label for a name that is not a marker's. */
+static QtlText marker_label(const char *name)
+{
+    static const struct {
+        const char *start, *label, *unit;
+    } kinds[] = {
+        {"loop_area_ms2", N_("Loop area"), " (ms²)"},
+        {"curve_rms_ms", N_("Curve RMS"), " (ms)"},
+        {"hr_w", N_("Heart rate"), " (bpm)"},
+        {"qt_w", "QT", " (ms)"},
+        {"qtc_w", "QTc", " (ms)"},
+        {"lf_ms2", N_("LF power"), " (ms²)"},
+        {"unrelated_lf_ms2", N_("Unrelated LF power"), " (ms²)"},
+        {"unrelated_fraction", N_("Unrelated fraction"), ""},
+    };
+    size_t method = 0;
+    size_t marker = 0;
+    if (g_strcmp0(split_lag_name(name, &method, &marker), "") == 0)
+        return qtl_text(method == 0   ? "%s (s)"
+                        : method == 1 ? _("%s, unmodified (s)")
+                                      : _("%s, whole test (s)"),
+                        qtl_marker_symbols[marker]);
+    for (size_t i = 0; i < G_N_ELEMENTS(kinds); i++) {
+        const char *rest =
+            g_str_has_prefix(name, kinds[i].start) ? name + strlen(kinds[i].start) : NULL;
+        const bool is_window = g_str_has_suffix(kinds[i].start, "_w");
+        if (rest != NULL && (is_window ? g_ascii_isdigit(*rest) : *rest == '\0' || *rest == '_'))
+            return qtl_text("%s%s%s%s", _(kinds[i].label),
+                            is_window      ? ", W"
+                            : *rest == '_' ? ", "
+                                           : "",
+                            rest + (*rest == '_'), kinds[i].unit);
+    }
+    return (QtlText){""};
+}
+
+bool qtl_column_is_marker(const char *name)
+{
+    return *marker_label(name).text != '\0';
+}
+
+QtlText qtl_column_label(const char *name)
+{
+    return qtl_column_is_marker(name) ? marker_label(name) : qtl_text("%s", name);
+}
+
+char *qtl_mixed_settings_warning(const QtlDataset *data)
+{
+    const QtlColumn *settings = qtl_dataset_lookup(data, "settings");
+    const QtlColumn *version = qtl_dataset_lookup(data, "version");
+    size_t first = data->n_rows;
+    for (size_t row = 0; version != NULL && row < data->n_rows; row++) {
+        if (qtl_column_text(settings, row) == NULL)
+            continue;
+        first = MIN(first, row);
+        if (g_strcmp0(qtl_column_text(settings, row), qtl_column_text(settings, first)) != 0 ||
+            g_strcmp0(qtl_column_text(version, row), qtl_column_text(version, first)) != 0)
+            return g_strdup(_("The rows were not all made with the same settings and version. See "
+                              "the table's “settings” and “version” columns."));
+    }
+    return NULL;
+}

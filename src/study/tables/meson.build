@@ -1,0 +1,1 @@
+study_sources += files('columns.c', 'dataset.c', 'join.c', 'selection.c')

@@ -1,0 +1,202 @@
+#include "study/tables/selection.h"
+
+#include "study/tables/columns.h"
+
+#include <glib/gi18n.h>
+
+#define MOST_LEVELS_LISTED 20
+
+static bool is_one_of(const char *text, const char *const *words)
+{
+    g_autofree char *lower = g_utf8_strdown(text, -1);
+    return g_strv_contains(words, lower);
+}
+
+bool qtl_means_yes(const QtlColumn *column, const char *text)
+{
+    static const char *const words[] = {"1", "yes", "y", "true", "+", NULL};
+    return column->is_number ? g_ascii_strtod(text, NULL) == 1 : is_one_of(text, words);
+}
+
+static bool means_no(const QtlColumn *column, const char *text)
+{
+    static const char *const words[] = {"0", "no", "n", "false", "-", NULL};
+    return column->is_number ? g_ascii_strtod(text, NULL) == 0 : is_one_of(text, words);
+}
+
+bool qtl_dataset_is_simulated(const QtlDataset *data)
+{
+    const QtlColumn *column = qtl_dataset_lookup(data, "simulated");
+    for (size_t row = 0; row < data->n_rows; row++)
+        if (qtl_column_text(column, row) != NULL &&
+            qtl_means_yes(column, qtl_column_text(column, row)))
+            return true;
+    return false;
+}
+
+static bool has_negative(const GPtrArray *lags, size_t row)
+{
+    for (guint i = 0; i < lags->len; i++)
+        if (qtl_column_number(g_ptr_array_index(lags, i), row) < 0)
+            return true;
+    return false;
+}
+
+void qtl_select_rows(QtlSelection *selection, const QtlDataset *data,
+                     const QtlColumn *const *columns, size_t n_columns, QtlRowFilter filter)
+{
+    *selection = (QtlSelection){data->n_rows, .rows = g_new(size_t, data->n_rows)};
+    g_autoptr(GPtrArray) lags = g_ptr_array_new();
+    for (size_t c = 0; c < n_columns; c++) {
+        const QtlColumn *ramps[QTL_N_RAMPS] = {0};
+        const bool is_lag = qtl_column_is_lag(data, columns[c]->name, ramps);
+        for (int ramp = 0; is_lag && ramp < QTL_N_RAMPS; ramp++)
+            g_ptr_array_add(lags, (void *)ramps[ramp]);
+    }
+    const bool uses_lag = lags->len > 0;
+    /* So that a table of ages can describe the same patients as one of lags. */
+    if (!uses_lag && filter.drop_negative) {
+        g_ptr_array_add(lags, qtl_dataset_lookup(data, "tau_e"));
+        g_ptr_array_add(lags, qtl_dataset_lookup(data, "tau_r"));
+    }
+    const QtlColumn *verdicts = qtl_dataset_lookup(data, "verdict");
+    for (size_t row = 0; row < data->n_rows; row++) {
+        const char *verdict = qtl_column_text(verdicts, row);
+        const bool is_unusable = g_strcmp0(verdict, qtl_grade_name(QTL_GRADE_UNUSABLE)) == 0;
+        const bool is_doubtful = g_strcmp0(verdict, qtl_grade_name(QTL_GRADE_DOUBTFUL)) == 0;
+        const bool is_negative = has_negative(lags, row);
+        bool is_missing = false;
+        for (size_t c = 0; c < n_columns; c++)
+            is_missing |= qtl_column_text(columns[c], row) == NULL;
+        if (is_unusable && (uses_lag || is_missing || filter.only_ok)) {
+            selection->left_out[QTL_OMITTED_UNUSABLE]++;
+        } else if (is_missing) {
+            selection->left_out[QTL_OMITTED_MISSING]++;
+        } else if (is_doubtful && filter.only_ok) {
+            selection->left_out[QTL_OMITTED_DOUBTFUL]++;
+        } else if (is_negative && filter.drop_negative) {
+            selection->left_out[QTL_OMITTED_NEGATIVE]++;
+        } else {
+            selection->rows[selection->n++] = row;
+            selection->n_doubtful += is_doubtful;
+            selection->n_negative += is_negative;
+        }
+    }
+}
+
+void qtl_selection_clear(QtlSelection *selection)
+{
+    g_clear_pointer(&selection->rows, g_free);
+}
+
+char *qtl_selection_describe(const QtlSelection *selection)
+{
+    static const char *const reasons[QTL_N_OMISSIONS] = {
+        [QTL_OMITTED_UNUSABLE] = N_("Left out as unusable"),
+        [QTL_OMITTED_MISSING] = N_("Left out for a missing value"),
+        [QTL_OMITTED_DOUBTFUL] = N_("Left out as doubtful"),
+        [QTL_OMITTED_NEGATIVE] = N_("Left out for a negative lag"),
+    };
+    GString *text = g_string_new(NULL);
+    g_string_printf(text, _("Rows used: %zu of %zu."), selection->n, selection->n_rows);
+    for (int i = 0; i < QTL_N_OMISSIONS; i++)
+        if (selection->left_out[i] > 0)
+            g_string_append_printf(text, " %s: %zu.", _(reasons[i]), selection->left_out[i]);
+    if (selection->n_doubtful > 0)
+        g_string_append_printf(text, " %s: %zu.", _("Kept though doubtful"), selection->n_doubtful);
+    if (selection->n_negative > 0)
+        g_string_append_printf(text, " %s: %zu.", _("Kept with a negative lag"),
+                               selection->n_negative);
+    return g_string_free(text, FALSE);
+}
+
+double *qtl_selection_numbers(const QtlSelection *selection, const QtlColumn *column)
+{
+    double *values = g_new0(double, selection->n + 1);
+    for (size_t i = 0; i < selection->n; i++)
+        values[i] = qtl_column_number(column, selection->rows[i]);
+    return values;
+}
+
+static int by_value(const void *a, const void *b, void *column)
+{
+    return qtl_column_compare(column, *(char *const *)a, *(char *const *)b);
+}
+
+GPtrArray *qtl_levels_of(const QtlColumn *column, const QtlSelection *selection)
+{
+    GPtrArray *levels = g_ptr_array_new();
+    for (size_t i = 0; i < (selection != NULL ? selection->n : column->cells->len); i++) {
+        const char *text = qtl_column_text(column, selection != NULL ? selection->rows[i] : i);
+        if (text != NULL)
+            g_ptr_array_add(levels, (void *)text);
+    }
+    g_ptr_array_sort_with_data(levels, by_value, (void *)column);
+    guint kept = 0;
+    for (guint i = 0; i < levels->len; i++)
+        if (kept == 0 || qtl_column_compare(column, levels->pdata[kept - 1], levels->pdata[i]) != 0)
+            levels->pdata[kept++] = levels->pdata[i];
+    g_ptr_array_set_size(levels, (int)kept);
+    return levels;
+}
+
+size_t qtl_level_index(const QtlColumn *column, const GPtrArray *levels, const char *text)
+{
+    char *end = NULL;
+    g_ascii_strtod(text, &end);
+    if (column->is_number && (end == text || *end != '\0'))
+        return levels->len;
+    size_t index = 0;
+    while (index < levels->len && qtl_column_compare(column, levels->pdata[index], text) != 0)
+        index++;
+    return index;
+}
+
+const QtlColumn *qtl_dataset_find_numbers(const QtlDataset *data, const char *name, GError **error)
+{
+    const QtlColumn *column = qtl_dataset_find(data, name, error);
+    if (column == NULL || column->is_number)
+        return column;
+    if (column->problem != NULL)
+        g_set_error_literal(error, QTL_ERROR, QTL_ERROR_UNREADABLE, column->problem);
+    else
+        g_set_error(error, QTL_ERROR, QTL_ERROR_BAD_VALUE, _("“%s” holds text, and not numbers."),
+                    column->name);
+    return NULL;
+}
+
+static bool check_positive(const QtlColumn *column, char *const *positive, GError **error)
+{
+    g_autoptr(GPtrArray) levels = qtl_levels_of(column, NULL);
+    g_autoptr(GString) names = g_string_new(NULL);
+    bool is_clear = true;
+    for (guint i = 0; i < levels->len; i++) {
+        const char *level = g_ptr_array_index(levels, i);
+        is_clear &= positive != NULL || qtl_means_yes(column, level) || means_no(column, level);
+        if (i < MOST_LEVELS_LISTED)
+            g_string_append_printf(names, "%s%s", i > 0 ? ", " : "", level);
+    }
+    for (char *const *name = positive; name != NULL && *name != NULL; name++)
+        is_clear &= qtl_level_index(column, levels, *name) < levels->len;
+    if (!is_clear)
+        g_set_error(error, QTL_ERROR, QTL_ERROR_BAD_VALUE,
+                    _("Say with --positive which values of “%s” mean that it happened: %s."),
+                    column->name, names->str);
+    return is_clear;
+}
+
+double *qtl_selection_outcomes(const QtlSelection *selection, const QtlColumn *column,
+                               char *const *positive, GError **error)
+{
+    if (!check_positive(column, positive, error))
+        return NULL;
+    double *outcomes = g_new0(double, selection->n + 1);
+    for (size_t i = 0; i < selection->n; i++) {
+        const char *text = qtl_column_text(column, selection->rows[i]);
+        bool is_positive = positive == NULL && qtl_means_yes(column, text);
+        for (char *const *name = positive; name != NULL && *name != NULL; name++)
+            is_positive |= qtl_column_compare(column, *name, text) == 0;
+        outcomes[i] = is_positive;
+    }
+    return outcomes;
+}
