@@ -10,6 +10,7 @@
 
 #include <gsl/gsl_spline.h>
 #include <math.h>
+#include <stdatomic.h>
 
 /* Comparing sample by sample shows that there is no delay either. */
 static void test_butterworth_response(void)
@@ -173,6 +174,54 @@ static void test_every_job_runs_once(void)
         g_assert_cmpint(calls[i], ==, i < 1000);
 }
 
+typedef struct {
+    atomic_int n_running, most_running, n_done;
+    int n_to_meet; /* an inner job waits until this many have run at once */
+} Crowd;
+
+static void join_crowd(size_t index, void *data)
+{
+    Crowd *crowd = data;
+    const int n_running = ++crowd->n_running;
+    int most = crowd->most_running;
+    while (!atomic_compare_exchange_weak(&crowd->most_running, &most, MAX(most, n_running)))
+        continue;
+    const gint64 deadline_us = g_get_monotonic_time() + 20 * G_USEC_PER_SEC;
+    do
+        g_usleep(200);
+    while (crowd->most_running < crowd->n_to_meet && g_get_monotonic_time() < deadline_us);
+    crowd->n_running--;
+    crowd->n_done++;
+}
+
+static void run_inner_loop(size_t index, void *crowd)
+{
+    qtl_parallel_for(10, join_crowd, crowd);
+}
+
+static void assert_threads_at_once(size_t n_recordings, size_t n_cores, int n_threads)
+{
+    Crowd crowd = {.n_to_meet = n_threads};
+    qtl_parallel_for_recordings(n_recordings, n_cores, run_inner_loop, &crowd);
+    g_assert_cmpint(crowd.most_running, ==, n_threads);
+    g_assert_cmpint(crowd.n_done, ==, 10 * n_recordings);
+}
+
+static void test_nested_loops_share_cores(void)
+{
+    g_unsetenv("QTLAG_THREADS");
+    assert_threads_at_once(4, 1, 1);
+    assert_threads_at_once(7, 3, 3);
+    assert_threads_at_once(1, 5, 5);
+    assert_threads_at_once(2, 5, 5);
+    assert_threads_at_once(12, 12, 12);
+    g_setenv("QTLAG_THREADS", "1", TRUE);
+    assert_threads_at_once(2, 5, 2);
+    g_setenv("QTLAG_THREADS", "3", TRUE);
+    assert_threads_at_once(4, 2, 6);
+    g_unsetenv("QTLAG_THREADS");
+}
+
 int main(int argc, char **argv)
 {
     qtl_test_init(&argc, &argv);
@@ -186,5 +235,6 @@ int main(int argc, char **argv)
     g_test_add_func("/dsp/denoise-keeps-a-ramp", test_denoise_keeps_a_ramp);
     g_test_add_func("/dsp/denoise-tells-noise-from-change", test_denoise_tells_noise_from_change);
     g_test_add_func("/dsp/every-job-runs-once", test_every_job_runs_once);
+    g_test_add_func("/dsp/nested-loops-share-cores", test_nested_loops_share_cores);
     return g_test_run();
 }

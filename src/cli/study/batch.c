@@ -146,13 +146,6 @@ static bool apply_options(QtlReview *review, bool is_saved, const void *options,
     return qtl_cli_apply(options, review, error);
 }
 
-/* --jobs counts cores. Whole recordings keep them busier than the delineator's own threads do, so
- * those get only the cores that are left over. */
-static void share_cores(guint n_jobs, guint n_recordings)
-{
-    g_setenv("QTLAG_THREADS", qtl_text("%u", MAX(n_jobs / n_recordings, 1)).text, FALSE);
-}
-
 static bool analyse(const Request *request, GError **error)
 {
     g_autoptr(GPtrArray) others = g_ptr_array_new_with_free_func(g_free);
@@ -184,7 +177,6 @@ static bool analyse(const Request *request, GError **error)
                                      : NULL;
     const QtlBatchOptions options = {apply_options, &request->shared, ages, extras};
     Tally tally = {table, .start_us = g_get_monotonic_time(), .has_bar = isatty(STDERR_FILENO)};
-    share_cores((guint)request->n_jobs, paths->len);
     if (tally.has_bar)
         draw_bar(&tally);
     qtl_batch_run(

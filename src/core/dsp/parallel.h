@@ -1,4 +1,5 @@
-/* Independent jobs, spread over the processor's cores. */
+/* Independent jobs, spread over the processor's cores. A loop inside a job shares the cores of the
+ * loop round it: it gets those that are idle when it starts. */
 #pragma once
 
 #include <stddef.h>
@@ -11,3 +12,6 @@ void qtl_parallel_for(size_t n_jobs, QtlJob job, void *data);
 
 /* The same for many small jobs, which a thread takes `batch` at a time. */
 void qtl_parallel_for_batches(size_t n_jobs, size_t batch, QtlJob job, void *data);
+
+/* The same for whole recordings, on `n_cores`. QTLAG_THREADS then counts the threads of each. */
+void qtl_parallel_for_recordings(size_t n_jobs, size_t n_cores, QtlJob job, void *data);

@@ -1,13 +1,13 @@
 #include "study/batch/batch.h"
 
 #include "config.h"
+#include "core/dsp/parallel.h"
 #include "io/read/folder.h"
 #include "study/batch/find.h"
 #include "study/tables/join.h"
 
 #include <glib/gi18n.h>
 #include <locale.h>
-#include <stdatomic.h>
 #include <unistd.h>
 
 /* Room for half an hour of 12 leads at 1000 Hz, and its filtered copies. */
@@ -132,44 +132,33 @@ static GStrv make_row(const QtlBatch *batch, const char *path, bool *is_reused, 
 
 typedef struct {
     const QtlBatch *batch;
-    atomic_size_t next;
     GMutex reporting;
-} Queue;
+} Run;
 
-static void *work(void *data)
+static void run_row(size_t index, void *data)
 {
-    Queue *queue = data;
-    const QtlBatch *batch = queue->batch;
-    for (;;) {
-        const size_t index = atomic_fetch_add(&queue->next, 1);
-        if (index >= batch->paths->len || g_cancellable_is_cancelled(batch->cancellable))
-            return NULL;
-        const char *path = g_ptr_array_index(batch->paths, index);
-        bool is_reused = false;
-        g_autoptr(GError) error = NULL;
-        g_auto(GStrv) cells = make_row(batch, path, &is_reused, &error);
-        if (g_error_matches(error, QTL_ERROR, QTL_ERROR_CANCELLED))
-            return NULL;
-        if (cells == NULL)
-            cells = qtl_cells_of_failure(path, error, batch->options->extras);
-        g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&queue->reporting);
-        batch->row_done(index, cells, is_reused, batch->data);
-    }
+    Run *run = data;
+    const QtlBatch *batch = run->batch;
+    if (g_cancellable_is_cancelled(batch->cancellable))
+        return;
+    const char *path = g_ptr_array_index(batch->paths, index);
+    bool is_reused = false;
+    g_autoptr(GError) error = NULL;
+    g_auto(GStrv) cells = make_row(batch, path, &is_reused, &error);
+    if (g_error_matches(error, QTL_ERROR, QTL_ERROR_CANCELLED))
+        return;
+    if (cells == NULL)
+        cells = qtl_cells_of_failure(path, error, batch->options->extras);
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&run->reporting);
+    batch->row_done(index, cells, is_reused, batch->data);
 }
 
 void qtl_batch_run(const QtlBatch *batch)
 {
-    Queue queue = {.batch = batch};
-    g_mutex_init(&queue.reporting);
-    g_autoptr(GPtrArray) threads = g_ptr_array_new();
-    /* A thread that cannot be started leaves its share to the others. */
-    for (guint i = 1; i < MIN(batch->n_jobs, batch->paths->len); i++)
-        g_ptr_array_add(threads, g_thread_try_new("qtl-batch", work, &queue, NULL));
-    work(&queue);
-    for (guint i = 0; i < threads->len; i++)
-        if (threads->pdata[i] != NULL)
-            g_thread_join(threads->pdata[i]);
-    g_mutex_clear(&queue.reporting);
+    Run run = {.batch = batch};
+    g_mutex_init(&run.reporting);
+    qtl_parallel_for_recordings(batch->paths->len, batch->n_jobs, run_row, &run);
+    g_mutex_clear(&run.reporting);
 }
 
 guint qtl_batch_default_jobs(void)

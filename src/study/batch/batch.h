@@ -31,7 +31,7 @@ typedef struct {
     const GPtrArray *paths;
     const QtlBatchOptions *options;
     QtlJournal *journal;
-    guint n_jobs;
+    guint n_jobs; /* cores, at least one; those that have no recording help with the others */
     GCancellable *cancellable; /* may be NULL */
     /* Called from any thread, but never twice at once. */
     void (*row_done)(size_t index, GStrv cells, bool is_reused, void *data);
