@@ -18,6 +18,7 @@ test_env = environment({
 test_options = {'env': test_env, 'protocol': 'tap', 'timeout': 400, 'workdir': meson.project_source_root()}
 
 subdir('support')
+subdir('data')
 subdir('beats')
 subdir('lag')
 subdir('io')

@@ -169,7 +169,7 @@ int main(void)
     puts("## Marks\n");
     g_auto(GStrv) names = list_records("qtdb");
     if (names[0] == NULL)
-        puts("The public records are absent, so only simulations are shown.\n");
+        puts("Rows of absent records are left out; `./run data` fetches the public ones.\n");
     print_marks();
     print_detection();
     print_known_truth();

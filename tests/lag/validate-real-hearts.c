@@ -30,7 +30,7 @@ int main(void)
     }
     printf("## ECGs of real beats\n\n");
     if (all.held.count == 0) {
-        printf("The LUDB and NSTDB records are absent.\n");
+        printf("The LUDB and NSTDB records are absent; `./run data ludb nstdb` fetches them.\n");
         return 0;
     }
     lag_score_print_headings();

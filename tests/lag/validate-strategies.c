@@ -153,6 +153,6 @@ int main(void)
     if (real->len > 0)
         run_table("real RR series", real);
     else
-        printf("The real RR series are absent; set QTLAG_TEST_DATA to the reference data.\n");
+        printf("The real RR series are absent; `./run data actes` fetches them.\n");
     return 0;
 }

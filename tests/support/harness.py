@@ -18,11 +18,17 @@ class Skip(Exception):
 
 
 def data(relative: str) -> Path:
-    """A file of the reference data; skips the test where it is absent."""
-    path = Path(os.environ.get("QTLAG_TEST_DATA", SOURCE.parent / "shared/data")) / relative
-    if not path.exists():
-        raise Skip(f"{relative} is absent; set QTLAG_TEST_DATA to the reference data")
-    return path
+    """A file of the reference data (docs/data.md); skips the test where it is absent."""
+    cache = os.environ.get("XDG_CACHE_HOME", "")
+    fetched = (Path(cache) if os.path.isabs(cache) else Path.home() / ".cache") / "qtlag/data"
+    chosen = os.environ.get("QTLAG_TEST_DATA")
+    path = Path(chosen or fetched) / relative
+    if path.exists():
+        return path
+    data_set = relative.partition("/")[0]
+    if f"\n[{data_set}]\n" not in (SOURCE / "tests/data/manifest.ini").read_text(encoding="utf-8"):
+        raise Skip(f"{relative} is absent, and is not public; see docs/data.md")
+    raise Skip(f"{relative} is absent; {'unset QTLAG_TEST_DATA and ' if chosen else ''}run `./run data {data_set}`")
 
 
 def cli(*arguments: object, status: int = 0, **env: str) -> subprocess.CompletedProcess[str]:

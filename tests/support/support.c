@@ -5,6 +5,7 @@
 #include <ftw.h>
 #include <gsl/gsl_statistics_double.h>
 #include <stdio.h>
+#include <string.h>
 
 static char *home;
 
@@ -19,10 +20,35 @@ static void remove_home(void)
     g_free(home);
 }
 
+static const char *chosen_folder(void)
+{
+    const char *folder = g_getenv("QTLAG_TEST_DATA");
+    return folder != NULL && *folder != '\0' ? folder : NULL;
+}
+
+/* g_get_user_cache_dir() would keep its first answer, and give the tests the user's real cache. */
+static void *find_data_folder(void *unused)
+{
+    if (chosen_folder() != NULL)
+        return g_strdup(chosen_folder());
+    const char *cache = g_getenv("XDG_CACHE_HOME");
+    if (cache != NULL && g_path_is_absolute(cache))
+        return g_build_filename(cache, "qtlag/data", NULL);
+    return g_build_filename(g_get_home_dir(), ".cache/qtlag/data", NULL);
+}
+
+static const char *data_folder(void)
+{
+    static GOnce found = G_ONCE_INIT;
+    return g_once(&found, find_data_folder, NULL);
+}
+
 /* G_TEST_OPTION_ISOLATE_DIRS would do this, but in GLib 2.74 it leaks, which fails LeakSanitizer.
  */
 void qtl_test_init(int *argc, char ***argv)
 {
+    /* Found before XDG_CACHE_HOME is replaced. */
+    data_folder();
     home = g_dir_make_tmp("qtlag-test-XXXXXX", NULL);
     g_assert_nonnull(home);
     atexit(remove_home);
@@ -36,15 +62,26 @@ void qtl_test_init(int *argc, char ***argv)
     qtl_core_init();
 }
 
+static void skip_for_lack_of(const char *relative)
+{
+    g_autofree char *set = g_strndup(relative, strcspn(relative, "/"));
+    g_autoptr(GKeyFile) manifest = g_key_file_new();
+    if (!g_key_file_load_from_file(manifest, "tests/data/manifest.ini", G_KEY_FILE_NONE, NULL))
+        g_test_skip_printf("%s is absent; see docs/data.md", relative);
+    else if (!g_key_file_has_group(manifest, set))
+        g_test_skip_printf("%s is absent, and is not public; see docs/data.md", relative);
+    else
+        g_test_skip_printf("%s is absent; %srun `./run data %s`", relative,
+                           chosen_folder() != NULL ? "unset QTLAG_TEST_DATA and " : "", set);
+}
+
 char *qtl_test_data(const char *relative)
 {
-    const char *folder = g_getenv("QTLAG_TEST_DATA");
-    g_autofree char *path =
-        g_build_filename(folder != NULL ? folder : "../shared/data", relative, NULL);
+    g_autofree char *path = g_build_filename(data_folder(), relative, NULL);
     if (g_file_test(path, G_FILE_TEST_EXISTS))
         return g_steal_pointer(&path);
     if (g_test_initialized())
-        g_test_skip_printf("%s is absent; set QTLAG_TEST_DATA to the reference data", relative);
+        skip_for_lack_of(relative);
     return NULL;
 }
 

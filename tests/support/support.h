@@ -6,8 +6,8 @@
 /* Starts GLib's test framework and the core. */
 void qtl_test_init(int *argc, char ***argv);
 
-/* The path of `relative` under $QTLAG_TEST_DATA, or NULL where it is absent; inside a test, that
- * also marks the test as skipped. The caller frees it. */
+/* The path of `relative` in the reference data (docs/data.md), or NULL where it is absent; inside a
+ * test, that also marks the test as skipped. The caller frees it. */
 char *qtl_test_data(const char *relative);
 
 /* A path for `name` in a folder of this test's own, removed at exit. The caller frees it. */
