@@ -1,4 +1,5 @@
-/* The default delineator's accuracy on public records and on whole simulated tests. */
+/* The default delineator's accuracy on public records and on whole simulated tests. On recordings,
+ * the limits lie just outside the figures of docs/validation-marks.md. */
 #include "beats/reference.h"
 #include "support/support.h"
 
@@ -7,10 +8,10 @@ static void test_qtdb(void)
     MarkFigures qrs_onset, t_end;
     if (!score_marks("qtdb", ".q1c", QTL_DELINEATOR_TRACKED, &qrs_onset, &t_end))
         return;
-    g_assert_cmpfloat(qrs_onset.found_percent, >=, 99.5);
-    g_assert_cmpfloat(qrs_onset.record_sd_ms, <=, 8.5);
-    g_assert_cmpfloat(t_end.found_percent, >=, 97);
-    g_assert_cmpfloat(t_end.record_sd_ms, <=, 18);
+    g_assert_cmpfloat(qrs_onset.found_percent, >=, 99.9);
+    g_assert_cmpfloat(qrs_onset.record_sd_ms, <=, 7.8);
+    g_assert_cmpfloat(t_end.found_percent, >=, 99.5);
+    g_assert_cmpfloat(t_end.record_sd_ms, <=, 15.6);
 }
 
 static void test_ludb(void)
@@ -18,9 +19,9 @@ static void test_ludb(void)
     MarkFigures qrs_onset, t_end;
     if (!score_marks("ludb", ".ii", QTL_DELINEATOR_TRACKED, &qrs_onset, &t_end))
         return;
-    g_assert_cmpfloat(qrs_onset.found_percent, >=, 99);
-    g_assert_cmpfloat(qrs_onset.record_sd_ms, <=, 6.5);
-    g_assert_cmpfloat(t_end.found_percent, >=, 97);
+    g_assert_cmpfloat(qrs_onset.found_percent, >=, 99.8);
+    g_assert_cmpfloat(qrs_onset.record_sd_ms, <=, 5.6);
+    g_assert_cmpfloat(t_end.found_percent, >=, 99.8);
     g_assert_cmpfloat(t_end.record_sd_ms, <=, 13);
 }
 
@@ -32,16 +33,17 @@ static void test_mitdb(void)
     BeatCounts counts = {0};
     for (char **name = names; *name != NULL; name++)
         count_beats(*name, QTL_DELINEATOR_TRACKED, &counts);
-    g_assert_cmpfloat(sensitivity_percent(counts), >=, 99.7);
-    g_assert_cmpfloat(precision_percent(counts), >=, 99.7);
+    g_assert_cmpfloat(sensitivity_percent(counts), >=, 99.8);
+    g_assert_cmpfloat(precision_percent(counts), >=, 99.8);
 }
 
-static void assert_true_qt(const QtlRecording *recording, const QtlBeats *truth)
+static void assert_true_qt(const QtlRecording *recording, const QtlBeats *truth, double least_share,
+                           double most_sd_ms)
 {
     g_autoptr(QtlDelineation) found = delineate(recording);
     const Score score = score_beats(found->beats, truth);
-    g_assert_cmpfloat(score.share, >=, 0.95);
-    g_assert_cmpfloat(score.qt.sd_ms, <=, 3.5);
+    g_assert_cmpfloat(score.share, >=, least_share);
+    g_assert_cmpfloat(score.qt.sd_ms, <=, most_sd_ms);
 }
 
 static void test_known_lag(void)
@@ -50,7 +52,7 @@ static void test_known_lag(void)
     for (char **name = names; *name != NULL; name++) {
         g_autoptr(QtlRecording) recording = read_record(*name);
         g_autoptr(QtlBeats) truth = read_truth(*name);
-        assert_true_qt(recording, truth);
+        assert_true_qt(recording, truth, 0.995, 1.2);
     }
 }
 
@@ -63,7 +65,7 @@ static void test_simulated(void)
         simulation.snr_db = 27;
         g_autoptr(QtlBeats) truth = qtl_simulate_beats(&simulation);
         g_autoptr(QtlRecording) recording = qtl_simulate_ecg(&simulation, truth);
-        assert_true_qt(recording, truth);
+        assert_true_qt(recording, truth, 0.95, 3.5);
     }
 }
 
@@ -83,23 +85,33 @@ static void test_t_merging_with_p(void)
     Course course;
     if (!course_of("stdb/301", (QtlSpan){1080, 1190}, &course))
         return;
-    g_assert_cmpfloat(course.share, >, 0.9);
-    g_assert_cmpfloat(course.least_ms, >, 270);
-    g_assert_cmpfloat(course.greatest_ms, <, 330);
+    g_assert_cmpfloat(course.share, >, 0.97);
+    g_assert_cmpfloat_with_epsilon(course.least_ms, 304, 3);
+    g_assert_cmpfloat_with_epsilon(course.greatest_ms, 319, 3);
 }
 
-static void test_continuous_series(void)
+/* These records have no reference QT, so the ranges are regression pins and not the truth. */
+typedef struct {
+    const char *record;
+    double least_share, least_ms, greatest_ms, most_step_ms;
+} SeriesPin;
+
+static const SeriesPin series_pins[] = {
+    {"qtdb/sel310", 0.99, 244, 334, 6},
+    {"sport/RUN_S4", 0.975, 214, 432, 14},
+    {"sport/RUN_S6", 0.985, 234, 356, 9},
+};
+
+static void test_continuous_series(const void *data)
 {
-    static const char *const names[] = {"qtdb/sel310", "sport/RUN_S4", "sport/RUN_S6"};
-    for (size_t i = 0; i < G_N_ELEMENTS(names); i++) {
-        Course course;
-        if (!course_of(names[i], (QtlSpan){0, INFINITY}, &course))
-            return;
-        g_assert_cmpfloat(course.share, >, 0.95);
-        g_assert_cmpfloat(course.least_ms, >, 200);
-        g_assert_cmpfloat(course.greatest_ms, <, 450);
-        g_assert_cmpfloat(course.largest_step_ms, <, 25);
-    }
+    const SeriesPin *pin = data;
+    Course course;
+    if (!course_of(pin->record, (QtlSpan){0, INFINITY}, &course))
+        return;
+    g_assert_cmpfloat(course.share, >, pin->least_share);
+    g_assert_cmpfloat_with_epsilon(course.least_ms, pin->least_ms, 3);
+    g_assert_cmpfloat_with_epsilon(course.greatest_ms, pin->greatest_ms, 3);
+    g_assert_cmpfloat(course.largest_step_ms, <, pin->most_step_ms);
 }
 
 static void test_lost_contact(void)
@@ -107,7 +119,7 @@ static void test_lost_contact(void)
     g_autoptr(QtlRecording) recording = read_record("sport/CYC_S10");
     for (QtlDelineator d = 0; recording != NULL && d <= QTL_DELINEATOR_WAVELET; d++) {
         g_autoptr(QtlDelineation) found = delineate_with(recording, d, QTL_TRANSFORM_GPICA3_ONCE);
-        g_assert_cmpuint(found->beats->len, >, 300);
+        g_assert_cmpuint(found->beats->len, >, 350);
         g_assert_cmpuint(qtl_beats_first_from(found->beats, 420), ==, found->beats->len);
     }
 }
@@ -121,7 +133,11 @@ int main(int argc, char **argv)
     g_test_add_func("/accuracy/known-lag", test_known_lag);
     g_test_add_func("/accuracy/simulated", test_simulated);
     g_test_add_func("/accuracy/t-merging-with-p", test_t_merging_with_p);
-    g_test_add_func("/accuracy/continuous-series", test_continuous_series);
+    for (size_t i = 0; i < G_N_ELEMENTS(series_pins); i++) {
+        g_autofree char *path =
+            g_strconcat("/accuracy/continuous-series/", series_pins[i].record, NULL);
+        g_test_add_data_func(path, &series_pins[i], test_continuous_series);
+    }
     g_test_add_func("/accuracy/lost-contact", test_lost_contact);
     return g_test_run();
 }

@@ -4,7 +4,7 @@ import json
 import subprocess
 import xml.etree.ElementTree as xml
 
-from harness import BUILD, cli, cli_json, data, main, simulate
+from harness import BUILD, cli, cli_json, main, simulate
 
 
 def rows(text):
@@ -25,13 +25,6 @@ def test_a_simulated_test_gives_its_lags_back(folder):
     beats = rows(cli("beats", record).stdout)
     assert abs(len(beats) - len(truth)) <= 2
     assert {"time_s", "rr_ms", "qt_ms", "qrs_onset_s", "t_peak_s", "t_end_s", "status"} <= set(beats[0])
-
-
-def test_stdb_302(folder):
-    result = cli_json("analyze", data("stdb/302.hea"))
-    assert abs(result["peak_s"] - 1030) < 20
-    assert -0.2 < result["curve"]["alpha"] < -0.05
-    assert 5 < result["lag"]["recovery_s"] < 70
 
 
 def test_options_reach_the_result(folder):

@@ -184,16 +184,17 @@ static void test_independent_implementation(void)
     }
 }
 
+/* Regression pins, not the truth; tests/cli/test-real-recordings.py has the rest. */
 static void test_real_stress_test(void)
 {
     g_autofree char *path = qtl_test_data("stdb/302.hea");
     if (path == NULL)
         return;
     g_auto(QtlResult) result = measure_file(path, NULL);
-    g_assert_cmpfloat_with_epsilon(result.estimate->peak_s, 1030, 15);
-    g_assert_cmpfloat_with_epsilon(result.estimate->curve.alpha, -0.125, 0.075);
+    g_assert_cmpfloat_with_epsilon(result.estimate->peak_s, 1040.75, 0.3);
+    g_assert_cmpfloat_with_epsilon(result.estimate->curve.alpha, -0.1044, 0.0002);
     g_assert_cmpfloat_with_epsilon(
-        qtl_result_lags(&result, QTL_METHOD_PUBLISHED).lag_s[QTL_RECOVERY], 37.5, 32.5);
+        qtl_result_lags(&result, QTL_METHOD_PUBLISHED).lag_s[QTL_RECOVERY], 37, 0.3);
 }
 
 int main(int argc, char **argv)
