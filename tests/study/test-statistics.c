@@ -1,4 +1,5 @@
 /* The fast statistics against naive versions, on seeded samples full of ties. */
+#include "core/stats/cox-selection.h"
 #include "core/stats/group-tests.h"
 #include "core/stats/regression.h"
 #include "core/stats/roc.h"
@@ -140,6 +141,51 @@ static void test_random_intercept_matches_anova(void)
     }
 }
 
+/* Covariate 0 sets the hazard. So does covariate 2, by the second of its two terms. Every patient
+ * has a twin who differs only in covariates 1 and 3, so those can explain nothing. */
+static void test_cox_selection(void)
+{
+    enum { N_ROWS = 240 };
+    double columns[5][N_ROWS], time[N_ROWS], event[N_ROWS];
+    g_autoptr(GRand) random = g_rand_new_with_seed(5);
+    for (size_t i = 0; i < N_ROWS; i += 2) {
+        const double risk = g_rand_double_range(random, -1, 1), idle = g_rand_double(random);
+        const int level = g_rand_int_range(random, 0, 3);
+        const double wait = -log(g_rand_double(random)) * exp(-1.5 * risk - 1.5 * (level == 2));
+        for (size_t twin = i; twin < i + 2; twin++) {
+            columns[0][twin] = risk;
+            columns[1][twin] = twin == i ? idle : -idle;
+            columns[2][twin] = level == 1;
+            columns[3][twin] = level == 2;
+            columns[4][twin] = twin == i;
+            time[twin] = fmin(wait, 2);
+            event[twin] = wait < 2;
+        }
+    }
+    const QtlDesign design = {N_ROWS,
+                              5,
+                              {columns[0], columns[1], columns[2], columns[3], columns[4]},
+                              {"risk", "idle", "level=1", "level=2", "twin"}};
+    const QtlSurvival survival = {&design, (const size_t[]){0, 1, 2, 2, 3}, time, event};
+    QtlCoxModel model;
+    for (int covariate = 0; covariate < 4; covariate++) {
+        g_assert_true(qtl_cox_model(&survival, 1U << covariate, &model, NULL));
+        g_assert_cmpuint(model.design.n_terms, ==, covariate == 2 ? 2 : 1);
+        g_assert_cmpint(qtl_cox_is_significant(&model), ==, covariate % 2 == 0);
+    }
+
+    g_assert_true(qtl_cox_model(&survival, 0xF, &model, NULL));
+    for (int step = 0; step < 3; step++) {
+        const double aic = model.fit.aic;
+        int dropped = 0;
+        g_assert_true(qtl_cox_drop_covariate(&survival, &model, &dropped, NULL));
+        g_assert_true(step < 2 ? dropped == 1 || dropped == 3 : dropped == -1);
+        g_assert_cmpfloat_with_epsilon(model.fit.aic, step < 2 ? aic - 2 : aic, 1e-6);
+    }
+    g_assert_cmpuint(model.covariates, ==, 0x5);
+    g_assert_cmpstr(model.design.names[2], ==, "level=2");
+}
+
 int main(int argc, char **argv)
 {
     qtl_test_init(&argc, &argv);
@@ -147,5 +193,6 @@ int main(int argc, char **argv)
     g_test_add_func("/statistics/concordance-counts-pairs", test_concordance_counts_pairs);
     g_test_add_func("/statistics/separation-is-found-exactly", test_separation_is_found_exactly);
     g_test_add_func("/statistics/random-intercept", test_random_intercept_matches_anova);
+    g_test_add_func("/statistics/cox-selection", test_cox_selection);
     return g_test_run();
 }

@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 #include <gsl/gsl_cblas.h>
+#include <gsl/gsl_cdf.h>
 #include <gsl/gsl_linalg.h>
 #include <gsl/gsl_statistics_double.h>
 #include <string.h>
@@ -176,4 +177,11 @@ bool qtl_maximise(const QtlScaled *scaled, QtlLikelihood likelihood, const void 
         return true;
     }
     return qtl_no_statistic(error, _("The fit did not converge. Try fewer covariates."));
+}
+
+QtlTest qtl_likelihood_ratio_test(const QtlDesign *design, const QtlRegression *fit)
+{
+    const double chi2 = fmax(0, 2 * (fit->log_likelihood - fit->null_log_likelihood));
+    const double degrees = (double)design->n_terms;
+    return (QtlTest){chi2, degrees, degrees > 0 ? gsl_cdf_chisq_Q(chi2, degrees) : NAN};
 }

@@ -38,6 +38,9 @@ bool qtl_cox(const QtlDesign *design, const double *time, const double *event, Q
 double qtl_concordance(const QtlDesign *design, const QtlRegression *fit, const double *time,
                        const double *event);
 
+/* Against the model without covariates; the p is NAN when that is the model itself. */
+QtlTest qtl_likelihood_ratio_test(const QtlDesign *design, const QtlRegression *fit);
+
 typedef struct {
     QtlRegression fixed; /* its likelihood is the restricted one */
     double group_variance, residual_variance;

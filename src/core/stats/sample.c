@@ -7,15 +7,6 @@
 
 #define LILLIEFORS_LEAST_N 5
 
-bool qtl_no_statistic(GError **error, const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    g_propagate_error(error, g_error_new_valist(QTL_ERROR, QTL_ERROR_NO_RESULT, format, arguments));
-    va_end(arguments);
-    return false;
-}
-
 double qtl_normal_p(double z)
 {
     return isnan(z) ? NAN : 2 * gsl_cdf_ugaussian_Q(fabs(z));

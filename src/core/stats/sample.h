@@ -3,7 +3,7 @@
  * QTL_ERROR_NO_RESULT and a sentence that says why. P-values are two-sided. */
 #pragma once
 
-#include "core/core.h"
+#include "core/fail.h"
 
 #include <math.h>
 
@@ -47,5 +47,5 @@ bool qtl_spearman(QtlSample x, QtlSample y, QtlTest *test, GError **error);
 
 double qtl_normal_p(double z);
 
-/* Sets QTL_ERROR_NO_RESULT, and returns false. */
-G_GNUC_PRINTF(2, 3) bool qtl_no_statistic(GError **error, const char *format, ...);
+/* Sets QTL_ERROR_NO_RESULT, and is false. */
+#define qtl_no_statistic(error, ...) qtl_fail_with(error, QTL_ERROR_NO_RESULT, __VA_ARGS__)

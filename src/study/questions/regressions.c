@@ -1,4 +1,5 @@
 /* Logistic, random-intercept and Cox models of a table's columns. */
+#include "core/stats/cox-selection.h"
 #include "study/questions/covariates.h"
 
 #include <glib/gi18n.h>
@@ -75,113 +76,71 @@ bool qtl_ask_mixed(const QtlQuestion *question, JsonObject *answer, GError **err
     return true;
 }
 
-/* ---- Cox. Every model uses the same rows, or their likelihoods could not be compared. */
-
-typedef struct {
-    const QtlCovariates *covariates;
-    const double *time, *event;
-} Survival;
-
-typedef struct {
-    QtlCovariateSet set;
-    QtlDesign design;
-    QtlRegression fit;
-} CoxModel;
-
-static QtlCovariateSet only(size_t covariate)
+/* Adds the covariate's own model, and returns whether it passes the screening. One that cannot be
+ * fitted does, so that its problem is not hidden. */
+static bool add_univariable(JsonArray *lines, const QtlSurvival *survival, size_t covariate,
+                            const char *name)
 {
-    return (QtlCovariateSet)1 << covariate;
-}
-
-static bool fit_cox(const Survival *survival, QtlCovariateSet set, CoxModel *model, GError **error)
-{
-    *model = (CoxModel){.set = set, .design = qtl_covariates_design(survival->covariates, set)};
-    return qtl_cox(&model->design, survival->time, survival->event, &model->fit, error);
-}
-
-static double c_index_of(const Survival *survival, const CoxModel *model)
-{
-    return qtl_concordance(&model->design, &model->fit, survival->time, survival->event);
-}
-
-/* Returns those that are significant alone: by Wald's test, or with several terms by the likelihood
- * ratio. One that cannot be fitted is kept, so that its problem is not hidden. */
-static QtlCovariateSet add_univariable(JsonObject *answer, const Survival *survival)
-{
-    JsonArray *lines = qtl_json_add_array(answer, "univariable");
-    QtlCovariateSet significant = 0;
-    for (size_t i = 0; i < survival->covariates->n_covariates; i++) {
-        CoxModel model;
-        g_autoptr(GError) problem = NULL;
-        const guint first = json_array_get_length(lines);
-        double p = 0;
-        if (fit_cox(survival, only(i), &model, &problem)) {
-            qtl_terms_append_all(lines, &model.design, &model.fit, "hazard_ratio");
-            p = model.design.n_terms == 1
-                    ? qtl_normal_p(model.fit.terms[0].value / model.fit.terms[0].se)
-                    : qtl_likelihood_ratio_p(&model.design, &model.fit);
-        } else {
-            qtl_terms_append(lines, survival->covariates->columns[i]->name,
-                             (QtlCoefficient){NAN, NAN}, "hazard_ratio");
-        }
-        for (guint line = first; line < json_array_get_length(lines); line++) {
-            JsonObject *term = json_array_get_object_element(lines, line);
-            qtl_json_set_number(term, "c_index",
-                                problem == NULL ? c_index_of(survival, &model) : NAN);
-            qtl_answer_set_problem(term, problem);
-        }
-        significant |= p < QTL_SIGNIFICANT_P ? only(i) : 0;
+    QtlCoxModel model;
+    g_autoptr(GError) problem = NULL;
+    const guint first = json_array_get_length(lines);
+    double c_index = NAN;
+    if (qtl_cox_model(survival, (guint64)1 << covariate, &model, &problem)) {
+        qtl_terms_append_all(lines, &model.design, &model.fit, "hazard_ratio");
+        c_index = qtl_concordance(&model.design, &model.fit, survival->time, survival->event);
+    } else {
+        qtl_terms_append(lines, name, (QtlCoefficient){NAN, NAN}, "hazard_ratio");
     }
-    return significant;
+    for (guint line = first; line < json_array_get_length(lines); line++) {
+        JsonObject *term = json_array_get_object_element(lines, line);
+        qtl_json_set_number(term, "c_index", c_index);
+        qtl_answer_set_problem(term, problem);
+    }
+    return problem != NULL || qtl_cox_is_significant(&model);
 }
 
-/* Drops whichever covariate lowers the AIC most, until none does. */
-static bool select_backward(JsonObject *answer, const Survival *survival, CoxModel *model,
-                            GError **error)
+static bool add_backward_steps(JsonObject *answer, const QtlCovariates *covariates,
+                               const QtlSurvival *survival, QtlCoxModel *model, GError **error)
 {
     qtl_json_set_number(answer, "start_aic", model->fit.aic);
     JsonArray *steps = qtl_json_add_array(answer, "steps");
-    for (;;) {
-        const QtlCovariateSet set = model->set;
-        const QtlColumn *dropped = NULL;
-        for (size_t i = 0; i < survival->covariates->n_covariates; i++) {
-            CoxModel smaller;
-            if ((set & only(i)) == 0)
-                continue;
-            if (!fit_cox(survival, set & ~only(i), &smaller, error))
-                return false;
-            if (smaller.fit.aic < model->fit.aic) {
-                *model = smaller;
-                dropped = survival->covariates->columns[i];
-            }
-        }
-        if (dropped == NULL)
+    int dropped = -1;
+    while (qtl_cox_drop_covariate(survival, model, &dropped, error)) {
+        if (dropped < 0)
             return true;
         JsonObject *step = qtl_json_append_object(steps);
-        json_object_set_string_member(step, "dropped", dropped->name);
+        json_object_set_string_member(step, "dropped", covariates->columns[dropped]->name);
         qtl_json_set_number(step, "aic", model->fit.aic);
     }
+    return false;
 }
 
-static bool answer_cox(const QtlQuestion *question, JsonObject *answer, const Survival *survival,
+static bool answer_cox(const QtlQuestion *question, JsonObject *answer,
+                       const QtlCovariates *covariates, const double *times, const double *events,
                        GError **error)
 {
-    const QtlCovariates *covariates = survival->covariates;
-    const double n_events = cblas_dasum((int)covariates->design.n_rows, survival->event, 1);
+    const QtlSurvival survival = {&covariates->design, covariates->covariate_of, times, events};
+    const double n_events = cblas_dasum((int)covariates->design.n_rows, events, 1);
     qtl_json_set_number(answer, "events", n_events);
     json_object_set_null_member(answer, "c_index");
-    const QtlCovariateSet significant = add_univariable(answer, survival);
+    JsonArray *univariable = qtl_json_add_array(answer, "univariable");
     JsonArray *screened = qtl_json_add_array(answer, "screened_out");
-    for (size_t i = 0; question->screen && i < covariates->n_covariates; i++)
-        if ((significant & only(i)) == 0)
-            json_array_add_string_element(screened, covariates->columns[i]->name);
-    CoxModel model;
-    if (!fit_cox(survival, question->screen ? significant : ~(QtlCovariateSet)0, &model, error) ||
-        (question->backward && !select_backward(answer, survival, &model, error)))
+    guint64 kept = 0;
+    for (size_t i = 0; i < covariates->n_covariates; i++) {
+        const char *name = covariates->columns[i]->name;
+        if (add_univariable(univariable, &survival, i, name) || !question->screen)
+            kept |= (guint64)1 << i;
+        else
+            json_array_add_string_element(screened, name);
+    }
+    QtlCoxModel model;
+    if (!qtl_cox_model(&survival, kept, &model, error) ||
+        (question->backward && !add_backward_steps(answer, covariates, &survival, &model, error)))
         return false;
     qtl_terms_append_all(json_object_get_array_member(answer, "terms"), &model.design, &model.fit,
                          "hazard_ratio");
-    qtl_json_set_number(answer, "c_index", c_index_of(survival, &model));
+    qtl_json_set_number(answer, "c_index",
+                        qtl_concordance(&model.design, &model.fit, times, events));
     qtl_answer_set_fit(answer, &model.design, &model.fit, n_events);
     if (model.design.n_terms == 0)
         qtl_answer_warn(answer, "%s", _("No covariate was kept."));
@@ -213,5 +172,5 @@ bool qtl_ask_cox(const QtlQuestion *question, JsonObject *answer, GError **error
     if (qtl_describe((QtlSample){times, covariates.selection.n}).least < 0)
         return qtl_no_statistic(error, _("“%s” has a negative time. Leave unknown times empty."),
                                 time->name);
-    return answer_cox(question, answer, &(Survival){&covariates, times, events}, error);
+    return answer_cox(question, answer, &covariates, times, events, error);
 }
