@@ -1,12 +1,11 @@
 #include "core/beat.h"
 
-#include <glib/gi18n.h>
+#include "core/dsp/order.h"
+#include "core/words.h"
+
 #include <math.h>
 
-static const struct {
-    const char *name;
-    const char *label;
-} statuses[QTL_N_BEAT_STATUSES] = {
+static const QtlChoice statuses[QTL_N_BEAT_STATUSES] = {
     [QTL_BEAT_OK] = {"ok", N_("Measured")},
     [QTL_BEAT_ECTOPIC] = {"ectopic", N_("Ectopic")},
     [QTL_BEAT_NEAR_ECTOPIC] = {"near-ectopic", N_("Next to an ectopic beat")},
@@ -42,16 +41,9 @@ QtlBeat qtl_beat_at_time(double time_s)
 
 size_t qtl_beats_first_from(const QtlBeats *beats, double time_s)
 {
-    size_t low = 0;
-    size_t high = beats->len;
-    while (low < high) {
-        const size_t middle = low + (high - low) / 2;
-        if (qtl_beats_at(beats, middle)->time_s < time_s)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
+    size_t i;
+    QTL_BISECT(i, beats->len, qtl_beats_at(beats, i)->time_s < time_s);
+    return i;
 }
 
 size_t qtl_beats_nearest(const QtlBeats *beats, double time_s)
@@ -71,23 +63,12 @@ bool qtl_beat_has_usable_qt(const QtlBeat *beat)
     return beat->status == QTL_BEAT_OK && isfinite(beat->qt_s);
 }
 
-const char *qtl_beat_status_name(QtlBeatStatus status)
-{
-    return statuses[status].name;
-}
-
-const char *qtl_beat_status_label(QtlBeatStatus status)
-{
-    return _(statuses[status].label);
-}
+QTL_DEFINE_WORDS(QtlBeatStatus, qtl_beat_status, statuses)
 
 bool qtl_beat_status_from_name(const char *name, QtlBeatStatus *status)
 {
-    for (int i = 0; i < QTL_N_BEAT_STATUSES; i++) {
-        if (g_ascii_strcasecmp(name, statuses[i].name) == 0) {
-            *status = (QtlBeatStatus)i;
-            return true;
-        }
-    }
-    return false;
+    const size_t found = qtl_words_find(statuses, QTL_N_BEAT_STATUSES, name);
+    if (found < QTL_N_BEAT_STATUSES)
+        *status = (QtlBeatStatus)found;
+    return found < QTL_N_BEAT_STATUSES;
 }

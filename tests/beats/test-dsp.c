@@ -2,6 +2,7 @@
 #include "core/dsp/butterworth.h"
 #include "core/dsp/denoise.h"
 #include "core/dsp/excerpt.h"
+#include "core/dsp/order.h"
 #include "core/dsp/parallel.h"
 #include "core/dsp/robust.h"
 #include "core/dsp/spline.h"
@@ -135,6 +136,42 @@ static void test_running_quantile(void)
     }
 }
 
+static void test_running_median(void)
+{
+    enum { N = 50 };
+    double values[N];
+    for (size_t i = 0; i < N; i++)
+        values[i] = g_test_rand_int_range(0, 6) == 0 ? NAN : (double)g_test_rand_int_range(0, 30);
+    for (size_t n = 0; n <= N; n++) {
+        for (size_t width = 1; width <= 2 * QTL_MAX_QUANTILE_REACH + 1; width++) {
+            g_autofree double *medians = qtl_running_median(values, n, width);
+            for (size_t i = 0; i < n; i++) {
+                const size_t first = i - MIN(i, width / 2), end = MIN(n, i + (width + 1) / 2);
+                const double plain = qtl_quantile(values + first, end - first, 0.5);
+                g_assert_true(medians[i] == plain || (isnan(medians[i]) && isnan(plain)));
+            }
+        }
+    }
+}
+
+static void test_sort_and_bisect(void)
+{
+    QtlReading items[] = {{0, 3, 0}, {1, 1, 0}, {2, 3, 0}, {3, -2, 0}};
+    QTL_SORT_BY(QtlReading, value, items, G_N_ELEMENTS(items));
+    const double times_s[] = {3, 1, 0, 2};
+    for (size_t i = 0; i < G_N_ELEMENTS(items); i++)
+        g_assert_cmpfloat(items[i].time_s, ==, times_s[i]);
+    for (size_t n = 0; n <= G_N_ELEMENTS(items); n++) {
+        for (int value = -3; value <= 4; value++) {
+            size_t found, plain = 0;
+            QTL_BISECT(found, n, items[found].value < value);
+            while (plain < n && items[plain].value < value)
+                plain++;
+            g_assert_cmpuint(found, ==, plain);
+        }
+    }
+}
+
 /* Unequal variances on the two sides must not pull a ramp either way. */
 static void test_denoise_keeps_a_ramp(void)
 {
@@ -232,6 +269,8 @@ int main(int argc, char **argv)
     g_test_add_func("/dsp/excerpts", test_excerpts);
     g_test_add_func("/dsp/quantiles", test_quantiles);
     g_test_add_func("/dsp/running-quantile", test_running_quantile);
+    g_test_add_func("/dsp/running-median", test_running_median);
+    g_test_add_func("/dsp/sort-and-bisect", test_sort_and_bisect);
     g_test_add_func("/dsp/denoise-keeps-a-ramp", test_denoise_keeps_a_ramp);
     g_test_add_func("/dsp/denoise-tells-noise-from-change", test_denoise_tells_noise_from_change);
     g_test_add_func("/dsp/every-job-runs-once", test_every_job_runs_once);

@@ -21,9 +21,8 @@ static QtlDelineation *delineation_new(QtlDelineator delineator)
     return delineation;
 }
 
-static void delineation_clear(void *data)
+static void delineation_clear(QtlDelineation *delineation)
 {
-    QtlDelineation *delineation = data;
     g_clear_pointer(&delineation->beats, g_array_unref);
     g_clear_pointer(&delineation->clean_leads, g_ptr_array_unref);
     g_clear_pointer(&delineation->source_leads, g_array_unref);
@@ -35,24 +34,11 @@ static void delineation_clear(void *data)
     g_clear_pointer(&delineation->shapes, g_array_unref);
 }
 
-QtlDelineation *qtl_delineation_ref(QtlDelineation *delineation)
-{
-    return g_atomic_rc_box_acquire(delineation);
-}
+QTL_DEFINE_SHARED(QtlDelineation, qtl_delineation, delineation_clear)
 
-void qtl_delineation_unref(QtlDelineation *delineation)
+static QtlBeats *beats_of_table(QtlBeats *table)
 {
-    g_atomic_rc_box_release_full(delineation, delineation_clear);
-}
-
-static QtlBeats *copy_beats(const QtlBeats *beats)
-{
-    return g_array_append_vals(qtl_beats_new(), beats->data, beats->len);
-}
-
-static QtlBeats *beats_of_table(const QtlBeats *table)
-{
-    QtlBeats *beats = copy_beats(table);
+    QtlBeats *beats = g_array_copy(table);
     bool gives_status = false;
     for (size_t i = 0; i < beats->len; i++) {
         const QtlBeatStatus status = qtl_beats_at(beats, i)->status;
@@ -118,7 +104,7 @@ static char *describe_t_source(const QtlDelineation *delineation)
 static void measure_t_waves(QtlDelineation *delineation, QtlTransform kind)
 {
     const GPtrArray *leads = delineation->clean_leads;
-    QtlBeats *beats = delineation->beats = copy_beats(delineation->qrs_beats);
+    QtlBeats *beats = delineation->beats = g_array_copy(delineation->qrs_beats);
     const bool is_tracked = delineation->delineator == QTL_DELINEATOR_TRACKED;
     delineation->transform = qtl_lead_transform_learn(leads, beats, kind, is_tracked);
     if (kind != QTL_TRANSFORM_MULTILEAD || leads->len == 1)

@@ -4,6 +4,7 @@
 #include "core/beats/leads/transform.h"
 #include "core/recording.h"
 #include "core/settings.h"
+#include "core/shared.h"
 
 /* Shared between threads by reference, and never changed once made. */
 typedef struct {
@@ -25,9 +26,7 @@ typedef struct {
  * holds the table's beats and no leads. */
 QtlDelineation *qtl_delineate(const QtlRecording *recording, const QtlSettings *settings,
                               guint64 leads_off, const QtlProgress *progress, GError **error);
-QtlDelineation *qtl_delineation_ref(QtlDelineation *delineation);
-void qtl_delineation_unref(QtlDelineation *delineation);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(QtlDelineation, qtl_delineation_unref)
+QTL_DECLARE_SHARED(QtlDelineation, qtl_delineation)
 
 /* The same beats with their T waves measured under another transform, which is much quicker than
  * starting again. The delineation must have leads and beats. */

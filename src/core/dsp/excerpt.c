@@ -70,6 +70,16 @@ void qtl_slope(const float *signal, size_t n, float *out)
     out[n - 1] = signal[n - 1] - signal[n - 2];
 }
 
+float qtl_peak_to_peak(const float *signal, size_t n)
+{
+    float low = INFINITY, high = -INFINITY;
+    for (size_t i = 0; i < n; i++) {
+        low = MIN(signal[i], low);
+        high = MAX(signal[i], high);
+    }
+    return high - low;
+}
+
 QTL_VECTORISED
 bool qtl_all_finite(const float *signal, size_t n)
 {

@@ -43,6 +43,9 @@ void qtl_smooth(const float *signal, size_t n, double sd, float *out);
 /* The change per sample, by central differences. */
 void qtl_slope(const float *signal, size_t n, float *out);
 
+/* The greatest value less the least, passing over NAN. */
+float qtl_peak_to_peak(const float *signal, size_t n);
+
 bool qtl_all_finite(const float *signal, size_t n);
 
 /* Replaces each run of NAN by a straight line between its neighbours; all NAN becomes zero. */

@@ -3,6 +3,7 @@
 #include <glib.h>
 #include <gsl/gsl_statistics_double.h>
 #include <math.h>
+#include <stdbool.h>
 #include <string.h>
 
 double qtl_quantile_in_place(double *values, size_t n, double fraction)
@@ -21,15 +22,17 @@ double qtl_quantile_in_place(double *values, size_t n, double fraction)
     return low + (rank - (double)below) * (gsl_stats_select(values, 1, n_finite, below + 1) - low);
 }
 
+double qtl_quantile(const double *values, size_t n, double fraction)
+{
+    g_autofree double *copy = g_memdup2(values, n * sizeof *copy);
+    return qtl_quantile_in_place(copy, n, fraction);
+}
+
 double qtl_quantile_around(const double *values, size_t n, size_t middle, size_t reach,
                            double fraction)
 {
-    g_assert(reach <= QTL_MAX_QUANTILE_REACH);
-    double window[2 * QTL_MAX_QUANTILE_REACH + 1];
     const size_t length = MIN(n, 2 * reach + 1);
-    const size_t first = MIN(middle - MIN(middle, reach), n - length);
-    memcpy(window, values + first, length * sizeof *window);
-    return qtl_quantile_in_place(window, length, fraction);
+    return qtl_quantile(values + MIN(middle - MIN(middle, reach), n - length), length, fraction);
 }
 
 /* The finite values of a window, kept in order. */
@@ -66,20 +69,32 @@ static void take_out(Sorted *sorted, double value)
             (--sorted->n - place) * sizeof value);
 }
 
-void qtl_running_quantile(const double *values, size_t n, size_t reach, double fraction,
-                          double *out)
+/* `width` values round each, with the spare one of an even width before it. */
+static void slide(const double *values, size_t n, size_t width, bool keeps_width, double fraction,
+                  double *out)
 {
-    g_assert(reach <= QTL_MAX_QUANTILE_REACH);
+    g_assert(width <= 2 * QTL_MAX_QUANTILE_REACH + 1);
     Sorted sorted = {.n = 0};
-    for (size_t i = 0; i < MIN(n, 2 * reach + 1); i++)
-        insert(&sorted, values[i]);
-    for (size_t i = 0; i < n; i++) {
-        if (i > reach && i + reach < n) {
-            take_out(&sorted, values[i - reach - 1]);
-            insert(&sorted, values[i + reach]);
-        }
+    for (size_t i = 0, first = 0, end = 0; i < n; i++) {
+        while (end < n && (end <= i + (width - 1) / 2 || (keeps_width && end < width)))
+            insert(&sorted, values[end++]);
+        if (first + width / 2 < i && (!keeps_width || end - first > width))
+            take_out(&sorted, values[first++]);
         out[i] = sorted.n > 0
                      ? gsl_stats_quantile_from_sorted_data(sorted.values, 1, sorted.n, fraction)
                      : NAN;
     }
+}
+
+void qtl_running_quantile(const double *values, size_t n, size_t reach, double fraction,
+                          double *out)
+{
+    slide(values, n, 2 * reach + 1, true, fraction, out);
+}
+
+double *qtl_running_median(const double *values, size_t n, size_t width)
+{
+    double *medians = g_new(double, n);
+    slide(values, n, width, false, 0.5, medians);
+    return medians;
 }

@@ -5,8 +5,10 @@
  * needs the source's own small correction gets that instead. */
 #include "core/review/carry.h"
 
+#include "core/dsp/excerpt.h"
+#include "core/dsp/robust.h"
+
 #include <gsl/gsl_statistics_double.h>
-#include <string.h>
 
 #define STEP_S 0.002
 #define STEPS_BEFORE_END 70
@@ -74,8 +76,7 @@ static double match_template(const QtlLead *lead, const double *shape, double ex
     const size_t best = gsl_stats_max_index(scores, 1, G_N_ELEMENTS(scores));
     if (best == 0 || best + 1 == G_N_ELEMENTS(scores) || !(scores[best] >= LEAST_CORRELATION))
         return NAN;
-    const double bend = scores[best - 1] - 2 * scores[best] + scores[best + 1];
-    const double between = bend < 0 ? 0.5 * (scores[best - 1] - scores[best + 1]) / bend : 0;
+    const double between = qtl_vertex_offset(scores[best - 1], scores[best], scores[best + 1]);
     return expected_s + ((double)best - SEARCH_STEPS + between) * STEP_S;
 }
 
@@ -119,9 +120,7 @@ static void walk(const QtlCarry *carry, const double *shape, double offset_s, in
             break;
         if (!can_take_t_end(beat))
             continue;
-        double sorted_s[MEMORY_BEATS];
-        memcpy(sorted_s, recent_s, sizeof sorted_s);
-        const double expected_s = beat->time_s + gsl_stats_median(sorted_s, 1, MEMORY_BEATS);
+        const double expected_s = beat->time_s + qtl_quantile(recent_s, MEMORY_BEATS, 0.5);
         const double t_end_s = carry->lead != NULL ? match_template(carry->lead, shape, expected_s)
                                                    : match_shift(beat, carry->shift_s, expected_s);
         if (!isnan(t_end_s))

@@ -1,5 +1,7 @@
 #include "core/review/edits.h"
 
+#include "core/dsp/order.h"
+
 #include <string.h>
 
 /* A beat added beside a gap gets an RR only when it is short enough to hide no other beat at
@@ -28,24 +30,14 @@ QtlEdits *qtl_edits_copy(const QtlEdits *edits)
     return copy;
 }
 
-QtlEdits *qtl_edits_ref(QtlEdits *edits)
+static void clear_edits(QtlEdits *edits)
 {
-    return g_atomic_rc_box_acquire(edits);
-}
-
-static void clear_edits(void *data)
-{
-    QtlEdits *edits = data;
     g_array_unref(edits->beats);
     g_array_unref(edits->exclusions);
     g_clear_pointer(&edits->imported, g_array_unref);
 }
 
-void qtl_edits_unref(QtlEdits *edits)
-{
-    if (edits != NULL)
-        g_atomic_rc_box_release_full(edits, clear_edits);
-}
+QTL_DEFINE_SHARED(QtlEdits, qtl_edits, clear_edits)
 
 bool qtl_edits_are_empty(const QtlEdits *edits)
 {
@@ -87,16 +79,9 @@ QtlEditCounts qtl_edits_count(const QtlEdits *edits)
 
 static size_t first_edit_from(const QtlEdits *edits, double time_s)
 {
-    size_t low = 0;
-    size_t high = edits->beats->len;
-    while (low < high) {
-        const size_t middle = low + (high - low) / 2;
-        if (edit_at(edits, middle)->time_s < time_s)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
+    size_t i;
+    QTL_BISECT(i, edits->beats->len, edit_at(edits, i)->time_s < time_s);
+    return i;
 }
 
 static size_t insert_edit(QtlEdits *edits, double time_s, QtlAct act)
@@ -158,14 +143,8 @@ void qtl_edits_delete_beat(QtlEdits *edits, const QtlBeat *beat)
 void qtl_edits_exclude(QtlEdits *edits, QtlSpan span)
 {
     GArray *spans = edits->exclusions;
-    guint first = 0;
-    for (guint high = spans->len; first < high;) {
-        const guint middle = first + (high - first) / 2;
-        if (g_array_index(spans, QtlSpan, middle).to_s < span.from_s)
-            first = middle + 1;
-        else
-            high = middle;
-    }
+    guint first;
+    QTL_BISECT(first, spans->len, g_array_index(spans, QtlSpan, first).to_s < span.from_s);
     guint end = first;
     for (; end < spans->len && g_array_index(spans, QtlSpan, end).from_s <= span.to_s; end++) {
         const QtlSpan other = g_array_index(spans, QtlSpan, end);

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "core/beat.h"
+#include "core/shared.h"
 #include "core/span.h"
 
 /* An edit belongs to the beat within this distance of it: more than the width over which
@@ -37,9 +38,7 @@ typedef struct {
 
 QtlEdits *qtl_edits_new(void);
 QtlEdits *qtl_edits_copy(const QtlEdits *edits);
-QtlEdits *qtl_edits_ref(QtlEdits *edits);
-void qtl_edits_unref(QtlEdits *edits);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(QtlEdits, qtl_edits_unref)
+QTL_DECLARE_SHARED(QtlEdits, qtl_edits)
 
 bool qtl_edits_are_empty(const QtlEdits *edits);
 bool qtl_edits_equal(const QtlEdits *a, const QtlEdits *b);

@@ -1,8 +1,9 @@
 #include "core/review/suspects.h"
 
+#include "core/dsp/robust.h"
+
 #include <glib/gi18n.h>
 #include <gsl/gsl_statistics_double.h>
-#include <string.h>
 
 #define STEP_SIDE_BEATS 8
 #define LEAST_STEP_S 0.015
@@ -31,13 +32,6 @@ static double modelled_qt_s(const QtlResult *result, double time_s)
                                  : NAN;
 }
 
-static double side_median_s(const double *values)
-{
-    double copy[STEP_SIDE_BEATS];
-    memcpy(copy, values, sizeof copy);
-    return gsl_stats_median(copy, 1, STEP_SIDE_BEATS);
-}
-
 /* The medians place a step only roughly; the edge is where one beat differs most from the last. */
 static size_t sharpest_edge(const Course *course, size_t first, size_t end, double sign)
 {
@@ -57,9 +51,10 @@ static GArray *find_steps(const Course *course)
     const size_t count = course->count - 2 * STEP_SIDE_BEATS;
     g_autofree double *change_s = g_new(double, count);
     g_autofree double *work = g_new(double, count);
+    g_autofree double *medians_s =
+        qtl_running_median(course->residual_s, course->count, STEP_SIDE_BEATS);
     for (size_t i = 0; i < count; i++)
-        change_s[i] = side_median_s(course->residual_s + i + STEP_SIDE_BEATS) -
-                      side_median_s(course->residual_s + i);
+        change_s[i] = medians_s[i + 3 * STEP_SIDE_BEATS / 2] - medians_s[i + STEP_SIDE_BEATS / 2];
     const double least_s =
         fmax(LEAST_STEP_S, LEAST_STEP_SPREADS * gsl_stats_mad(change_s, 1, count, work));
 

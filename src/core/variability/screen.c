@@ -1,6 +1,6 @@
 #include "core/variability/screen.h"
 
-#include "core/lag/samples.h"
+#include "core/dsp/robust.h"
 
 #define MEDIAN_BEATS 30
 #define OUTLIER_FACTOR 5.0
@@ -32,7 +32,7 @@ static void drop_outliers(QtlScreenedBeat *beats, size_t n_beats, bool is_rr)
     }
     if (count < 2)
         return;
-    g_autofree double *usual_s = qtl_samples_running_median(differences_s, count - 1, MEDIAN_BEATS);
+    g_autofree double *usual_s = qtl_running_median(differences_s, count - 1, MEDIAN_BEATS);
     double accepted_s = *values_s[0];
     for (size_t k = 1; k < count; k++) {
         const double limit_s =

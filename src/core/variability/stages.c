@@ -3,17 +3,13 @@
 #include "core/lag/boundaries.h"
 #include "core/lag/samples.h"
 #include "core/variability/screen.h"
-
-#include <glib/gi18n.h>
+#include "core/words.h"
 
 #define REST_FROM_S 30.0
 #define REST_TO_S 90.0
 #define STAGE_SHARE 0.25
 
-static const struct {
-    const char *name;
-    const char *label;
-} states[] = {
+static const QtlChoice states[] = {
     [QTL_EFFORT_MEASURED] = {"measured", N_("Measured")},
     [QTL_EFFORT_NEEDS_AGE] = {"needs-age", N_("Needs the age")},
     [QTL_EFFORT_NOT_REACHED] = {"not-reached", N_("Not reached")},
@@ -89,12 +85,4 @@ QtlEffortStages qtl_effort_stages(const QtlVariability *variability, const QtlSe
     return stages;
 }
 
-const char *qtl_effort_state_name(QtlEffortState state)
-{
-    return states[state].name;
-}
-
-const char *qtl_effort_state_label(QtlEffortState state)
-{
-    return _(states[state].label);
-}
+QTL_DEFINE_WORDS(QtlEffortState, qtl_effort_state, states)

@@ -1,5 +1,6 @@
 #include "core/variability/variability.h"
 
+#include "core/dsp/robust.h"
 #include "core/lag/samples.h"
 #include "core/variability/screen.h"
 #include "core/variability/split.h"
@@ -15,7 +16,6 @@
 /* Rounding alone leaves about this much in a constant QT. */
 #define NO_POWER_MS2 1e-12
 #define FLOOR_BEATS 61
-#define MAD_TO_SD 1.4826
 
 /* In ms at 4 Hz, then a straight line back to the start, so that the periodic signal has no step.
  * NULL with too few beats. */
@@ -69,12 +69,12 @@ static void estimate_floor(QtlVariability *variability, const QtlSeries *series,
     for (size_t k = 0; k < count; k++)
         qt_bends_s[k] =
             fabs(qt_bends_s[k] - (squares > 0 ? products / squares : 0) * rr_bends_s[k]);
-    g_autofree double *usual_s = qtl_samples_running_median(qt_bends_s, count, FLOOR_BEATS);
+    g_autofree double *usual_s = qtl_running_median(qt_bends_s, count, FLOOR_BEATS);
     size_t k = 0;
     for (size_t time = 0; time < variability->n_times && count > 0; time++) {
         while (k + 1 < count && times_s[k] < qtl_variability_time_s(variability, time))
             k++;
-        const double sd_ms = 1000 * MAD_TO_SD * usual_s[k] / sqrt(6);
+        const double sd_ms = 1000 * QTL_MAD_TO_SD * usual_s[k] / sqrt(6);
         variability->powers[QTL_POWER_FLOOR][time] = 2 * sd_ms * sd_ms *
                                                      series->rr_s[time * SAMPLES_PER_TIME] *
                                                      (QTL_LF_HIGH_HZ - QTL_LF_LOW_HZ);
@@ -171,14 +171,8 @@ QtlVariability *qtl_variability_new(const QtlBeats *beats, const QtlSeries *seri
     return variability;
 }
 
-QtlVariability *qtl_variability_ref(QtlVariability *variability)
+static void clear_variability(QtlVariability *variability)
 {
-    return g_atomic_rc_box_acquire(variability);
-}
-
-static void clear_variability(void *data)
-{
-    QtlVariability *variability = data;
     for (QtlMap map = 0; map < QTL_N_MAPS; map++)
         g_free(variability->maps[map]);
     for (QtlPower power = 0; power < QTL_N_POWERS; power++)
@@ -186,10 +180,7 @@ static void clear_variability(void *data)
     g_free(variability->is_valid);
 }
 
-void qtl_variability_unref(QtlVariability *variability)
-{
-    g_atomic_rc_box_release_full(variability, clear_variability);
-}
+QTL_DEFINE_SHARED(QtlVariability, qtl_variability, clear_variability)
 
 QtlRange qtl_variability_range(const QtlVariability *variability, QtlSpan span)
 {

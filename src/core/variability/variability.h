@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/lag/series.h"
+#include "core/shared.h"
 
 #define QTL_VARIABILITY_RATE_HZ 1.0
 #define QTL_VARIABILITY_N_FREQUENCIES 64 /* the first is 0 Hz */
@@ -38,9 +39,7 @@ typedef struct {
 
 /* `series` must have been made from `beats`. */
 QtlVariability *qtl_variability_new(const QtlBeats *beats, const QtlSeries *series);
-QtlVariability *qtl_variability_ref(QtlVariability *variability);
-void qtl_variability_unref(QtlVariability *variability);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(QtlVariability, qtl_variability_unref)
+QTL_DECLARE_SHARED(QtlVariability, qtl_variability)
 
 static inline double qtl_variability_time_s(const QtlVariability *variability, size_t index)
 {

@@ -30,14 +30,11 @@ static double step_share(const QtlActivity *activity, double time_s)
     double share = 0;
     for (size_t l = 0; l < activity->leads->len; l++) {
         const QtlLead *lead = qtl_clean_lead(activity->leads, l);
-        float wave[2 * STEP_REACH + 1], low = INFINITY, high = -INFINITY;
+        float wave[2 * STEP_REACH + 1];
         qtl_excerpt(lead->samples, lead->n_samples,
                     lrint(qtl_clean_position(lead, time_s)) - STEP_REACH, G_N_ELEMENTS(wave), wave);
-        for (size_t i = 0; i < G_N_ELEMENTS(wave); i++) {
-            low = wave[i] < low ? wave[i] : low;
-            high = wave[i] > high ? wave[i] : high;
-        }
-        const float step = fabsf(wave[2 * STEP_REACH] - wave[0]) / (high - low);
+        const float step =
+            fabsf(wave[2 * STEP_REACH] - wave[0]) / qtl_peak_to_peak(wave, G_N_ELEMENTS(wave));
         share += isfinite(step) ? levels[l].weight * step : 0;
     }
     return share;

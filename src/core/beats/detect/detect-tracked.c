@@ -210,14 +210,13 @@ static GArray *beat_times(const Candidate *candidates, size_t n)
 static void weigh_shapes(const QtlActivity *activity, const GArray *times_s, Candidate *candidates,
                          size_t n)
 {
-    g_autoptr(QtlShapeBank) bank = qtl_shape_bank_new(activity);
-    qtl_shape_bank_prime(bank, (const double *)times_s->data, times_s->len);
+    g_autoptr(QtlShapeBank) bank = qtl_shape_bank_new(activity, times_s);
     g_autofree double *clutter = g_new0(double, 2 * n + 1);
     for (size_t i = 0, beat = 0; i < n; i++) {
         Candidate *candidate = &candidates[i];
         const QtlShape shape = qtl_shape_bank_compare(bank, candidate->time_s);
         if (candidate->is_beat)
-            qtl_shape_bank_learn(bank, (const double *)times_s->data, times_s->len, beat++);
+            qtl_shape_bank_learn(bank, beat++);
         candidate->usualness =
             ramp(shape.likeness, 0.6F, 0.9F) * ramp(fabsf(logf(fmaxf(shape.size, 0.01F))), 1, 0.5F);
         candidate->bulk = shape.likeness > 0 ? shape.size / shape.likeness : candidate->size;

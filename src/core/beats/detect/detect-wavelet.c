@@ -5,6 +5,7 @@
 
 #include "core/beats/wavelet/multilead.h"
 #include "core/dsp/excerpt.h"
+#include "core/dsp/order.h"
 #include "core/dsp/parallel.h"
 #include "core/dsp/robust.h"
 #include "core/dsp/vector.h"
@@ -222,12 +223,6 @@ static void detect_in_block(size_t index, void *data)
     }
 }
 
-static int compare_positions(const void *a, const void *b)
-{
-    const Detection *first = a, *second = b;
-    return (first->position > second->position) - (first->position < second->position);
-}
-
 /* A beat needs three leads, or with fewer than five leads, half of the trust. */
 static GArray *merge_leads(const QtlActivity *activity, const GArray *all)
 {
@@ -283,6 +278,6 @@ GArray *qtl_detect_wavelet(const QtlActivity *activity)
         g_array_append_vals(all, found[i]->data, found[i]->len);
         g_array_unref(found[i]);
     }
-    g_array_sort(all, compare_positions);
+    QTL_SORT_BY(Detection, position, all->data, all->len);
     return merge_leads(activity, all);
 }

@@ -25,6 +25,7 @@ typedef struct {
 
 struct QtlShapeBank {
     const QtlActivity *activity;
+    const GArray *times_s;
     Family *families[MAX_FAMILIES]; /* the commonest first */
     size_t n_families;
     guint next_id;
@@ -43,13 +44,6 @@ typedef struct {
     double lag;
     float likeness, size;
 } Match;
-
-QtlShapeBank *qtl_shape_bank_new(const QtlActivity *activity)
-{
-    QtlShapeBank *bank = g_new0(QtlShapeBank, 1);
-    bank->activity = activity;
-    return bank;
-}
 
 void qtl_shape_bank_free(QtlShapeBank *bank)
 {
@@ -169,11 +163,10 @@ static void add_member(QtlShapeBank *bank, size_t index, const Probe *probe, dou
     }
 }
 
-QtlShape qtl_shape_bank_learn(QtlShapeBank *bank, const double *times_s, size_t n_times,
-                              size_t index)
+QtlShape qtl_shape_bank_learn(QtlShapeBank *bank, size_t index)
 {
-    const double time_s = times_s[index];
-    const bool is_on_time = index > 0 && index + 1 < n_times &&
+    const double *times_s = (const double *)bank->times_s->data, time_s = times_s[index];
+    const bool is_on_time = index > 0 && index + 1 < bank->times_s->len &&
                             fabs(times_s[index - 1] + times_s[index + 1] - 2 * time_s) <
                                 ON_TIME * (times_s[index + 1] - times_s[index - 1]);
     Probe probe;
@@ -197,20 +190,21 @@ QtlShape qtl_shape_bank_learn(QtlShapeBank *bank, const double *times_s, size_t 
     return shape;
 }
 
-void qtl_shape_bank_prime(QtlShapeBank *bank, const double *times_s, size_t n_times)
+QtlShapeBank *qtl_shape_bank_new(const QtlActivity *activity, const GArray *times_s)
 {
-    for (size_t i = MIN(n_times, PRIMING_BEATS); i-- > 0;)
-        qtl_shape_bank_learn(bank, times_s, n_times, i);
+    QtlShapeBank *bank = g_new(QtlShapeBank, 1);
+    *bank = (QtlShapeBank){.activity = activity, .times_s = times_s};
+    for (size_t i = MIN(times_s->len, PRIMING_BEATS); i-- > 0;)
+        qtl_shape_bank_learn(bank, i);
+    return bank;
 }
 
 GArray *qtl_sort_by_shape(const QtlActivity *activity, const GArray *times_s)
 {
     GArray *shapes = g_array_sized_new(FALSE, FALSE, sizeof(QtlShape), times_s->len);
-    g_autoptr(QtlShapeBank) bank = qtl_shape_bank_new(activity);
-    qtl_shape_bank_prime(bank, (const double *)times_s->data, times_s->len);
+    g_autoptr(QtlShapeBank) bank = qtl_shape_bank_new(activity, times_s);
     for (size_t i = 0; i < times_s->len; i++) {
-        const QtlShape shape =
-            qtl_shape_bank_learn(bank, (const double *)times_s->data, times_s->len, i);
+        const QtlShape shape = qtl_shape_bank_learn(bank, i);
         g_array_append_val(shapes, shape);
     }
     return shapes;

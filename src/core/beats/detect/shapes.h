@@ -19,20 +19,17 @@ typedef struct {
 
 typedef struct QtlShapeBank QtlShapeBank;
 
-/* Borrows `activity`. */
-QtlShapeBank *qtl_shape_bank_new(const QtlActivity *activity);
+/* For the beats at `times_s` (doubles, in order). Borrows both. The first few beats are learnt at
+ * once, so that the first has a family to meet. */
+QtlShapeBank *qtl_shape_bank_new(const QtlActivity *activity, const GArray *times_s);
 void qtl_shape_bank_free(QtlShapeBank *bank);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QtlShapeBank, qtl_shape_bank_free)
-
-/* Learns the first few of the beats at these times, so that the first beat has a family to meet. */
-void qtl_shape_bank_prime(QtlShapeBank *bank, const double *times_s, size_t n_times);
 
 /* Compares the signal near `time_s` with the commonest of the recent families. */
 QtlShape qtl_shape_bank_compare(const QtlShapeBank *bank, double time_s);
 
 /* Adds beat `index` to the family that it fits, or starts a new one. */
-QtlShape qtl_shape_bank_learn(QtlShapeBank *bank, const double *times_s, size_t n_times,
-                              size_t index);
+QtlShape qtl_shape_bank_learn(QtlShapeBank *bank, size_t index);
 
 /* Learns all the beats at `times_s` (doubles, in order), and returns their QtlShape. */
 GArray *qtl_sort_by_shape(const QtlActivity *activity, const GArray *times_s);

@@ -6,6 +6,7 @@
 #include "core/beats/leads/lead-choice.h"
 #include "core/dsp/butterworth.h"
 #include "core/dsp/excerpt.h"
+#include "core/dsp/order.h"
 #include "core/dsp/parallel.h"
 #include "core/dsp/spline.h"
 
@@ -35,28 +36,16 @@ static double source_position(const Piece *piece, size_t clean_sample)
            (double)clean_sample * (source->rate_hz / QTL_CLEAN_RATE_HZ);
 }
 
-/* The first gap that ends after `sample`. */
-static size_t first_gap_after(const GArray *gaps, ptrdiff_t sample)
-{
-    size_t low = 0, high = gaps->len;
-    while (low < high) {
-        const size_t middle = (low + high) / 2;
-        if ((ptrdiff_t)g_array_index(gaps, QtlGap, middle).end <= sample)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
-}
-
 static void read_piece(const QtlChosenLead *source, ptrdiff_t first, size_t n, float *out)
 {
     const QtlLead *lead = source->lead;
     const ptrdiff_t last_sample = (ptrdiff_t)lead->n_samples - 1;
     qtl_excerpt(lead->samples, lead->n_samples, first, n, out);
-    for (size_t k = first_gap_after(source->gaps, MIN(first, last_sample)); k < source->gaps->len;
-         k++) {
-        const QtlGap *gap = &g_array_index(source->gaps, QtlGap, k);
+    const QtlGap *gaps = (const QtlGap *)source->gaps->data;
+    size_t k;
+    QTL_BISECT(k, source->gaps->len, (ptrdiff_t)gaps[k].end <= MIN(first, last_sample));
+    for (; k < source->gaps->len; k++) {
+        const QtlGap *gap = &gaps[k];
         /* A gap at an end of the lead takes in the padding beyond it. */
         const ptrdiff_t from = gap->first == 0 ? 0 : MAX((ptrdiff_t)gap->first - first, 0);
         const ptrdiff_t to =

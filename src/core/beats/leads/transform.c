@@ -127,15 +127,14 @@ static void measure_moments(const Learning *learning, size_t first, size_t end, 
     const size_t n_leads = learning->leads->len;
     const double rr_s = rr_quantile_s(learning->beats, first, end, 0.5);
     g_autofree Waves *waves = g_new(Waves, end - first + 1);
-    g_autofree double *powers = g_new(double, 2 * (end - first) + 1);
+    g_autofree double *powers = g_new(double, end - first + 1);
     size_t n = 0;
     for (size_t i = first; i < end; i++) {
         const QtlBeat *beat = qtl_beats_at(learning->beats, i);
         powers[n] = is_normal(beat) ? take_waves(learning, beat, rr_s, &waves[n]) : NAN;
         n += isfinite(powers[n]) ? 1 : 0;
     }
-    const double most_power =
-        ARTEFACT_POWER * qtl_median_in_place(memcpy(powers + n, powers, n * sizeof *powers), n);
+    const double most_power = ARTEFACT_POWER * qtl_quantile(powers, n, 0.5);
     for (size_t i = 0; i < n; i++)
         if (powers[i] <= most_power)
             waves[moments->n_beats++] = waves[i];
