@@ -97,7 +97,7 @@ static const char *use_time(const Field *field, double time_s)
     if (field->kind == EPISODE)
         return use_episode(document, isnan(time_s) ? QTL_SPAN_NONE : span);
     if (field->kind == SPORT_WINDOW)
-        qtl_edit_sport_window(document, field->index, span);
+        qtl_edit_window(document, field->index, span);
     else
         qtl_edit_span(document, (QtlSpanId)field->index, span);
     return NULL;

@@ -2,7 +2,7 @@
 #include "cli/cli.h"
 #include "io/result/result-csv.h"
 #include "io/result/result-json.h"
-#include "report/summary.h"
+#include "report/terminal.h"
 
 #include <glib/gi18n.h>
 #include <stdio.h>
@@ -31,7 +31,7 @@ QtlExit qtl_cli_analyze(int argc, char **argv)
     if (with_sensitivity)
         qtl_result_add_sensitivity(&analysis.result);
     g_autofree char *text = (as_json ? qtl_result_to_json_text
-                                     : qtl_result_to_summary)(&analysis.result, analysis.recording);
+                                     : qtl_result_to_text)(&analysis.result, analysis.recording);
     fputs(text, stdout);
     return qtl_cli_status_of(&analysis.result);
 }

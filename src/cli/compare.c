@@ -1,6 +1,6 @@
 #include "cli/cli.h"
 #include "io/result/json-values.h"
-#include "report/comparison.h"
+#include "report/terminal.h"
 
 #include <glib/gi18n.h>
 #include <stdio.h>
@@ -28,26 +28,6 @@ static char *to_json(const QtlTransformOutcomes *outcomes)
     return qtl_json_to_text(node);
 }
 
-static char *to_text(const QtlTransformOutcomes *outcomes)
-{
-    const QtlSummaryTable table = qtl_summary_transforms(outcomes);
-    long widths[QTL_SUMMARY_MAX_COLUMNS] = {0};
-    for (size_t row = 0; row < table.n_rows; row++)
-        for (size_t column = 0; column < table.n_columns; column++)
-            widths[column] = MAX(widths[column], g_utf8_strlen(table.cells[row][column].text, -1));
-    GString *text = g_string_new(NULL);
-    for (size_t row = 0; row < table.n_rows; row++) {
-        for (size_t column = 0; column < table.n_columns; column++) {
-            const char *cell = table.cells[row][column].text;
-            const int padding = (int)(widths[column] - g_utf8_strlen(cell, -1));
-            g_string_append_printf(text, "%*s%s%*s", column > 0 ? padding + 2 : 0, "", cell,
-                                   column > 0 ? 0 : padding, "");
-        }
-        g_string_append_c(text, '\n');
-    }
-    return g_string_free(text, FALSE);
-}
-
 QtlExit qtl_cli_compare(int argc, char **argv)
 {
     gboolean as_json = FALSE;
@@ -70,7 +50,7 @@ QtlExit qtl_cli_compare(int argc, char **argv)
         !qtl_cli_open(&options, &analysis, &error) ||
         !qtl_compare_analysis(&analysis, &outcomes, NULL, &error))
         return qtl_cli_fail(error);
-    g_autofree char *text = (as_json ? to_json : to_text)(&outcomes);
+    g_autofree char *text = (as_json ? to_json : qtl_transforms_to_text)(&outcomes);
     fputs(text, stdout);
     return QTL_EXIT_DONE;
 }

@@ -1,13 +1,14 @@
 #include "core/result.h"
 
-#include "core/lag/checks.h"
-
 #define SHARE(stage, ref) ((stage) != NULL ? ref(stage) : NULL)
 
 static void drop_estimate(QtlResult *result)
 {
     g_clear_pointer(&result->estimate, qtl_estimate_unref);
     g_clear_pointer(&result->sport, qtl_sport_unref);
+    result->episodes = NULL;
+    result->n_episodes = 0;
+    result->n_measured = NULL;
     g_clear_pointer(&result->verdict, qtl_verdict_unref);
     g_clear_pointer(&result->intervals, qtl_intervals_unref);
     g_clear_pointer(&result->sensitivity, qtl_sensitivity_unref);
@@ -27,35 +28,6 @@ void qtl_result_clear(QtlResult *result)
 {
     drop_beats(result);
     g_clear_pointer(&result->quality, qtl_quality_unref);
-}
-
-static void estimate_stress_test(QtlResult *result)
-{
-    g_clear_pointer(&result->detector, qtl_detector_unref);
-    result->estimate = qtl_estimate_new(result->series, &result->settings, &result->placement);
-    if (result->fit == NULL || result->fit->peak_s != result->estimate->peak_s) {
-        g_clear_pointer(&result->fit, qtl_fit_unref);
-        result->fit = qtl_fit_new(result->series, result->placement.peak_s);
-    }
-    result->verdict = qtl_check_stress_test(result->estimate, result->fit);
-}
-
-static void estimate_sport(QtlResult *result)
-{
-    const QtlSettings *settings = &result->settings;
-    if (result->fit == NULL || !isnan(result->fit->peak_s)) {
-        g_clear_pointer(&result->fit, qtl_fit_unref);
-        result->fit = qtl_fit_new_by_direction(result->series);
-    }
-    if (result->detector == NULL || result->detector->window_s != settings->detector_window_s) {
-        g_clear_pointer(&result->detector, qtl_detector_unref);
-        result->detector = qtl_detector_new(result->series, settings->detector_window_s);
-    }
-    result->sport = qtl_sport_new(result->series, result->quality, result->detector, settings,
-                                  &result->placement);
-    result->estimate =
-        qtl_estimate_new_from_curves(result->series, settings, result->sport->curves);
-    result->verdict = qtl_check_sport(result->sport, settings, result->fit);
 }
 
 static void update_stages(QtlResult *result)
@@ -94,10 +66,9 @@ void qtl_result_update(QtlResult *result, QtlBeats *beats, const QtlSettings *se
         return;
     drop_estimate(result);
     result->quality_is_new = false;
-    if (settings->protocol == QTL_PROTOCOL_SPORT)
-        estimate_sport(result);
-    else
-        estimate_stress_test(result);
+    if (!qtl_result_protocol(result)->has_episodes)
+        g_clear_pointer(&result->detector, qtl_detector_unref);
+    qtl_result_protocol(result)->estimate(result);
     update_stages(result);
 }
 
@@ -110,17 +81,26 @@ void qtl_result_set_quality(QtlResult *result, QtlQuality *quality)
     result->quality_is_new = true;
 }
 
+bool qtl_result_lacks_intervals(const QtlResult *result)
+{
+    return result->intervals == NULL && qtl_result_protocol(result)->add_intervals != NULL;
+}
+
+bool qtl_result_lacks_sensitivity(const QtlResult *result)
+{
+    return result->sensitivity == NULL && qtl_result_protocol(result)->add_sensitivity != NULL;
+}
+
 void qtl_result_add_intervals(QtlResult *result)
 {
-    if (result->intervals == NULL && result->sport == NULL)
-        result->intervals = qtl_intervals_new(result->estimate, result->fit);
+    if (qtl_result_lacks_intervals(result))
+        qtl_result_protocol(result)->add_intervals(result);
 }
 
 void qtl_result_add_sensitivity(QtlResult *result)
 {
-    if (result->sensitivity == NULL && result->sport == NULL)
-        result->sensitivity =
-            qtl_sensitivity_new(result->series, &result->settings, &result->placement);
+    if (qtl_result_lacks_sensitivity(result))
+        qtl_result_protocol(result)->add_sensitivity(result);
 }
 
 void qtl_result_add_variability(QtlResult *result)
@@ -139,26 +119,25 @@ void qtl_result_adopt_variability(QtlResult *result, const QtlResult *copy)
     update_stages(result);
 }
 
+QtlLags qtl_lags_of(const double lag_s[QTL_N_RAMPS], QtlLagIntervals intervals)
+{
+    return (QtlLags){{lag_s[QTL_EXERCISE], lag_s[QTL_RECOVERY]},
+                     lag_s[QTL_RECOVERY] - lag_s[QTL_EXERCISE],
+                     intervals};
+}
+
 QtlLags qtl_result_lags(const QtlResult *result, QtlMethod method)
 {
-    QtlLags lags = {.intervals = QTL_LAG_INTERVALS_NONE};
-    const double *lag_s = result->estimate->lag_s;
-    if (method == QTL_METHOD_WHOLE_TEST) {
-        lag_s = result->fit->lag_s;
-        lags.intervals = result->fit->intervals;
-    } else if (result->sport != NULL) {
-        lag_s = result->sport->lag_s;
-        lags.intervals = result->sport->intervals;
-    } else if (result->intervals != NULL) {
-        lags.intervals = result->intervals->published;
-    }
+    QtlLags lags = method == QTL_METHOD_WHOLE_TEST
+                       ? qtl_lags_of(result->fit->lag_s, result->fit->intervals)
+                       : qtl_result_protocol(result)->published_lags(result);
     for (QtlRamp ramp = 0; ramp < QTL_N_RAMPS; ramp++) {
-        lags.lag_s[ramp] = result->verdict->has_basis[method][ramp] ? lag_s[ramp] : NAN;
+        if (!result->verdict->has_basis[method][ramp])
+            lags.lag_s[ramp] = NAN;
         if (isnan(lags.lag_s[ramp]))
             lags.intervals.lag_s[ramp] = lags.intervals.difference_s = QTL_SPAN_NONE;
     }
-    lags.difference_s = lags.lag_s[QTL_RECOVERY] - lags.lag_s[QTL_EXERCISE];
-    return lags;
+    return qtl_lags_of(lags.lag_s, lags.intervals);
 }
 
 const char *const qtl_marker_symbols[QTL_N_MARKERS] = {"τe", "τr", "Δτ"};

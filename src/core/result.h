@@ -2,27 +2,31 @@
  * reference, so a copy is cheap and can go to another thread. */
 #pragma once
 
-#include "core/lag/verdict.h"
+#include "core/protocols/protocol.h"
 #include "core/protocols/sport/sport.h"
 #include "core/protocols/stress/intervals.h"
 #include "core/protocols/stress/sensitivity.h"
 #include "core/variability/stages.h"
 
 /* Start from {0}. */
-typedef struct {
+struct QtlResult {
     QtlBeats *beats; /* not to be changed while a result holds it */
     QtlSettings settings;
     QtlPlacement placement;
-    QtlQuality *quality; /* of the ECG, for the sport protocol; may be NULL */
+    QtlQuality *quality; /* of the ECG, for a protocol that needs it; may be NULL */
     bool quality_is_new;
 
     /* Never NULL after qtl_result_update(). */
     QtlSeries *series;
     QtlFit *fit;
-    QtlEstimate *estimate; /* under the sport protocol, only the curves and instantaneous series */
+    QtlEstimate *estimate;
     QtlVerdict *verdict;
+    QtlFitWindow windows[QTL_MAX_WINDOWS]; /* as many as the protocol has */
+    const QtlEpisode *episodes;            /* of the protocol's own stage, in order of time */
+    size_t n_episodes;
+    const size_t *n_measured; /* of each kind, where the protocol has episodes */
 
-    /* NULL under the stress protocol. */
+    /* The sport protocol's own stages; NULL under any other. */
     QtlDetector *detector;
     QtlSport *sport;
 
@@ -31,14 +35,7 @@ typedef struct {
     QtlSensitivity *sensitivity;
     QtlVariability *variability; /* depends on the beats alone */
     QtlEffortStages stages;      /* kept up to date while there is `variability` */
-} QtlResult;
-
-/* Lags as they are to be shown: NAN where they have no basis. */
-typedef struct {
-    double lag_s[QTL_N_RAMPS];
-    double difference_s; /* recovery minus exercise */
-    QtlLagIntervals intervals;
-} QtlLags;
+};
 
 /* Re-runs the quick stages that the change reaches. Beats are compared by address. */
 void qtl_result_update(QtlResult *result, QtlBeats *beats, const QtlSettings *settings,
@@ -47,8 +44,16 @@ void qtl_result_update(QtlResult *result, QtlBeats *beats, const QtlSettings *se
 /* Takes effect at the next update, and stays when the beats change. `quality` may be NULL. */
 void qtl_result_set_quality(QtlResult *result, QtlQuality *quality);
 
-/* Each does nothing when the stage is there already. The sport protocol has its intervals at once
- * and no sensitivity, so there the first two leave NULL. */
+static inline const QtlProtocolClass *qtl_result_protocol(const QtlResult *result)
+{
+    return qtl_protocol_class(result->settings.protocol);
+}
+
+/* Whether the protocol has that slow stage, and it is not there yet. */
+bool qtl_result_lacks_intervals(const QtlResult *result);
+bool qtl_result_lacks_sensitivity(const QtlResult *result);
+
+/* Each does nothing unless the stage is lacking. */
 void qtl_result_add_intervals(QtlResult *result);
 void qtl_result_add_sensitivity(QtlResult *result);
 void qtl_result_add_variability(QtlResult *result);
@@ -56,6 +61,7 @@ void qtl_result_add_variability(QtlResult *result);
 /* Takes the variability of a copy that went to a worker, if the beats are still the same. */
 void qtl_result_adopt_variability(QtlResult *result, const QtlResult *copy);
 
+QtlLags qtl_lags_of(const double lag_s[QTL_N_RAMPS], QtlLagIntervals intervals);
 QtlLags qtl_result_lags(const QtlResult *result, QtlMethod method);
 
 /* τe, τr and Δτ, in that order. */

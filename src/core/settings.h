@@ -69,9 +69,6 @@ typedef enum {
     QTL_SETTING_NUMBER, /* a double field; a default of NAN makes it optional */
 } QtlSettingType;
 
-/* The protocols under which a setting does anything. */
-typedef enum { QTL_FOR_ANY_PROTOCOL, QTL_FOR_STRESS, QTL_FOR_SPORT } QtlSettingScope;
-
 typedef struct {
     const char *name;
     const char *label; /* untranslated */
@@ -84,7 +81,7 @@ typedef struct {
     const char *help;
     QtlSettingType type;
     QtlStage stage;
-    QtlSettingScope scope;
+    unsigned only_for; /* bit i: it applies under protocol i; 0 for all */
     size_t offset;
     const QtlChoice *choices; /* ends with a NULL name; the first is the default */
     double minimum, maximum, step, default_value;

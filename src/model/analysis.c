@@ -88,12 +88,13 @@ static bool update_marks(QtlAnalysis *analysis, const QtlReview *review,
     return true;
 }
 
-/* Only the sport protocol looks at the signal's quality, so only it pays for that. */
+/* Only a protocol that looks at the signal's quality pays for that. */
 static void update_quality(QtlAnalysis *analysis, const QtlReview *review)
 {
     const QtlDelineation *delineation = analysis->delineation;
     g_autoptr(QtlQuality) quality = NULL;
-    if (review->settings.protocol == QTL_PROTOCOL_SPORT && delineation->source_leads->len > 0)
+    if (qtl_protocol_class(review->settings.protocol)->needs_quality &&
+        delineation->source_leads->len > 0)
         quality =
             qtl_quality_new(qtl_recording_lead(analysis->recording,
                                                g_array_index(delineation->source_leads, guint, 0)),

@@ -56,6 +56,14 @@ void qtl_edit_span(QtlDocument *document, QtlSpanId id, QtlSpan span)
     qtl_edit_named_span(document, &placement, qtl_span_label(id), span);
 }
 
+void qtl_edit_window(QtlDocument *document, int index, QtlSpan span)
+{
+    const QtlReview *review = qtl_document_review(document);
+    QtlPlacement placement = review->placement;
+    qtl_placed_windows(&placement, qtl_protocol_class(review->settings.protocol))[index] = span;
+    qtl_edit_named_span(document, &placement, qtl_text("W%d", index + 1).text, span);
+}
+
 void qtl_edit_segment(QtlDocument *document, QtlEffort effort, QtlSpan span)
 {
     QtlPlacement placement = qtl_document_review(document)->placement;

@@ -12,6 +12,7 @@ void qtl_edit_named_span(QtlDocument *document, const QtlPlacement *placement, c
 
 /* An end of NAN is automatic, as is a peak of NAN. */
 void qtl_edit_span(QtlDocument *document, QtlSpanId id, QtlSpan span);
+void qtl_edit_window(QtlDocument *document, int index, QtlSpan span); /* of the protocol in use */
 void qtl_edit_segment(QtlDocument *document, QtlEffort effort, QtlSpan span);
 void qtl_edit_peak(QtlDocument *document, double peak_s);
 void qtl_edit_reset_placement(QtlDocument *document);

@@ -77,14 +77,13 @@ static void on_stage_done(GObject *source, GAsyncResult *task, void *data)
 
 static bool find_missing_stage(const QtlDocument *self, Stage *stage)
 {
-    const bool is_stress_test = self->analysis.result.sport == NULL;
-    if (is_stress_test && self->analysis.result.intervals == NULL)
+    if (qtl_result_lacks_intervals(&self->analysis.result))
         *stage = STAGE_INTERVALS;
     else if (self->wanted & QTL_WANT_VARIABILITY && self->analysis.result.variability == NULL)
         *stage = STAGE_VARIABILITY;
     else if (self->automatic.series == NULL)
         *stage = STAGE_AUTOMATIC;
-    else if (is_stress_test && self->analysis.result.sensitivity == NULL)
+    else if (qtl_result_lacks_sensitivity(&self->analysis.result))
         *stage = STAGE_SENSITIVITY;
     else if (self->wanted & QTL_WANT_SUSPECTS &&
              (self->suspects == NULL || self->suspects_are_stale))
@@ -124,8 +123,7 @@ void qtl_document_refine_by_itself(QtlDocument *self)
 
 void qtl_document_complete_result(QtlDocument *self)
 {
-    if (self->analysis.delineation == NULL || self->analysis.result.intervals != NULL ||
-        self->analysis.result.sport != NULL)
+    if (self->analysis.delineation == NULL || !qtl_result_lacks_intervals(&self->analysis.result))
         return;
     qtl_document_stop_refining(self);
     qtl_result_add_intervals(&self->analysis.result);

@@ -13,9 +13,8 @@ const QtlEpisode *qtl_view_episode(QtlDocument *document, QtlRamp kind)
     const double cursor_s = qtl_view(document)->cursor_s;
     const QtlEpisode *nearest = NULL;
     double least = INFINITY;
-    for (size_t i = 0; result != NULL && result->sport != NULL && i < result->sport->n_episodes;
-         i++) {
-        const QtlEpisode *episode = &result->sport->episodes[i];
+    for (size_t i = 0; result != NULL && i < result->n_episodes; i++) {
+        const QtlEpisode *episode = &result->episodes[i];
 
         /* Of episodes that overlap, the one whose middle is nearest. */
         const double outside_s =
@@ -33,18 +32,10 @@ const QtlEpisode *qtl_view_episode(QtlDocument *document, QtlRamp kind)
 
 const QtlEpisode *qtl_episode_find(const QtlResult *result, double anchor_s, bool is_added)
 {
-    for (size_t i = 0; result->sport != NULL && i < result->sport->n_episodes; i++)
-        if (result->sport->episodes[i].anchor_s == anchor_s &&
-            result->sport->episodes[i].is_added == is_added)
-            return &result->sport->episodes[i];
+    for (size_t i = 0; i < result->n_episodes; i++)
+        if (result->episodes[i].anchor_s == anchor_s && result->episodes[i].is_added == is_added)
+            return &result->episodes[i];
     return NULL;
-}
-
-void qtl_edit_sport_window(QtlDocument *document, int index, QtlSpan span)
-{
-    QtlPlacement placement = qtl_document_review(document)->placement;
-    placement.sport_windows[index] = span;
-    qtl_edit_named_span(document, &placement, qtl_text("W%d", index + 1).text, span);
 }
 
 bool qtl_edit_add_episode(QtlDocument *document, QtlSpan span)

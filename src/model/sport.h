@@ -1,4 +1,4 @@
-/* The sport protocol's episodes in the view, and the edits of its episodes and windows. Like those
+/* The sport protocol's episodes in the view, and the edits of them. Like those
  * of editing.h, the edits show a preview. */
 #pragma once
 
@@ -8,8 +8,6 @@
  * possible with a lag. NULL when there is none. Valid until the next change. */
 const QtlEpisode *qtl_view_episode(QtlDocument *document, QtlRamp kind);
 const QtlEpisode *qtl_episode_find(const QtlResult *result, double anchor_s, bool is_added);
-
-void qtl_edit_sport_window(QtlDocument *document, int index, QtlSpan span);
 
 /* These return false when the review has no room for another edit of an episode. A span that is
  * not set resets the episode. */

@@ -31,7 +31,7 @@ static const QtlPlotClass *const named_plots[] = {
     &qtl_share_plot,
 };
 
-typedef enum { ALWAYS, WITH_LEAD, IN_SPORT } When;
+typedef enum { ALWAYS, WITH_LEAD, WITH_EPISODES } When;
 
 typedef struct {
     double height; /* 0 ends a list of rows */
@@ -46,9 +46,9 @@ static const Row rows[] = {
     {140, WITH_LEAD, {{&qtl_t_lead_plot, 1}}},
     {190, ALWAYS, {{&qtl_rr_plot, 1}}},
     {210, ALWAYS, {{&qtl_qt_plot, 1}}},
-    {120, IN_SPORT, {{&qtl_detector_plot, 1}}},
+    {120, WITH_EPISODES, {{&qtl_detector_plot, 1}}},
     {260,
-     false,
+     ALWAYS,
      {{&qtl_exercise_cost_plot, 0.28}, {&qtl_recovery_cost_plot, 0.28}, {&qtl_loop_plot, 0.44}}},
     {.height = 0},
 };
@@ -83,9 +83,10 @@ void qtl_figure_draw_plot(QtlPlot *plot, cairo_t *cr, QtlRect place)
 static double row_height(const Row *row, QtlDocument *document)
 {
     const QtlAnalysis *analysis = qtl_document_analysis(document);
-    const bool is_wanted = row->when == WITH_LEAD
-                               ? analysis->delineation->t_lead != NULL
-                               : row->when == ALWAYS || analysis->result.sport != NULL;
+    const bool is_wanted =
+        row->when == WITH_LEAD
+            ? analysis->delineation->t_lead != NULL
+            : row->when == ALWAYS || qtl_result_protocol(&analysis->result)->has_episodes;
     return is_wanted ? row->height + ROW_GAP : 0;
 }
 

@@ -1,5 +1,5 @@
-report_sources = files('comparison.c', 'export.c', 'figure.c', 'picture.c', 'report.c',
-  'result-summary.c', 'summary.c')
+report_sources = files('comparison.c', 'export.c', 'figure.c', 'picture.c', 'report.c', 'summary.c',
+  'terminal.c')
 
 report_needs = [plot, dependency('cairo-pdf'), dependency('cairo-svg')]
 

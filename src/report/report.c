@@ -137,27 +137,6 @@ static void first_page(Page *page, QtlDocument *document)
     end_page(page, 1);
 }
 
-static void findings(Page *page, const QtlAnalysis *analysis)
-{
-    const QtlVerdict *verdict = analysis->result.verdict;
-    GString *lines = g_string_new(NULL);
-    for (guint i = 0; i < verdict->findings->len; i++) {
-        const QtlFinding *finding = qtl_verdict_finding(verdict, i);
-        g_string_append_printf(lines, "• %s", finding->message);
-        if (qtl_span_is_set(finding->span))
-            g_string_append_printf(lines, " (%s)", qtl_format_span(finding->span).text);
-        g_string_append_c(lines, '\n');
-    }
-    if (lines->len == 0)
-        g_string_printf(lines, "%s\n", _("None."));
-    for (guint i = 0; i < analysis->recording->warnings->len; i++)
-        g_string_append_printf(lines, "%s %s\n", _("On reading the file:"),
-                               (char *)g_ptr_array_index(analysis->recording->warnings, i));
-    g_autofree char *text = g_strchomp(g_string_free(lines, FALSE));
-    heading(page, _("Findings"));
-    paragraph(page, body, text, 22 * LINE_HEIGHT);
-}
-
 static void review(Page *page, const QtlAnalysis *analysis)
 {
     g_autofree char *edits = qtl_summary_edits(analysis);
@@ -193,30 +172,16 @@ static void variability(Page *page, QtlDocument *document)
     }
 }
 
-static void episodes(Page *page, const QtlResult *result)
-{
-    g_autoptr(GString) text = g_string_new(NULL);
-    for (size_t i = 0; i < result->sport->n_episodes; i++) {
-        const QtlEpisode *episode = &result->sport->episodes[i];
-        const double lag_s = qtl_result_episode_lag_s(result, episode);
-        g_string_append_printf(text, "%s%zu. %s %s: %s, %s, %s", i > 0 ? "\n" : "", i + 1,
-                               qtl_format_time(episode->span.from_s, 0).text,
-                               qtl_episode_kind_label(episode->kind),
-                               qtl_format_quantity(episode->duration_s, 0, "s").text,
-                               qtl_format_quantity(episode->amplitude_bpm, 0, _("bpm")).text,
-                               episode->state == QTL_EPISODE_MEASURED
-                                   ? qtl_text("τ %s", qtl_format_quantity(lag_s, 1, "s").text).text
-                                   : qtl_episode_state_label(episode->state));
-    }
-    heading(page, _("Episodes"));
-    paragraph(page, (Font){11.5, false, QTL_COLOR_INK}, text->len > 0 ? text->str : _("None."),
-              PAGE_HEIGHT);
-}
-
 static void second_page(Page *page, QtlDocument *document)
 {
     const QtlAnalysis *analysis = qtl_document_analysis(document);
-    findings(page, analysis);
+    g_autofree char *findings = qtl_summary_findings(&analysis->result, false);
+    g_autoptr(GString) faults = g_string_new(findings);
+    for (guint i = 0; i < analysis->recording->warnings->len; i++)
+        g_string_append_printf(faults, "\n%s %s", _("On reading the file:"),
+                               (char *)g_ptr_array_index(analysis->recording->warnings, i));
+    heading(page, _("Findings"));
+    paragraph(page, body, faults->str, 22 * LINE_HEIGHT);
     g_autofree char *method = qtl_summary_method(analysis);
     heading(page, _("Method and settings"));
     paragraph(page, body, method, 12 * LINE_HEIGHT);
@@ -227,8 +192,11 @@ static void second_page(Page *page, QtlDocument *document)
     review(page, analysis);
     if (result->variability != NULL)
         variability(page, document);
-    if (result->sport != NULL)
-        episodes(page, result);
+    if (qtl_result_protocol(result)->has_episodes) {
+        g_autofree char *episodes = qtl_summary_episodes(result);
+        heading(page, _("Episodes"));
+        paragraph(page, (Font){11.5, false, QTL_COLOR_INK}, episodes, PAGE_HEIGHT);
+    }
 
     if (room_left(page) > SENSITIVITY_HEIGHT + 10 && analysis->result.sensitivity != NULL &&
         analysis->result.verdict->grade != QTL_GRADE_UNUSABLE) {

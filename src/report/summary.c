@@ -12,7 +12,7 @@ QtlText qtl_format_interval(QtlSpan interval_s)
 
 const char *qtl_summary_correction_label(const QtlResult *result, bool corrected)
 {
-    if (result->sport != NULL)
+    if (qtl_result_protocol(result)->has_episodes)
         return corrected == (result->settings.peak_correction != QTL_CORRECTION_NONE)
                    ? _("Median")
                    : _("Episodes");
@@ -50,13 +50,13 @@ QtlSummaryTable qtl_summary_lags(const QtlResult *result)
     const bool corrected = result->settings.peak_correction != QTL_CORRECTION_NONE;
     add_markers(&table, qtl_summary_correction_label(result, corrected),
                 qtl_result_markers(result, QTL_METHOD_PUBLISHED));
-    if (result->sport == NULL) {
+    if (qtl_result_protocol(result)->has_episodes) {
+        QtlText *row = qtl_summary_add_row(&table, _("Episodes"));
+        for (QtlRamp ramp = 0; ramp < QTL_N_RAMPS; ramp++)
+            row[1 + ramp] = qtl_text("%zu", result->n_measured[ramp]);
+    } else {
         add_markers(&table, qtl_summary_correction_label(result, !corrected),
                     qtl_result_markers_corrected(result, !corrected));
-    } else {
-        QtlText *row = qtl_summary_add_row(&table, _("Episodes"));
-        for (int ramp = 0; ramp < QTL_N_RAMPS; ramp++)
-            row[1 + ramp] = qtl_text("%zu", result->sport->n_measured[ramp]);
     }
     add_markers(&table, _("Whole-test fit"), qtl_result_markers(result, QTL_METHOD_WHOLE_TEST));
     return table;
@@ -94,12 +94,9 @@ QtlSummaryTable qtl_summary_windows(const QtlResult *result)
 {
     QtlSummaryTable table = {.n_columns = 4};
     put_level_headings(qtl_summary_add_row(&table, _("Window")) + 1);
-    for (int i = 0; result->sport != NULL && i < QTL_N_SPORT_WINDOWS; i++)
+    for (int i = 0; i < qtl_result_protocol(result)->n_windows; i++)
         put_levels(qtl_summary_add_row(&table, qtl_text("W%d", i + 1).text) + 1,
-                   &result->sport->window_levels[i]);
-    for (int id = 0; result->sport == NULL && id < QTL_N_WINDOWS; id++)
-        put_levels(qtl_summary_add_row(&table, qtl_span_label((QtlSpanId)id)) + 1,
-                   &result->estimate->windows[id]);
+                   &result->windows[i].levels);
     return table;
 }
 
@@ -126,19 +123,17 @@ QtlSummaryTable qtl_summary_spans(const QtlResult *result)
     QtlText *headings = qtl_summary_add_row(&table, _("Span"));
     headings[1] = qtl_text("%s", _("Time"));
     put_level_headings(headings + 2);
-    if (result->sport != NULL) {
-        for (int i = 0; i < QTL_N_SPORT_WINDOWS; i++)
-            put_levels(add_span(&table, qtl_text("W%d", i + 1).text, result->sport->windows[i],
-                                result->placement.sport_windows[i]),
-                       &result->sport->window_levels[i]);
+    const QtlProtocolClass *protocol = qtl_result_protocol(result);
+    for (int i = 0; i < protocol->n_windows; i++) {
+        const QtlFitWindow *window = &result->windows[i];
+        put_levels(add_span(&table, qtl_text("W%d", i + 1).text, window->span, window->by_hand),
+                   &window->levels);
+    }
+    if (!protocol->has_ramps)
         return table;
-    }
-    for (int id = 0; id < QTL_N_SPANS; id++) {
-        QtlText *levels = add_span(&table, qtl_span_label((QtlSpanId)id),
-                                   result->estimate->spans[id], result->placement.spans[id]);
-        if (id < QTL_N_WINDOWS)
-            put_levels(levels, &result->estimate->windows[id]);
-    }
+    for (QtlSpanId id = QTL_SPAN_EXERCISE; id <= QTL_SPAN_RECOVERY; id++)
+        add_span(&table, qtl_span_label(id), result->estimate->spans[id],
+                 result->placement.spans[id]);
     qtl_summary_add_row(&table, isnan(result->placement.peak_s)
                                     ? _("Peak")
                                     : qtl_text(_("%s, set by hand"), _("Peak")).text)[1] =
@@ -168,22 +163,14 @@ QtlSummaryTable qtl_summary_measures(const QtlResult *result)
 {
     QtlSummaryTable table = {.n_columns = 2};
     qtl_summary_add_row(&table, _("Other measures"));
-    const QtlSport *sport = result->sport;
-    if (sport == NULL) {
-        qtl_summary_add_row(&table, _("Peak"))[1] = qtl_format_time(result->estimate->peak_s, 0);
-        qtl_summary_add_row(&table, _("QT taken off in W2"))[1] =
-            qtl_format_quantity(1000 * result->estimate->peak_shift_s, 1, "ms");
-        qtl_summary_add_row(&table, _("Area of the loop"))[1] =
-            qtl_format_quantity(qtl_result_loop_area_ms2(result), 0, "ms²");
-    } else {
-        qtl_summary_add_row(&table, _("Minutes that pass the gate"))[1] =
-            qtl_format_quantity(100 * sport->good_share, 0, "%");
-        qtl_summary_add_row(&table, _("Minutes that pass the SNR gates"))[1] =
-            qtl_format_quantity(100 * sport->snr_share, 0, "%");
-        qtl_summary_add_row(&table, _("Heart-rate reserve used"))[1] =
-            isnan(result->settings.age_years) ? qtl_text("%s", _("needs an age"))
-                                              : qtl_format_quantity(sport->reserve_percent, 0, "%");
-    }
+    QtlMeasure measures[QTL_MAX_MEASURES];
+    const size_t count = qtl_result_protocol(result)->measures(result, measures);
+    for (const QtlMeasure *measure = measures; measure < measures + count; measure++)
+        qtl_summary_add_row(&table, measure->label)[1] =
+            measure->lacking != NULL ? qtl_text("%s", measure->lacking)
+            : measure->unit == NULL
+                ? qtl_format_time(measure->value, measure->decimals)
+                : qtl_format_quantity(measure->value, measure->decimals, measure->unit);
     qtl_summary_add_row(&table, _("RMS error of the whole-test fit"))[1] =
         qtl_format_quantity(1000 * result->fit->rms_s, 1, "ms");
     return table;
@@ -249,14 +236,20 @@ char *qtl_summary_stage_states(const QtlResult *result)
     return g_string_free(text, FALSE);
 }
 
-char *qtl_summary_recording(const QtlAnalysis *analysis)
+QtlText qtl_summary_beats(const QtlResult *result)
 {
-    const QtlRecording *recording = analysis->recording;
-    const QtlBeats *beats = analysis->result.beats;
-    const guint n_leads = analysis->delineation->clean_leads->len;
+    const QtlBeats *beats = result->beats;
     guint usable = 0;
     for (guint i = 0; i < beats->len; i++)
         usable += qtl_beat_has_usable_qt(qtl_beats_at(beats, i));
+    return qtl_text(ngettext("%u beat, %u with a QT", "%u beats, %u with a QT", beats->len),
+                    beats->len, usable);
+}
+
+char *qtl_summary_recording(const QtlAnalysis *analysis)
+{
+    const QtlRecording *recording = analysis->recording;
+    const guint n_leads = analysis->delineation->clean_leads->len;
 
     GString *text =
         g_string_new(qtl_format_time(qtl_span_length_s(qtl_recording_span(recording)), 0).text);
@@ -268,10 +261,7 @@ char *qtl_summary_recording(const QtlAnalysis *analysis)
             text, ngettext("%u lead at %s", "%u leads at %s", n_leads), n_leads,
             qtl_format_quantity(rate_hz, qtl_decimals_of(round(100 * rate_hz) / 100), "Hz").text);
     }
-    g_string_append(text, " · ");
-    g_string_append_printf(text,
-                           ngettext("%u beat, %u with a QT", "%u beats, %u with a QT", beats->len),
-                           beats->len, usable);
+    g_string_append_printf(text, " · %s", qtl_summary_beats(&analysis->result).text);
     return g_string_free(text, FALSE);
 }
 
@@ -286,15 +276,48 @@ char *qtl_summary_verdict(const QtlResult *result)
         count);
 }
 
+static char *lines_or_none(GString *text)
+{
+    return g_strchomp(
+        g_string_free(text->len > 0 ? text : g_string_append(text, _("None.")), FALSE));
+}
+
+char *qtl_summary_findings(const QtlResult *result, bool with_codes)
+{
+    GString *text = g_string_new(NULL);
+    for (guint i = 0; i < result->verdict->findings->len; i++) {
+        const QtlFinding *finding = qtl_verdict_finding(result->verdict, i);
+        g_string_append_printf(text, "• %s", finding->message);
+        if (qtl_span_is_set(finding->span))
+            g_string_append_printf(text, " (%s)", qtl_format_span(finding->span).text);
+        if (with_codes)
+            g_string_append_printf(text, " [%s]", finding->code);
+        g_string_append_c(text, '\n');
+    }
+    return lines_or_none(text);
+}
+
+char *qtl_summary_episodes(const QtlResult *result)
+{
+    GString *text = g_string_new(NULL);
+    for (size_t i = 0; i < result->n_episodes; i++) {
+        const QtlEpisode *episode = &result->episodes[i];
+        const double lag_s = qtl_result_episode_lag_s(result, episode);
+        g_string_append_printf(text, "%zu. %s %s: %s, %s, %s\n", i + 1,
+                               qtl_format_time(episode->span.from_s, 0).text,
+                               qtl_episode_kind_label(episode->kind),
+                               qtl_format_quantity(episode->duration_s, 0, "s").text,
+                               qtl_format_quantity(episode->amplitude_bpm, 0, _("bpm")).text,
+                               episode->state == QTL_EPISODE_MEASURED
+                                   ? qtl_text("τ %s", qtl_format_quantity(lag_s, 1, "s").text).text
+                                   : qtl_episode_state_label(episode->state));
+    }
+    return lines_or_none(text);
+}
+
 char *qtl_summary_method(const QtlAnalysis *analysis)
 {
-    GString *text = g_string_new(
-        analysis->result.sport != NULL
-            ? _("τe and τr are the medians, over accelerations and over decelerations of heart "
-                "rate, of the delay that best aligns QT with the QT that the fitted curve gives "
-                "for each RR (Romagnoli et al. 2025).")
-            : _("The published lag is the delay that best aligns QT with the QT that the fitted "
-                "curve gives for each RR, on a ramp of heart rate (Pérez et al. 2023)."));
+    GString *text = g_string_new(_(qtl_result_protocol(&analysis->result)->method));
     g_string_append_printf(
         text, " %s",
         _("The whole-test lag is the time constant of a first-order response fitted to every beat; "

@@ -1,5 +1,5 @@
-/* An analysis in words and small tables, the same in the window and in the report. The caller
- * frees the strings. */
+/* An analysis in words and small tables, the same in the window, the report and the terminal. The
+ * caller frees the strings. */
 #pragma once
 
 #include "core/format.h"
@@ -38,10 +38,10 @@ QtlSummaryTable qtl_summary_variability(const QtlResult *result);
 QtlSummaryTable qtl_summary_stages(const QtlResult *result);
 char *qtl_summary_stage_states(const QtlResult *result);
 
+QtlText qtl_summary_beats(const QtlResult *result);
 char *qtl_summary_recording(const QtlAnalysis *analysis);
 char *qtl_summary_verdict(const QtlResult *result);
+char *qtl_summary_findings(const QtlResult *result, bool with_codes);
+char *qtl_summary_episodes(const QtlResult *result);
 char *qtl_summary_method(const QtlAnalysis *analysis);
 char *qtl_summary_edits(const QtlAnalysis *analysis);
-
-/* The whole result for a terminal. */
-char *qtl_result_to_summary(const QtlResult *result, const QtlRecording *recording);

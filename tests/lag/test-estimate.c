@@ -1,3 +1,4 @@
+#include "core/protocols/stress/stress.h"
 #include "lag/measure.h"
 #include "lag/scenario.h"
 #include "support/support.h"

@@ -5,7 +5,7 @@
 #include "io/result/result-json.h"
 #include "lag/measure.h"
 #include "lag/scenario.h"
-#include "report/summary.h"
+#include "report/terminal.h"
 #include "support/support.h"
 
 static QtlResult usual_result(void)
@@ -146,7 +146,7 @@ static void test_tables_and_summary(void)
     g_assert_cmpfloat_with_epsilon(g_ascii_strtod(cells[3], NULL),
                                    1000 * result.estimate->instant_qt_s[100], 1e-3);
 
-    g_autofree char *summary = qtl_result_to_summary(&result, NULL);
+    g_autofree char *summary = qtl_result_to_text(&result, NULL);
     g_autofree char *lag = g_strdup_printf(" %.1f ", result.estimate->lag_s[QTL_RECOVERY]);
     g_assert_nonnull(strstr(summary, lag));
 
@@ -242,7 +242,7 @@ static void assert_consistent(const QtlResult *result)
     g_autofree char *json = qtl_result_to_json_text(result, NULL);
     g_autoptr(JsonNode) parsed = json_from_string(json, NULL);
     g_assert_nonnull(parsed);
-    g_autofree char *summary = qtl_result_to_summary(result, NULL);
+    g_autofree char *summary = qtl_result_to_text(result, NULL);
     g_assert_false(g_regex_match_simple("\\b(nan|inf)\\b", summary, 0, 0));
 }
 

@@ -1,15 +1,11 @@
-/* The checks behind a verdict. docs/method.md lists each finding with its limit. */
+/* The checks that protocols share. docs/method.md lists each finding with its limit. */
 #pragma once
 
 #include "core/lag/estimate.h"
 #include "core/lag/fit.h"
 #include "core/lag/verdict.h"
 
-/* The verdict on a stress test. It does not wait for the intervals, so it never changes when they
- * arrive. */
-QtlVerdict *qtl_check_stress_test(const QtlEstimate *estimate, const QtlFit *fit);
-
-/* What every protocol shares. The first returns false, having withheld every lag, when the series
+/* The first returns false, having withheld every lag, when the series
  * leave nothing further to check. */
 bool qtl_check_series(QtlVerdict *verdict, const QtlSeries *series);
 void qtl_check_qt_jumps(QtlVerdict *verdict, const QtlSeries *series, const QtlFit *fit);

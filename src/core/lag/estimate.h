@@ -1,5 +1,5 @@
-/* The published estimate for a stress test (Pérez et al. 2023 and 2025). Whatever cannot be
- * computed is NAN. Show lags through qtl_result_lags(), which withholds those with no basis. */
+/* The curve, the instantaneous series and the lags on the two ramps. Whatever cannot be computed
+ * is NAN. Show lags through qtl_result_lags(), which withholds those with no basis. */
 #pragma once
 
 #include "core/lag/curve.h"
@@ -46,11 +46,13 @@ typedef struct {
     double loop_area_ms2;
 } QtlEstimate;
 
-QtlEstimate *qtl_estimate_new(QtlSeries *series, const QtlSettings *settings,
-                              const QtlPlacement *placement);
-/* For the sport protocol: the curves and the instantaneous series, with no spans and no lags. */
+/* For a protocol without ramps: the curves and the instantaneous series, with no spans and no lags.
+ */
 QtlEstimate *qtl_estimate_new_from_curves(QtlSeries *series, const QtlSettings *settings,
                                           const QtlCurve curves[QTL_N_MODELS]);
+
+/* For the stage that builds one: fills in the instantaneous series from `curve`. */
+void qtl_estimate_apply_curve(QtlEstimate *estimate);
 
 QtlEstimate *qtl_estimate_ref(QtlEstimate *estimate);
 void qtl_estimate_unref(QtlEstimate *estimate);

@@ -1,2 +1,3 @@
+core_sources += files('protocol.c')
 subdir('sport')
 subdir('stress')

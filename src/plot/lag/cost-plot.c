@@ -74,7 +74,7 @@ char *qtl_cost_plot_readout(const QtlCostPlot *cost, double lag_s)
             .text);
 }
 
-/* Under the sport protocol each ramp's plot shows the nearest episode of its kind. */
+/* Where there are episodes, each ramp's plot shows the nearest episode of its kind. */
 static const QtlEpisode *episode_of(const QtlPlot *plot)
 {
     return qtl_view_episode(plot->document, plot->class == &qtl_exercise_cost_plot   ? QTL_EXERCISE
@@ -105,15 +105,15 @@ static QtlCostPlot cost_of_ramp(const QtlPlot *plot)
         .interval_s = lags.intervals.lag_s[ramp],
     };
     const QtlEpisode *episode = episode_of(plot);
-    if (result->sport != NULL) {
+    if (qtl_result_protocol(result)->has_episodes) {
         cost.title = _("Episode");
         cost.symbol = "τ";
         cost.interval_s = QTL_SPAN_NONE;
         cost.lag_s = NAN;
         cost.why_no_lag = _("There is no such episode.");
     }
-    if (result->sport != NULL && episode != NULL) {
-        cost.number = (int)(episode - result->sport->episodes) + 1;
+    if (episode != NULL) {
+        cost.number = (int)(episode - result->episodes) + 1;
         cost.curve = &episode->costs;
         cost.lag_s = qtl_result_episode_lag_s(result, episode);
         cost.why_no_lag =

@@ -22,14 +22,14 @@ static QtlPoint point_of(const QtlSeriesBeat *beat)
     return (QtlPoint){beat->rr_s, beat->qt_s};
 }
 
-/* QTL_N_RAMPS between the episodes of the sport protocol. */
+/* QTL_N_RAMPS between episodes. */
 static QtlRamp ramp_at(const QtlResult *result, double time_s)
 {
-    if (result->sport == NULL)
+    if (qtl_result_protocol(result)->has_ramps)
         return time_s > result->estimate->peak_s ? QTL_RECOVERY : QTL_EXERCISE;
-    for (size_t i = 0; i < result->sport->n_episodes; i++)
-        if (qtl_span_contains(result->sport->episodes[i].span, time_s))
-            return result->sport->episodes[i].kind;
+    for (size_t i = 0; i < result->n_episodes; i++)
+        if (qtl_span_contains(result->episodes[i].span, time_s))
+            return result->episodes[i].kind;
     return QTL_N_RAMPS;
 }
 
@@ -70,14 +70,14 @@ static void draw_beats(const QtlPlot *plot, const QtlCanvas *canvas, const QtlRe
                         pens[group]);
 }
 
-/* The path before or after the peak; in sport, that of the nearest episode of the kind. */
+/* The path before or after the peak; or that of the nearest episode of the kind. */
 static void draw_path(const QtlPlot *plot, const QtlCanvas *canvas, const QtlResult *result,
                       QtlRamp ramp)
 {
     const QtlSpan whole = qtl_series_span(result->series);
     const double peak_s = isnan(result->estimate->peak_s) ? whole.to_s : result->estimate->peak_s;
     const QtlEpisode *episode = qtl_view_episode(plot->document, ramp);
-    if (result->sport != NULL && episode == NULL)
+    if (episode == NULL && !qtl_result_protocol(result)->has_ramps)
         return;
     const QtlSpan span = episode != NULL        ? episode->span
                          : ramp == QTL_EXERCISE ? (QtlSpan){whole.from_s, peak_s}
@@ -120,8 +120,7 @@ static void draw_window(const QtlPlot *plot, const QtlCanvas *canvas, const QtlR
                         int id)
 {
     const QtlSeries *series = result->series;
-    const QtlRange range = qtl_series_range(
-        series, result->sport != NULL ? result->sport->windows[id] : result->estimate->spans[id]);
+    const QtlRange range = qtl_series_range(series, result->windows[id].span);
     const size_t count = qtl_range_length(range);
     if (count == 0)
         return;
@@ -155,11 +154,10 @@ static void draw(QtlPlot *plot, const QtlCanvas *canvas)
         qtl_canvas_message(canvas, frame->area, _("There are too few beats with a QT for a loop."));
         return;
     }
-    x = qtl_axes_legend(canvas, x, QTL_KEY_LINE, QTL_COLOR_EXERCISE,
-                        result->sport != NULL ? qtl_episode_kind_label(QTL_EXERCISE)
-                                              : _("exercise"));
-    qtl_axes_legend(canvas, x, QTL_KEY_LINE, QTL_COLOR_RECOVERY,
-                    result->sport != NULL ? qtl_episode_kind_label(QTL_RECOVERY) : _("recovery"));
+    const QtlProtocolClass *protocol = qtl_result_protocol(result);
+    for (QtlRamp ramp = 0; ramp < QTL_N_RAMPS; ramp++)
+        x = qtl_axes_legend(canvas, x, QTL_KEY_LINE, qtl_ramp_color(ramp),
+                            _(protocol->ramp_labels[ramp]));
     const QtlLimits all_time = {-INFINITY, INFINITY};
     const QtlTrace rr = qtl_series_trace(result->series, result->series->rr_s, 0);
     const QtlTrace qt = qtl_series_trace(result->series, result->series->qt_s, 0);
@@ -173,7 +171,7 @@ static void draw(QtlPlot *plot, const QtlCanvas *canvas)
     draw_path(plot, canvas, result, QTL_EXERCISE);
     draw_path(plot, canvas, result, QTL_RECOVERY);
     draw_curve(plot, canvas, &result->estimate->curve);
-    for (int id = 0; id < (result->sport != NULL ? QTL_N_SPORT_WINDOWS : QTL_N_WINDOWS); id++)
+    for (int id = 0; id < protocol->n_windows; id++)
         draw_window(plot, canvas, result, id);
     const QtlBeat *beat = canvas->is_export ? NULL : qtl_view_beat(plot->document);
     if (beat != NULL)

@@ -1,49 +1,41 @@
 #include "plot/lag/spans.h"
 
 #include "model/editing.h"
-#include "plot/lag/sport-layers.h"
+#include "model/sport.h"
 #include "plot/plots.h"
 
 #include <glib/gi18n.h>
 
-#define PEAK_ID (QTL_N_SPANS * QTL_N_PARTS)
 #define SHORTEST_SPAN_S 4.0
 #define ROOM_FOR_EDGES 40.0
 #define TAB_HEIGHT 16.0
 
-static bool is_sport(const QtlPlot *plot)
+/* A span's handles are numbered from its slot. The windows come first. */
+enum { SLOT_EXERCISE = QTL_MAX_WINDOWS, SLOT_RECOVERY, SLOT_PEAK, SLOT_DETECTED, SLOT_ADDED };
+
+static QtlColor color_of(const QtlEpisode *episode)
 {
-    return qtl_document_result(plot->document)->sport != NULL;
+    return episode->state == QTL_EPISODE_MEASURED ? qtl_ramp_color(episode->kind) : QTL_COLOR_MUTED;
 }
 
-static QtlColor color_of(QtlSpanId id)
-{
-    return id == QTL_SPAN_EXERCISE   ? QTL_COLOR_EXERCISE
-           : id == QTL_SPAN_RECOVERY ? QTL_COLOR_RECOVERY
-                                     : QTL_COLOR_WINDOW;
-}
-
-static void shade(const QtlPlot *plot, const QtlCanvas *canvas, int first, int end, double alpha)
-{
-    const QtlEstimate *estimate = qtl_document_result(plot->document)->estimate;
-    for (int id = first; id < end; id++)
-        qtl_plot_shade(plot, canvas, estimate->spans[id], color_of((QtlSpanId)id), alpha);
-}
-
+/* Among episodes, the windows need a darker shade to stand out. */
 void qtl_spans_shade_windows(const QtlPlot *plot, const QtlCanvas *canvas)
 {
-    if (is_sport(plot))
-        qtl_sport_shade_windows(plot, canvas);
-    else
-        shade(plot, canvas, 0, QTL_N_WINDOWS, 0.16);
+    const QtlResult *result = qtl_document_result(plot->document);
+    const QtlProtocolClass *protocol = qtl_result_protocol(result);
+    for (int i = 0; i < protocol->n_windows; i++)
+        qtl_plot_shade(plot, canvas, result->windows[i].span, QTL_COLOR_WINDOW,
+                       protocol->has_episodes ? 0.22 : 0.16);
 }
 
 void qtl_spans_shade_ramps(const QtlPlot *plot, const QtlCanvas *canvas)
 {
-    if (is_sport(plot))
-        qtl_sport_shade_episodes(plot, canvas);
-    else
-        shade(plot, canvas, QTL_N_WINDOWS, QTL_N_SPANS, 0.08);
+    const QtlResult *result = qtl_document_result(plot->document);
+    for (QtlRamp ramp = 0; ramp < QTL_N_RAMPS; ramp++)
+        qtl_plot_shade(plot, canvas, result->estimate->spans[qtl_ramp_span(ramp)],
+                       qtl_ramp_color(ramp), 0.08);
+    for (size_t i = 0; i < result->n_episodes; i++)
+        qtl_plot_shade(plot, canvas, result->episodes[i].span, color_of(&result->episodes[i]), 0.1);
 }
 
 static const char *title_of(const QtlSpanHandles *handles)
@@ -152,21 +144,6 @@ void qtl_span_handles_draw(QtlPlot *plot, const QtlCanvas *canvas, const QtlSpan
     g_array_insert_val(plot->handles, body_place, handle);
 }
 
-static void draw_spans(QtlPlot *plot, const QtlCanvas *canvas, int first, int end)
-{
-    const QtlResult *result = qtl_document_result(plot->document);
-    for (int id = first; id < end; id++)
-        qtl_span_handles_draw(plot, canvas,
-                              &(QtlSpanHandles){
-                                  .first_id = id * QTL_N_PARTS,
-                                  .name = qtl_span_label((QtlSpanId)id),
-                                  .span = result->estimate->spans[id],
-                                  .by_hand = result->placement.spans[id],
-                                  .color = color_of((QtlSpanId)id),
-                                  .whole_body = id < QTL_N_WINDOWS,
-                              });
-}
-
 /* The peak lies inside W2, so it is grabbed by a pointer of its own above the frame. */
 static void draw_peak(QtlPlot *plot, const QtlCanvas *canvas)
 {
@@ -187,7 +164,7 @@ static void draw_peak(QtlPlot *plot, const QtlCanvas *canvas)
     qtl_canvas_text(canvas, x + 10, tip - 8, _("peak"), QTL_COLOR_MUTED, QTL_TEXT_HALO);
     qtl_plot_add_handle(plot,
                         (QtlHandle){
-                            .id = PEAK_ID,
+                            .id = SLOT_PEAK * QTL_N_PARTS,
                             .area = {x - 9, tip - 14, 18, 15},
                             .value = peak_s,
                             .step = 1,
@@ -199,19 +176,49 @@ static void draw_peak(QtlPlot *plot, const QtlCanvas *canvas)
 
 void qtl_spans_draw_windows(QtlPlot *plot, const QtlCanvas *canvas)
 {
-    if (is_sport(plot))
-        qtl_sport_draw_windows(plot, canvas);
-    else
-        draw_spans(plot, canvas, 0, QTL_N_WINDOWS);
+    const QtlResult *result = qtl_document_result(plot->document);
+    for (int i = 0; i < qtl_result_protocol(result)->n_windows; i++)
+        qtl_span_handles_draw(plot, canvas,
+                              &(QtlSpanHandles){
+                                  .first_id = i * QTL_N_PARTS,
+                                  .name = qtl_text("W%d", i + 1).text,
+                                  .span = result->windows[i].span,
+                                  .by_hand = result->windows[i].by_hand,
+                                  .color = QTL_COLOR_WINDOW,
+                                  .whole_body = true,
+                              });
     draw_peak(plot, canvas);
 }
 
 void qtl_spans_draw_ramps(QtlPlot *plot, const QtlCanvas *canvas)
 {
-    if (is_sport(plot))
-        qtl_sport_draw_episodes(plot, canvas);
-    else
-        draw_spans(plot, canvas, QTL_N_WINDOWS, QTL_N_SPANS);
+    const QtlResult *result = qtl_document_result(plot->document);
+    for (QtlRamp ramp = 0; ramp < QTL_N_RAMPS; ramp++)
+        qtl_span_handles_draw(plot, canvas,
+                              &(QtlSpanHandles){
+                                  .first_id = (SLOT_EXERCISE + (int)ramp) * QTL_N_PARTS,
+                                  .name = qtl_span_label(qtl_ramp_span(ramp)),
+                                  .span = result->estimate->spans[qtl_ramp_span(ramp)],
+                                  .by_hand = result->placement.spans[qtl_ramp_span(ramp)],
+                                  .color = qtl_ramp_color(ramp),
+                              });
+    const QtlEpisode *chosen =
+        canvas->is_export ? NULL : qtl_view_episode(plot->document, QTL_N_RAMPS);
+    for (size_t i = 0; i < result->n_episodes; i++) {
+        const QtlEpisode *episode = &result->episodes[i];
+        qtl_span_handles_draw(
+            plot, canvas,
+            &(QtlSpanHandles){
+                .first_id = (episode->is_added ? SLOT_ADDED : SLOT_DETECTED) * QTL_N_PARTS,
+                .anchor_s = episode->anchor_s,
+                .name = qtl_text("%zu", i + 1).text,
+                .title = qtl_episode_kind_label(episode->kind),
+                .span = episode->span,
+                .by_hand = episode->is_by_hand ? episode->span : QTL_SPAN_NONE,
+                .color = color_of(episode),
+                .is_quiet = episode != chosen,
+            });
+    }
 }
 
 QtlSpan qtl_span_after_move(QtlSpan span, QtlSpanPart part, double time_s, QtlSpan bounds)
@@ -228,29 +235,38 @@ QtlSpan qtl_span_after_move(QtlSpan span, QtlSpanPart part, double time_s, QtlSp
     return span;
 }
 
+/* A ramp's other boundary stays automatic if it was. */
+static void move_ramp(QtlDocument *document, QtlSpanId id, QtlSpanPart part, QtlSpan moved)
+{
+    QtlSpan by_hand = qtl_document_review(document)->placement.spans[id];
+    if (part != QTL_PART_TO)
+        by_hand.from_s = moved.from_s;
+    if (part != QTL_PART_FROM)
+        by_hand.to_s = moved.to_s;
+    qtl_edit_span(document, id, by_hand);
+}
+
 void qtl_spans_move(QtlPlot *plot, const QtlHandle *handle, double time_s)
 {
     QtlDocument *document = plot->document;
     const QtlResult *result = qtl_document_result(document);
     const QtlSpan bounds = qtl_series_span(result->series);
-    if (handle->id >= QTL_SPORT_FIRST_ID) {
-        qtl_sport_move(plot, handle, time_s);
-        return;
-    }
-    if (handle->id == PEAK_ID) {
+    const int slot = handle->id / QTL_N_PARTS;
+    const QtlSpanPart part = (QtlSpanPart)(handle->id % QTL_N_PARTS);
+    const QtlEpisode *episode = qtl_episode_find(result, handle->anchor_s, slot == SLOT_ADDED);
+    if (slot < qtl_result_protocol(result)->n_windows) {
+        qtl_edit_window(document, slot,
+                        qtl_span_after_move(result->windows[slot].span, part, time_s, bounds));
+    } else if (slot == SLOT_EXERCISE || slot == SLOT_RECOVERY) {
+        const QtlSpanId id = qtl_ramp_span((QtlRamp)(slot - SLOT_EXERCISE));
+        move_ramp(document, id, part,
+                  qtl_span_after_move(result->estimate->spans[id], part, time_s, bounds));
+    } else if (slot == SLOT_PEAK) {
         const double peak_s = round(time_s * QTL_SERIES_RATE_HZ) / QTL_SERIES_RATE_HZ;
         qtl_edit_peak(document, CLAMP(peak_s, bounds.from_s, bounds.to_s));
-        return;
+    } else if (slot >= SLOT_DETECTED && episode != NULL) {
+        const QtlSpan span = qtl_span_after_move(episode->span, part, time_s, bounds);
+        if (qtl_edit_move_episode(document, episode, span) && qtl_span_is_set(span))
+            qtl_view_set_cursor(document, qtl_span_middle_s(span));
     }
-    const QtlSpanId id = (QtlSpanId)(handle->id / QTL_N_PARTS);
-    const QtlSpanPart part = (QtlSpanPart)(handle->id % QTL_N_PARTS);
-    const QtlSpan moved = qtl_span_after_move(result->estimate->spans[id], part, time_s, bounds);
-
-    /* A ramp's other boundary stays automatic if it was; a window is one thing, set as a whole. */
-    QtlSpan by_hand = qtl_document_review(document)->placement.spans[id];
-    if (id < QTL_N_WINDOWS || part != QTL_PART_TO)
-        by_hand.from_s = moved.from_s;
-    if (id < QTL_N_WINDOWS || part != QTL_PART_FROM)
-        by_hand.to_s = moved.to_s;
-    qtl_edit_span(document, id, by_hand);
 }

@@ -1,4 +1,4 @@
-/* The layer of windows, ramps and the peak over a series. */
+/* The layer of windows, ramps, episodes and the peak over a series. */
 #pragma once
 
 #include "plot/canvas/plot.h"

@@ -2,7 +2,7 @@
  * sections III-F, III-H and III-I). */
 #pragma once
 
-#include "core/protocols/stress/ramp-lag.h"
+#include "core/lag/ramp-lag.h"
 
 /* Why an episode has no lag. */
 typedef enum {

@@ -3,7 +3,7 @@
  * through the published method again, curve and peak correction included. */
 #include "core/protocols/stress/intervals.h"
 
-#include "core/protocols/stress/ramp-lag.h"
+#include "core/lag/ramp-lag.h"
 
 #include <gsl/gsl_randist.h>
 #include <gsl/gsl_statistics_double.h>

@@ -1,2 +1,2 @@
-core_sources += files('intervals.c', 'loop-area.c', 'ramp-lag.c', 'sensitivity.c',
-  'stress-checks.c')
+core_sources += files('intervals.c', 'loop-area.c', 'protocol.c', 'sensitivity.c',
+  'stress-checks.c', 'stress.c')

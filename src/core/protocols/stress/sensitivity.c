@@ -1,5 +1,7 @@
 #include "core/protocols/stress/sensitivity.h"
 
+#include "core/protocols/stress/stress.h"
+
 #define GAMMA_STEP 0.05
 
 static void try_variants(QtlSensitivity *sensitivity, QtlSeries *series,

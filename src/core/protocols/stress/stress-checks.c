@@ -1,6 +1,6 @@
 #include "core/lag/boundaries.h"
-#include "core/lag/checks.h"
 #include "core/lag/samples.h"
+#include "core/protocols/stress/stress.h"
 
 #include <glib/gi18n.h>
 

@@ -1,4 +1,4 @@
-#include "core/protocols/stress/ramp-lag.h"
+#include "core/lag/ramp-lag.h"
 
 #include "core/lag/samples.h"
 

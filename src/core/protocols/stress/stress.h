@@ -1,0 +1,11 @@
+/* The published estimate for a stress test (Pérez et al. 2023 and 2025). */
+#pragma once
+
+#include "core/lag/checks.h"
+
+QtlEstimate *qtl_estimate_new(QtlSeries *series, const QtlSettings *settings,
+                              const QtlPlacement *placement);
+
+/* The verdict on a stress test. It does not wait for the intervals, so it never changes when they
+ * arrive. */
+QtlVerdict *qtl_check_stress_test(const QtlEstimate *estimate, const QtlFit *fit);

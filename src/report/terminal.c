@@ -1,0 +1,87 @@
+#include "report/terminal.h"
+
+#include <glib/gi18n.h>
+#include <locale.h>
+
+#define COLUMN_GAP 2
+
+typedef struct {
+    GString *text;
+    locale_t outer;
+} Page;
+
+static Page begin(void)
+{
+    const locale_t outer = uselocale((locale_t)0);
+    uselocale(newlocale(LC_NUMERIC_MASK, "C", duplocale(outer)));
+    return (Page){g_string_new(NULL), outer};
+}
+
+/* With the minus that other programs read. */
+static char *finish(Page page)
+{
+    freelocale(uselocale(page.outer));
+    g_string_replace(page.text, "−", "-", 0);
+    return g_string_free(page.text, FALSE);
+}
+
+static void add_table(GString *text, QtlSummaryTable table)
+{
+    long widths[QTL_SUMMARY_MAX_COLUMNS] = {0};
+    for (size_t row = 0; row < table.n_rows; row++)
+        for (size_t column = 0; column < table.n_columns; column++)
+            widths[column] = MAX(widths[column], g_utf8_strlen(table.cells[row][column].text, -1));
+    g_string_append(text, text->len > 0 ? "\n" : "");
+    for (size_t row = 0; row < table.n_rows; row++) {
+        g_autoptr(GString) line = g_string_new(NULL);
+        for (size_t column = 0; column < table.n_columns; column++) {
+            const char *cell = table.cells[row][column].text;
+            const int padding = (int)(widths[column] - g_utf8_strlen(cell, -1));
+            g_string_append_printf(line, "%*s%s%*s", column > 0 ? padding + COLUMN_GAP : 0, "",
+                                   cell, column > 0 ? 0 : padding, "");
+        }
+        g_string_append_printf(text, "%s\n", g_strchomp(line->str));
+    }
+}
+
+/* Takes `lines`. */
+static void add_section(GString *text, const char *heading, char *lines)
+{
+    if (*lines != '\0')
+        g_string_append_printf(text, "\n%s%s%s\n", heading, *heading != '\0' ? "\n" : "", lines);
+    g_free(lines);
+}
+
+char *qtl_result_to_text(const QtlResult *result, const QtlRecording *recording)
+{
+    const Page page = begin();
+    GString *text = page.text;
+    if (recording != NULL && recording->files->len > 0) {
+        g_autofree char *name = g_filename_display_basename(recording->files->pdata[0]);
+        g_string_append_printf(text, "%s: ", name);
+    }
+    g_autofree char *verdict = qtl_summary_verdict(result);
+    g_string_append_printf(text, "%s\n%s\n", qtl_summary_beats(result).text, verdict);
+    add_table(text, qtl_summary_lags(result));
+    add_table(text, qtl_summary_spans(result));
+    add_table(text, qtl_summary_curves(result));
+    g_string_append_printf(text, _("In use: QT = %s"), qtl_model_formula(result->settings.model));
+    g_string_append_c(text, '\n');
+    add_table(text, qtl_summary_measures(result));
+    if (qtl_result_protocol(result)->has_episodes)
+        add_section(text, _("Episodes"), qtl_summary_episodes(result));
+    if (result->variability != NULL) {
+        add_table(text, qtl_summary_variability(result));
+        add_table(text, qtl_summary_stages(result));
+        add_section(text, "", qtl_summary_stage_states(result));
+    }
+    add_section(text, _("Findings"), qtl_summary_findings(result, true));
+    return finish(page);
+}
+
+char *qtl_transforms_to_text(const QtlTransformOutcomes *outcomes)
+{
+    const Page page = begin();
+    add_table(page.text, qtl_summary_transforms(outcomes));
+    return finish(page);
+}

@@ -1,0 +1,8 @@
+/* The summary as plain text, with a decimal point in every locale. The caller frees it. */
+#pragma once
+
+#include "report/comparison.h"
+
+/* `recording` may be NULL. */
+char *qtl_result_to_text(const QtlResult *result, const QtlRecording *recording);
+char *qtl_transforms_to_text(const QtlTransformOutcomes *outcomes);
