@@ -5,9 +5,9 @@
 
 #include <glib/gi18n.h>
 
-#define CUTOFF_HZ 0.04
-#define FEWEST_BEATS 10
-#define MARGIN_S 120.0 /* filtered with the span, so that the filter has settled inside it */
+#define CUTOFF_HZ 0.04  /* [Pérez 2023, section 2.4.1] */
+#define FEWEST_BEATS 10 /* [judgement] */
+#define MARGIN_S 120.0  /* [judgement] filtered with the span, so that the filter settles */
 
 double qtl_qtv_power_ms2(const QtlBeats *beats, QtlSpan span)
 {

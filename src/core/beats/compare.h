@@ -1,4 +1,4 @@
-/* How steady the QT series is under each lead transform (Pérez et al. 2023, section 2.4.1). */
+/* How steady the QT series is under each lead transform (Pérez 2023, section 2.4.1). */
 #pragma once
 
 #include "core/beats/delineate.h"

@@ -9,10 +9,11 @@
 
 #include <glib/gi18n.h>
 
-#define PUBLISHED_KNOT_S 0.080 /* before the fiducial point */
-#define FAST_KNOT_S 0.060      /* González et al. 2021, to keep clear of the P wave */
-#define FAST_RR_S 0.430
-#define TRACKED_KNOT_S 0.024 /* before QRS onset */
+#define PUBLISHED_KNOT_S 0.080 /* [Pérez 2023, section 2.2] before the fiducial point */
+/* Keeps a fast beat's knot off the P wave. The source of these two has 60 ms above, 55 ms below. */
+#define FAST_KNOT_S 0.060    /* [González 2021, section 2b] */
+#define FAST_RR_S 0.430      /* [González 2021, section 2b] */
+#define TRACKED_KNOT_S 0.024 /* [tuned] before QRS onset */
 
 static QtlDelineation *delineation_new(QtlDelineator delineator)
 {
@@ -50,8 +51,7 @@ static QtlBeats *beats_of_table(QtlBeats *table)
 }
 
 /* Fills in the beats' times, RR and kind, and their shapes. Contact is always judged by the tracked
- * detector, since the false beats of the wavelet detector would make a good signal look like noise.
- */
+ * detector, since the false beats of the wavelet detector make a good signal look like noise. */
 static void find_beats(QtlDelineation *delineation, const QtlActivity *activity)
 {
     g_autoptr(GArray) gaps = qtl_common_gaps(delineation->clean_leads);

@@ -14,11 +14,10 @@ typedef struct {
     QtlLead *t_lead;        /* the trace on which T end was measured, usually TL1; may be NULL */
     GError *problem;        /* why there are no beats, or no T ends; else NULL */
     QtlDelineator delineator;
-    QtlLeadTransform
-        *transform;      /* gives all transformed leads and their weights; NULL without beats */
-    char *t_source;      /* what T end was measured on, in words; NULL without beats */
-    QtlBeats *qrs_beats; /* the beats as they were before their T waves were measured */
-    GArray *shapes;      /* of QtlShape, in step with them */
+    QtlLeadTransform *transform; /* gives all transformed leads; NULL without beats */
+    char *t_source;              /* what T end was measured on, in words; likewise */
+    QtlBeats *qrs_beats;         /* the beats as they were before their T waves were measured */
+    GArray *shapes;              /* of QtlShape, in step with them */
 } QtlDelineation;
 
 /* Bit i of `leads_off` leaves out the recording's lead i. A recording without beats is a result,

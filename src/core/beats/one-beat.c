@@ -7,11 +7,11 @@
 #include "core/dsp/excerpt.h"
 #include "core/dsp/robust.h"
 
-#define CONTEXT_S 12.0
-#define EDGE_S 1.0 /* of the context, in which no neighbour is taken */
-#define SEARCH_S 0.100
-#define SEARCH_STEP_S 0.004
-#define SAME_BEAT_S 0.200
+#define CONTEXT_S 12.0      /* [judgement] */
+#define EDGE_S 1.0          /* [judgement] of the context, in which no neighbour is taken */
+#define SEARCH_S 0.100      /* [judgement] */
+#define SEARCH_STEP_S 0.004 /* [judgement] */
+#define SAME_BEAT_S 0.200   /* [physiology] the refractory period */
 
 static GPtrArray *crop_leads(const GPtrArray *leads, double middle_s)
 {

@@ -5,17 +5,17 @@
 #include <glib.h>
 #include <math.h>
 
-#define LEAST_REACH 3 /* readings on each side */
-#define MOST_REACH 48
-#define SCATTER_REACH 12
-#define MEDIAN_OF_SQUARE 0.455 /* of a standard normal value */
-#define TWICING_VARIANCE 1.4
-#define ROUGHNESS_MARGIN 1.3 /* for the part of the noise that neighbours share */
-#define LEAST_SCALE 0.25
-#define OUTLIER_SDS 3.0
-#define DOUBTFUL_NOISE 12.0 /* times the variance that is enough */
-#define NOISE_MARGIN 3.0    /* scatter must exceed the stated variance this much to count as real */
-#define CERTAIN_SDS 6.0     /* a single departure this large is real */
+#define LEAST_REACH 3          /* [tuned] readings on each side */
+#define MOST_REACH 48          /* [tuned] */
+#define SCATTER_REACH 12       /* [tuned] */
+#define MEDIAN_OF_SQUARE 0.455 /* [maths] of a standard normal value */
+#define TWICING_VARIANCE 1.4   /* [tuned] */
+#define ROUGHNESS_MARGIN 1.3   /* [tuned] for the noise that neighbours share */
+#define LEAST_SCALE 0.25       /* [tuned] */
+#define OUTLIER_SDS 3.0        /* [tuned] */
+#define DOUBTFUL_NOISE 12.0    /* [tuned] times the variance that is enough */
+#define NOISE_MARGIN 3.0       /* [tuned] scatter over this many stated variances is real */
+#define CERTAIN_SDS 6.0        /* [tuned] a single departure this large is real */
 
 /* The weighted line's value at reading `middle`, and its variance. */
 static QtlReading fit_line(const QtlReading *readings, const double *weights, size_t n,

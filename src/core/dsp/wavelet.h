@@ -1,4 +1,4 @@
-/* The quadratic-spline wavelet transform without decimation (Martínez et al. 2004). Each scale is
+/* The quadratic-spline wavelet transform without decimation (Martínez 2004). Each scale is
  * a smoothed slope of the signal. */
 #pragma once
 

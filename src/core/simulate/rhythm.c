@@ -92,7 +92,7 @@ static double protocol_rr_s(const QtlSimulation *simulation, double time_s)
 }
 
 /* A random process of unit variance that forgets its past in `memory_s`. */
-static double wander(gsl_rng *random, double value, double step_s, double memory_s)
+static double gauss_markov(gsl_rng *random, double value, double step_s, double memory_s)
 {
     const double kept = exp(-step_s / memory_s);
     return kept * value + gsl_ran_gaussian_ziggurat(random, sqrt(1 - kept * kept));
@@ -107,8 +107,8 @@ static double oscillate(Oscillation *wave, gsl_rng *random, double time_s, doubl
 {
     const double memory_s = 2 / wave->frequency_hz;
     const double phase = 2 * G_PI * wave->frequency_hz * time_s;
-    wave->cosine = wander(random, wave->cosine, step_s, memory_s);
-    wave->sine = wander(random, wave->sine, step_s, memory_s);
+    wave->cosine = gauss_markov(random, wave->cosine, step_s, memory_s);
+    wave->sine = gauss_markov(random, wave->sine, step_s, memory_s);
     return wave->cosine * cos(phase) + wave->sine * sin(phase);
 }
 
@@ -152,7 +152,7 @@ QtlBeats *qtl_simulate_beats(const QtlSimulation *simulation)
         const double tau_s = in_exercise ? simulation->tau_exercise_s : simulation->tau_recovery_s;
         /* With this weight, QT follows a ramp exactly τ late, whatever the heart rate. */
         qt_s += (target_s - qt_s) * rr_s / (tau_s + rr_s);
-        drift = wander(random, drift, rr_s, DRIFT_MEMORY_S);
+        drift = gauss_markov(random, drift, rr_s, DRIFT_MEMORY_S);
         const QtlBeat beat = qtl_heart_beat(&heart, time_s, beats->len > 0 ? rr_s : NAN,
                                             qt_s + qt_error_s(simulation, random, drift));
         g_array_append_val(beats, beat);

@@ -40,8 +40,8 @@ static double likelihood(const QtlScaled *scaled, const double *beta, double *gr
     const int size = (int)scaled->n_parameters;
     const int length = moments_length(size);
     g_autofree double *at_risk = g_new0(double, 3 * (size_t)length);
-    double *dying = at_risk + length;
-    double *seen = dying + length;
+    double *with_event = at_risk + length;
+    double *risk_set = with_event + length;
     double sum = 0;
     double shift = -INFINITY; /* the greatest predictor so far; weights are relative to it */
     for (size_t end = scaled->design->n_rows, first = 0; end > 0; end = first) {
@@ -55,7 +55,7 @@ static double likelihood(const QtlScaled *scaled, const double *beta, double *gr
                 shift = predictor;
             }
             const bool is_event = follow_up->event[row] != 0;
-            add_moments(is_event ? dying : at_risk, size, exp(predictor - shift),
+            add_moments(is_event ? with_event : at_risk, size, exp(predictor - shift),
                         qtl_scaled_row(scaled, row));
             if (is_event) {
                 n_events++;
@@ -64,17 +64,17 @@ static double likelihood(const QtlScaled *scaled, const double *beta, double *gr
             }
         }
         for (int k = 0; k < n_events; k++) {
-            cblas_dcopy(length, at_risk, 1, seen, 1);
-            cblas_daxpy(length, 1 - (double)k / n_events, dying, 1, seen, 1);
-            sum -= shift + log(seen[0]);
-            cblas_dscal(length, 1 / seen[0], seen, 1);
-            cblas_daxpy(size, -1, seen + 1, 1, gradient, 1);
-            cblas_daxpy(size * size, 1, seen + 1 + size, 1, information->data, 1);
-            cblas_dger(CblasRowMajor, size, size, -1, seen + 1, 1, seen + 1, 1, information->data,
-                       size);
+            cblas_dcopy(length, at_risk, 1, risk_set, 1);
+            cblas_daxpy(length, 1 - (double)k / n_events, with_event, 1, risk_set, 1);
+            sum -= shift + log(risk_set[0]);
+            cblas_dscal(length, 1 / risk_set[0], risk_set, 1);
+            cblas_daxpy(size, -1, risk_set + 1, 1, gradient, 1);
+            cblas_daxpy(size * size, 1, risk_set + 1 + size, 1, information->data, 1);
+            cblas_dger(CblasRowMajor, size, size, -1, risk_set + 1, 1, risk_set + 1, 1,
+                       information->data, size);
         }
-        cblas_daxpy(length, 1, dying, 1, at_risk, 1);
-        cblas_dscal(length, 0, dying, 1);
+        cblas_daxpy(length, 1, with_event, 1, at_risk, 1);
+        cblas_dscal(length, 0, with_event, 1);
     }
     return sum;
 }
@@ -148,8 +148,7 @@ double qtl_concordance(const QtlDesign *design, const QtlRegression *fit, const 
     double pairs = 0;
     for (size_t end = n, first = 0; end > 0; end = first) {
         first = start_of_tie(&follow_up, end);
-        /* Whoever is censored at the time of an event outlived it; two events then have no order.
-         */
+        /* Whoever is censored at the time of an event outlived it; two events have no order. */
         for (size_t i = first; i < end; i++)
             if (event[order[i]] == 0)
                 tree_add(tree, n, (size_t)ranks[order[i]]);

@@ -1,8 +1,6 @@
-/* A linear model with a random intercept for each group (Pérez et al. 2023, eq. 18).
- *
- * Given θ, the groups' variance over the residual one, the rest has a closed form: taking
- * 1 - 1/√(1 + nθ) of its group's mean off each row makes the errors independent. So only θ is
- * searched for. */
+/* A linear model with a random intercept for each group. Given θ, the groups' variance over the
+ * residual one, the rest has a closed form: taking 1 - 1/√(1 + nθ) of its group's mean off each row
+ * makes the errors independent. So only θ is searched for. */
 #include "core/stats/fitting.h"
 
 #include <glib/gi18n.h>
@@ -50,10 +48,10 @@ static double whiten(const Model *model, size_t row, double ratio, double *x)
 {
     const size_t size = model->scaled->n_parameters;
     const double *means = model->means + model->group[row] * (size + 1);
-    const double pull = 1 - 1 / sqrt(1 + model->sizes[model->group[row]] * ratio);
+    const double shrinkage = 1 - 1 / sqrt(1 + model->sizes[model->group[row]] * ratio);
     for (size_t i = 0; i < size; i++)
-        x[i] = qtl_scaled_row(model->scaled, row)[i] - pull * means[i];
-    return model->response[row] - pull * means[size];
+        x[i] = qtl_scaled_row(model->scaled, row)[i] - shrinkage * means[i];
+    return model->response[row] - shrinkage * means[size];
 }
 
 /* Minus the restricted log-likelihood, with the coefficients and the residual variance at their
@@ -148,6 +146,7 @@ static double finish(Model *model, double log_ratio)
     return least;
 }
 
+/* Pérez 2023, eq. 18. */
 bool qtl_random_intercept(const QtlDesign *design, const double *response, const size_t *group,
                           size_t n_groups, QtlMixedFit *fit, GError **error)
 {

@@ -1,4 +1,4 @@
-/* The outlier and segment rules of González et al. 2021, section 2b, on single-beat marks. */
+/* The outlier and segment rules of González 2021, section 2b, on single-beat marks. */
 #pragma once
 
 #include "core/lag/series.h"
@@ -14,8 +14,7 @@ typedef struct {
     bool is_uneven; /* RR differs from the last by 150 ms or more */
 } QtlScreenedBeat;
 
-/* One for each beat of the series, which must have been made from `beats`. The caller frees them.
- */
+/* One for each beat of the series, which must be that of `beats`. The caller frees them. */
 QtlScreenedBeat *qtl_screen_beats(const QtlBeats *beats, const QtlSeries *series);
 
 /* Whether beats [first, end), which are those inside `span`, may be analysed. */

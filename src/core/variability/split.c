@@ -1,4 +1,4 @@
-/* unrelated = (1 − γ²)·S_QT / kept                       (González et al. 2021, eq. 2.1)
+/* unrelated = (1 − γ²)·S_QT / kept
  * The kernel averages so little that unrelated signals look coherent: (1 − γ²)·S keeps only about
  * half of an unrelated part. How much depends on the spectra, so it is measured at each frequency
  * on the recording itself, with RR shifted until it has nothing to do with QT. */
@@ -99,8 +99,8 @@ static void measure_kept_shares(const Work *work, double kept[N_FREQUENCIES])
                            (n_times + WHITE_WEIGHT_TIMES));
 }
 
-/* Returns the band's unrelated share. The maps must limit each cell to the whole; the share does
- * not, since that would bias it low. */
+/* González 2021, eq. 2.1. Returns the band's unrelated share. The maps must limit each cell to the
+ * whole; the share does not, since that would bias it low. */
 static double split_time(const Work *work, size_t time, const double kept[N_FREQUENCIES])
 {
     float *const *maps = work->variability->maps;

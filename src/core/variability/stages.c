@@ -62,7 +62,7 @@ QtlEffortStages qtl_effort_stages(const QtlVariability *variability, const QtlSe
     const double peak_s = qtl_place_peak_s(series, placement->peak_s);
     QtlEffortStages stages = {
         .rest_bpm = mean_bpm(series, (QtlSpan){all.from_s + REST_FROM_S, all.from_s + REST_TO_S}),
-        .greatest_bpm = 211 - 0.64 * age_years, /* eq. 2.3 */
+        .greatest_bpm = 211 - 0.64 * age_years, /* González 2021, eq. 2.3 */
     };
     const double step_bpm = STAGE_SHARE * (stages.greatest_bpm - stages.rest_bpm);
     for (QtlEffort effort = 0; effort < QTL_N_EFFORTS; effort++) {

@@ -1,4 +1,4 @@
-/* Variability in the six stages of a stress test (González et al. 2021, section 2d). */
+/* Variability in the six stages of a stress test (González 2021, section 2d). */
 #pragma once
 
 #include "core/lag/placement.h"

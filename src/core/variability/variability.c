@@ -51,25 +51,25 @@ static void estimate_floor(QtlVariability *variability, const QtlSeries *series,
                            const QtlScreenedBeat *beats)
 {
     g_autofree double *times_s = g_new(double, series->n_beats);
-    g_autofree double *qt_bends_s = g_new(double, series->n_beats);
-    g_autofree double *rr_bends_s = g_new(double, series->n_beats);
+    g_autofree double *qt_curvatures_s = g_new(double, series->n_beats);
+    g_autofree double *rr_curvatures_s = g_new(double, series->n_beats);
     size_t count = 0;
     double products = 0;
     double squares = 0;
     for (size_t i = 1; i + 1 < series->n_beats; i++) {
         times_s[count] = beats[i].time_s;
-        qt_bends_s[count] = beats[i - 1].qt_s - 2 * beats[i].qt_s + beats[i + 1].qt_s;
-        rr_bends_s[count] = beats[i - 1].rr_s - 2 * beats[i].rr_s + beats[i + 1].rr_s;
-        if (isfinite(qt_bends_s[count] + rr_bends_s[count])) {
-            products += qt_bends_s[count] * rr_bends_s[count];
-            squares += rr_bends_s[count] * rr_bends_s[count];
+        qt_curvatures_s[count] = beats[i - 1].qt_s - 2 * beats[i].qt_s + beats[i + 1].qt_s;
+        rr_curvatures_s[count] = beats[i - 1].rr_s - 2 * beats[i].rr_s + beats[i + 1].rr_s;
+        if (isfinite(qt_curvatures_s[count] + rr_curvatures_s[count])) {
+            products += qt_curvatures_s[count] * rr_curvatures_s[count];
+            squares += rr_curvatures_s[count] * rr_curvatures_s[count];
             count++;
         }
     }
     for (size_t k = 0; k < count; k++)
-        qt_bends_s[k] =
-            fabs(qt_bends_s[k] - (squares > 0 ? products / squares : 0) * rr_bends_s[k]);
-    g_autofree double *usual_s = qtl_running_median(qt_bends_s, count, FLOOR_BEATS);
+        qt_curvatures_s[k] =
+            fabs(qt_curvatures_s[k] - (squares > 0 ? products / squares : 0) * rr_curvatures_s[k]);
+    g_autofree double *usual_s = qtl_running_median(qt_curvatures_s, count, FLOOR_BEATS);
     size_t k = 0;
     for (size_t time = 0; time < variability->n_times && count > 0; time++) {
         while (k + 1 < count && times_s[k] < qtl_variability_time_s(variability, time))
@@ -104,6 +104,7 @@ static void keep_valid_times(QtlVariability *variability, const QtlSeries *serie
     variability->valid_share = n_valid / (double)variability->n_times;
 }
 
+/* The fraction is González 2021, eq. 2.2. */
 static void limit_to_whole(double *const powers[QTL_N_POWERS], size_t n_times)
 {
     for (size_t time = 0; time < n_times; time++) {

@@ -1,4 +1,4 @@
-/* Low-frequency QT variability, and its part unrelated to RR (González et al. 2021). */
+/* Low-frequency QT variability, and its part unrelated to RR (González 2021). */
 #pragma once
 
 #include "core/lag/series.h"

@@ -8,15 +8,15 @@
 #include "core/dsp/vector.h"
 #include "core/dsp/wavelet.h"
 
-#define CHUNK 512         /* values of the envelope worked on at once */
-#define SPAN 5            /* samples to each side in the second difference */
-#define REACH 3           /* values to each side in the smoothing of energy */
-#define CELLS_PER_BLOCK 8 /* 2 s, which holds a beat at any rate over 30 bpm */
-#define QRS_REACH_BLOCKS 5
-#define NOISE_REACH_CELLS 2
-#define LEAST_NOISE 0.008F /* of the QRS energy: quieter leads are not trusted more */
-#define LEAST_TRUST 0.15F  /* against the best lead's */
-#define LARGEST_SIZE 2.0F  /* so that one lead's artefact cannot outweigh the others */
+#define CHUNK 512           /* [layout] values of the envelope worked on at once */
+#define SPAN 5              /* [tuned] samples to each side in the second difference */
+#define REACH 3             /* [tuned] values to each side in the smoothing of energy */
+#define CELLS_PER_BLOCK 8   /* [physiology] 2 s, which holds a beat at any rate over 30 bpm */
+#define QRS_REACH_BLOCKS 5  /* [tuned] */
+#define NOISE_REACH_CELLS 2 /* [tuned] */
+#define LEAST_NOISE 0.008F  /* [tuned] of the QRS energy: a quieter lead gains no weight */
+#define LEAST_WEIGHT 0.15F  /* [tuned] against the best lead's, for a lead to be trusted */
+#define LARGEST_SIZE 2.0F   /* [tuned] so that one lead's artefact cannot outweigh the rest */
 
 typedef struct {
     QtlActivity *activity;
@@ -145,7 +145,7 @@ double qtl_activity_time_s(const QtlActivity *activity, double position)
 bool qtl_activity_trusts(const QtlActivity *activity, const QtlLeadLevel *levels, size_t lead)
 {
     for (size_t l = 0; l < activity->leads->len; l++)
-        if (levels[lead].weight <= LEAST_TRUST * levels[l].weight)
+        if (levels[lead].weight <= LEAST_WEIGHT * levels[l].weight)
             return false;
     return true;
 }

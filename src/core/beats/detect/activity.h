@@ -4,13 +4,13 @@
 
 #include "core/beats/leads/clean.h"
 
-#define QTL_ACTIVITY_STEP 4  /* clean samples for each value of the envelope */
-#define QTL_ACTIVITY_CELL 16 /* values of the envelope for each level */
+#define QTL_ACTIVITY_STEP 4  /* [judgement] clean samples for each value of the envelope */
+#define QTL_ACTIVITY_CELL 16 /* [judgement] values of the envelope for each level */
 
 typedef struct {
     float qrs;    /* energy of the usual QRS */
     float noise;  /* energy of the quietest moments */
-    float weight; /* the lead's share of the trust; zero where it is missing */
+    float weight; /* the lead's share, by its SNR; zero where it is missing */
 } QtlLeadLevel;
 
 typedef struct {

@@ -5,25 +5,25 @@
 
 #include "core/dsp/excerpt.h"
 
-#define EVEN_LIKENESS 0.94 /* at which this property speaks neither for nor against */
-#define EVEN_NOISE 0.17
-#define STEP_REACH 25 /* samples */
-#define FEWEST_MEMBERS 3
-#define STEADY_CHANGE 0.06 /* of ln RR */
-#define UNSTEADY_CHANGE 0.2
-#define STEADY_SCORE 1.8
-#define RESIZED_SCORE 1.5
-#define JOLT_SCORE 2.0
-#define SWITCH_COST 5.0
-#define LONGEST_PAUSE_S 5.0
-#define LEAST_STRETCH_SCORE 40.0 /* some 12 clean beats, unless they fill much of the recording */
-#define MUCH_OF_RECORDING 0.3
-#define SAME_BEAT_S 0.150
-#define ISLAND_S 60.0
-#define SMALL_SHARE 0.15 /* of all beats */
+#define NEUTRAL_CORRELATION 0.94 /* [tuned] speaks neither for contact nor against */
+#define NEUTRAL_NOISE 0.17       /* [tuned] likewise, against the QRS */
+#define STEP_REACH 25            /* [physiology] samples: beyond the ends of a QRS */
+#define FEWEST_MEMBERS 3         /* [tuned] */
+#define STEADY_CHANGE 0.06       /* [tuned] of ln RR */
+#define UNSTEADY_CHANGE 0.2      /* [tuned] */
+#define STEADY_SCORE 1.8         /* [tuned] */
+#define SIZE_CHANGE_SCORE 1.5    /* [tuned] */
+#define STEP_SCORE 2.0           /* [tuned] */
+#define SWITCH_COST 5.0          /* [tuned] of gaining or losing contact */
+#define LONGEST_PAUSE_S 5.0      /* [physiology] */
+#define LEAST_STRETCH_SCORE 40.0 /* [tuned] some 12 clean beats; fewer may do in a short record */
+#define MUCH_OF_RECORDING 0.3    /* [judgement] */
+#define SAME_BEAT_S 0.150        /* [judgement] */
+#define ISLAND_S 60.0            /* [judgement] */
+#define SMALL_SHARE 0.15         /* [judgement] of all beats */
 
 /* How far the signal stays from where it was, against how far it moved. A QRS comes back, and an
- * electrode's jolt does not. */
+ * electrode's step artefact does not. */
 static double step_share(const QtlActivity *activity, double time_s)
 {
     const QtlLeadLevel *levels = qtl_activity_levels(activity, time_s);
@@ -44,11 +44,11 @@ static double score_beat(const QtlActivity *activity, const double *times_s, con
                          size_t n, size_t i)
 {
     const QtlShape *shape = &shapes[i];
-    const double alike = log((1 - EVEN_LIKENESS) / fmax(1 - shape->likeness, 1e-3));
+    const double alike = log((1 - NEUTRAL_CORRELATION) / fmax(1 - shape->correlation, 1e-3));
     const double clear =
-        log(EVEN_NOISE * qtl_activity_at(activity, times_s[i]) / fmax(shape->noise, 1e-3));
-    const double resized = fabs(log(fmax(shape->size, 1e-3)));
-    const double jolt = (step_share(activity, times_s[i]) - 0.6) / 0.25;
+        log(NEUTRAL_NOISE * qtl_activity_at(activity, times_s[i]) / fmax(shape->noise, 1e-3));
+    const double size_change = fabs(log(fmax(shape->size, 1e-3)));
+    const double step = (step_share(activity, times_s[i]) - 0.6) / 0.25;
     double steady = 0;
     if (i > 0 && i + 1 < n) {
         const double change = fabs(
@@ -56,22 +56,21 @@ static double score_beat(const QtlActivity *activity, const double *times_s, con
         steady = fmin(fmax((UNSTEADY_CHANGE - change) / (UNSTEADY_CHANGE - STEADY_CHANGE), 0), 1);
     }
     return CLAMP(alike, -1.2, shape->n_members < FEWEST_MEMBERS ? -0.3 : 1.2) +
-           CLAMP(clear, -2, 1) + STEADY_SCORE * steady - RESIZED_SCORE * fmin(resized, 0.7) -
-           JOLT_SCORE * CLAMP(jolt, 0, 1) - 0.1;
+           CLAMP(clear, -2, 1) + STEADY_SCORE * steady -
+           SIZE_CHANGE_SCORE * fmin(size_change, 0.7) - STEP_SCORE * CLAMP(step, 0, 1) - 0.1;
 }
 
 /* Viterbi's algorithm for two states. Changing state is free across a pause. */
 static void split_by_score(const double *times_s, const double *scores, size_t n, bool *is_beat)
 {
-    g_autofree double *leads =
-        g_new(double, n); /* of the best path ending in contact over the other */
+    g_autofree double *margins = g_new(double, n); /* of the best path in contact over the other */
     for (size_t i = 0; i < n; i++) {
         const bool is_fresh = i == 0 || times_s[i] - times_s[i - 1] > LONGEST_PAUSE_S;
-        leads[i] = scores[i] + (is_fresh ? 0 : CLAMP(leads[i - 1], -SWITCH_COST, SWITCH_COST));
+        margins[i] = scores[i] + (is_fresh ? 0 : CLAMP(margins[i - 1], -SWITCH_COST, SWITCH_COST));
     }
     for (size_t i = n; i-- > 0;) {
         const bool is_free = i + 1 == n || times_s[i + 1] - times_s[i] > LONGEST_PAUSE_S;
-        is_beat[i] = is_free || fabs(leads[i]) > SWITCH_COST ? leads[i] > 0 : is_beat[i + 1];
+        is_beat[i] = is_free || fabs(margins[i]) > SWITCH_COST ? margins[i] > 0 : is_beat[i + 1];
     }
 }
 

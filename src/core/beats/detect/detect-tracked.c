@@ -1,51 +1,50 @@
 /* Every peak of the activity is a candidate, with evidence for or against it in units of log odds.
  * Dynamic programming finds the sequence with the most evidence, less a cost for each change of
  * rhythm. That cost is bounded, so in a clean signal any rhythm is accepted, while in noise, where
- * evidence is weak, rhythm decides. A second pass adds what the first has shown of the QRS shape.
- */
+ * evidence is weak, rhythm decides. A second pass adds what the first shows of the QRS shape. */
 #include "core/beats/detect/detect.h"
 
 #include "core/beats/detect/shapes.h"
 #include "core/dsp/excerpt.h"
 #include "core/dsp/robust.h"
 
-#define PEAK_REACH 5 /* values of the envelope that a candidate must top on each side: 80 ms */
-#define SMALLEST_CANDIDATE 0.06F
-#define CLEAN_THRESHOLD 0.25F
-#define NOISE_PEAKS 1.5F /* against the floor */
-#define HIGHEST_THRESHOLD 0.7F
-#define SIZE_EVIDENCE 3.0F
-#define CLEAN_BULK_THRESHOLD 0.45F
-#define CLUTTER_PEAKS 1.5F /* against the bulk of the candidates that were no beats */
-#define MOST_BULK 1.5F
-#define USUAL_SHAPE_EVIDENCE 1.5F
-#define ODD_SHAPE_EVIDENCE 2.0F
-#define DOUBTFUL_NOISE 0.15F
-#define CLUTTER_REACH 8 /* candidates */
-#define RHYTHM_REACH_BEATS 20
+#define PEAK_REACH 5                   /* [tuned] envelope values to top on each side: 80 ms */
+#define SMALLEST_CANDIDATE 0.06F       /* [tuned] sizes are against the usual QRS */
+#define CLEAN_THRESHOLD 0.25F          /* [tuned] the size with no evidence either way */
+#define NOISE_PEAKS 1.5F               /* [tuned] against the floor */
+#define HIGHEST_THRESHOLD 0.7F         /* [tuned] */
+#define SIZE_EVIDENCE 3.0F             /* [tuned] for each unit of ln size */
+#define CLEAN_LOW_BAND_THRESHOLD 0.45F /* [tuned] */
+#define BACKGROUND_PEAKS 1.5F          /* [tuned] against the low band of rejected candidates */
+#define MOST_LOW_BAND 1.5F             /* [tuned] */
+#define TYPICAL_EVIDENCE 1.5F          /* [tuned] */
+#define ATYPICAL_EVIDENCE 2.0F         /* [tuned] */
+#define DOUBTFUL_NOISE 0.15F           /* [tuned] */
+#define BACKGROUND_REACH 8             /* [tuned] candidates */
+#define RHYTHM_REACH_BEATS 20          /* [tuned] */
 
-#define SHORTEST_RR_S 0.2F
-#define SHORT_RR_S 0.3F
-#define SHORT_RR_COST 5.0F
-#define LONGEST_RR_S 2.6 /* a longer pause starts the rhythm anew */
-#define MAX_LINKS 16     /* earlier candidates that one may follow */
-#define MOST_RHYTHM_COST 2.5F
-#define STEADY_CHANGE 0.1F /* of ln RR */
-#define FIRST_STEADINESS 0.3F
-#define LEAST_STEADINESS 0.2
-#define RESTART_PAUSE_S 1.0
-#define RESTART_COST 5.0F
-#define T_WAVE_REACH_S 0.45F
-#define P_WAVE_REACH_S 0.32
-#define SIDE_WAVE_COST 6.0F
+#define SHORTEST_RR_S 0.2F       /* [physiology] the refractory period */
+#define SHORT_RR_S 0.3F          /* [physiology] 200 bpm */
+#define SHORT_RR_COST 5.0F       /* [tuned] */
+#define LONGEST_RR_S 2.6         /* [physiology] a longer pause starts the rhythm anew */
+#define MAX_LINKS 16             /* [judgement] earlier candidates that one may follow */
+#define MOST_RHYTHM_COST 2.5F    /* [tuned] */
+#define STEADY_CHANGE 0.1F       /* [tuned] of ln RR */
+#define FIRST_RHYTHM_WEIGHT 0.3F /* [tuned] */
+#define LEAST_RHYTHM_WEIGHT 0.2  /* [tuned] */
+#define RESTART_PAUSE_S 1.0      /* [tuned] */
+#define RESTART_COST 5.0F        /* [tuned] */
+#define T_WAVE_REACH_S 0.45F     /* [physiology] after its QRS */
+#define P_WAVE_REACH_S 0.32      /* [physiology] before its QRS */
+#define SIDE_WAVE_COST 6.0F      /* [tuned] of taking either for a beat */
 
 typedef struct {
     double time_s;
     float size, noise, evidence;
-    float bulk;       /* its size at lower frequencies, where a wide QRS is strong */
-    float steadiness; /* how much the rhythm counts here: up to 1 */
+    float low_band;      /* its size at lower frequencies, where a wide QRS is strong */
+    float rhythm_weight; /* how much the rhythm counts here: up to 1 */
     float after_every_beat, before_every_beat; /* whether other beats have the like: 0 to 1 */
-    float usualness; /* 1 for a QRS of the commonest shape and size, down to 0 */
+    float typicality; /* 1 for a QRS of the commonest shape and size, down to 0 */
     bool is_beat;
 } Candidate;
 
@@ -65,7 +64,7 @@ typedef struct {
 typedef struct {
     guint8 previous_link[MAX_LINKS];
     Ending before_restart, best_so_far;
-} Trail;
+} Backtrack;
 
 /* 0 up to `from`, 1 from `to` on, and straight between. `to` may be the smaller. */
 static float ramp(float value, float from, float to)
@@ -73,7 +72,7 @@ static float ramp(float value, float from, float to)
     return fmaxf(0, fminf(1, (value - from) / (to - from)));
 }
 
-static float doubt_of(const Candidate *candidate)
+static float noisiness(const Candidate *candidate)
 {
     return ramp(candidate->noise, 0, DOUBTFUL_NOISE);
 }
@@ -102,8 +101,8 @@ static GArray *find_candidates(const QtlActivity *activity)
         Candidate candidate = {.time_s = qtl_activity_time_s(activity, position),
                                .size = envelope[i],
                                .noise = noise,
-                               .bulk = envelope[i],
-                               .steadiness = FIRST_STEADINESS,
+                               .low_band = envelope[i],
+                               .rhythm_weight = FIRST_RHYTHM_WEIGHT,
                                .after_every_beat = 1,
                                .before_every_beat = 1};
         candidate.evidence = size_evidence(&candidate);
@@ -115,8 +114,8 @@ static GArray *find_candidates(const QtlActivity *activity)
 /* How much `wave` looks like the P or T wave of `qrs`: 0 to 1. */
 static float side_wave_odds(const Candidate *wave, const Candidate *qrs)
 {
-    const float size = sqrtf(wave->size * wave->bulk / (qrs->size * qrs->bulk));
-    return ramp(size, 0.8F, 0.5F) * (1 - wave->usualness);
+    const float size = sqrtf(wave->size * wave->low_band / (qrs->size * qrs->low_band));
+    return ramp(size, 0.8F, 0.5F) * (1 - wave->typicality);
 }
 
 static float pair_cost(const Candidate *first, const Candidate *second)
@@ -138,7 +137,7 @@ static float rhythm_cost(float log_change)
     return MOST_RHYTHM_COST * change / (change + 2.5F);
 }
 
-static Link extend(const Link *earlier, float log_rr, float steadiness, guint8 *chosen)
+static Link extend(const Link *earlier, float log_rr, float rhythm_weight, guint8 *chosen)
 {
     Link link = {earlier[0].score, log_rr};
     *chosen = 0;
@@ -146,7 +145,7 @@ static Link extend(const Link *earlier, float log_rr, float steadiness, guint8 *
         if (earlier[k].score <= link.score)
             continue;
         const double score =
-            earlier[k].score - steadiness * rhythm_cost(log_rr - earlier[k].log_rr);
+            earlier[k].score - rhythm_weight * rhythm_cost(log_rr - earlier[k].log_rr);
         if (score > link.score) {
             link.score = score;
             *chosen = k;
@@ -157,7 +156,7 @@ static Link extend(const Link *earlier, float log_rr, float steadiness, guint8 *
 
 static void choose_sequence(Candidate *candidates, size_t n)
 {
-    g_autofree Trail *trails = g_new0(Trail, n);
+    g_autofree Backtrack *backtracks = g_new0(Backtrack, n);
     Link recent[MAX_LINKS][MAX_LINKS] = {0};
     Ending best = {.candidate = -1};
     for (size_t i = 0; i < n; i++) {
@@ -167,8 +166,8 @@ static void choose_sequence(Candidate *candidates, size_t n)
                candidates[i].time_s - candidates[free_from - 1].time_s < RESTART_PAUSE_S)
             free_from--;
         const Ending before =
-            free_from > 0 ? trails[free_from - 1].best_so_far : (Ending){.candidate = -1};
-        trails[i].before_restart = before;
+            free_from > 0 ? backtracks[free_from - 1].best_so_far : (Ending){.candidate = -1};
+        backtracks[i].before_restart = before;
         links[0] = (Link){
             before.score + candidates[i].evidence - (before.candidate < 0 ? 0 : RESTART_COST), 0};
 
@@ -178,23 +177,23 @@ static void choose_sequence(Candidate *candidates, size_t n)
             if (rr_s < SHORTEST_RR_S || rr_s > LONGEST_RR_S)
                 continue;
             links[k] = extend(recent[(i - k) % MAX_LINKS], logf((float)rr_s),
-                              candidates[i].steadiness, &trails[i].previous_link[k]);
+                              candidates[i].rhythm_weight, &backtracks[i].previous_link[k]);
             links[k].score +=
                 candidates[i].evidence - pair_cost(&candidates[i - k], &candidates[i]);
         }
         for (guint8 k = 0; k < MAX_LINKS; k++)
             if (links[k].score > best.score)
                 best = (Ending){(ptrdiff_t)i, k, links[k].score};
-        trails[i].best_so_far = best;
+        backtracks[i].best_so_far = best;
         candidates[i].is_beat = false;
     }
 
     while (best.candidate >= 0) {
-        const Trail *trail = &trails[best.candidate];
+        const Backtrack *backtrack = &backtracks[best.candidate];
         candidates[best.candidate].is_beat = true;
         best = best.link == 0
-                   ? trail->before_restart
-                   : (Ending){best.candidate - best.link, trail->previous_link[best.link], 0};
+                   ? backtrack->before_restart
+                   : (Ending){best.candidate - best.link, backtrack->previous_link[best.link], 0};
     }
 }
 
@@ -211,28 +210,30 @@ static void weigh_shapes(const QtlActivity *activity, const GArray *times_s, Can
                          size_t n)
 {
     g_autoptr(QtlShapeBank) bank = qtl_shape_bank_new(activity, times_s);
-    g_autofree double *clutter = g_new0(double, 2 * n + 1);
+    g_autofree double *background = g_new0(double, 2 * n + 1);
     for (size_t i = 0, beat = 0; i < n; i++) {
         Candidate *candidate = &candidates[i];
         const QtlShape shape = qtl_shape_bank_compare(bank, candidate->time_s);
         if (candidate->is_beat)
             qtl_shape_bank_learn(bank, beat++);
-        candidate->usualness =
-            ramp(shape.likeness, 0.6F, 0.9F) * ramp(fabsf(logf(fmaxf(shape.size, 0.01F))), 1, 0.5F);
-        candidate->bulk = shape.likeness > 0 ? shape.size / shape.likeness : candidate->size;
-        clutter[i] = candidate->is_beat ? 0 : candidate->bulk;
+        candidate->typicality = ramp(shape.correlation, 0.6F, 0.9F) *
+                                ramp(fabsf(logf(fmaxf(shape.size, 0.01F))), 1, 0.5F);
+        candidate->low_band =
+            shape.correlation > 0 ? shape.size / shape.correlation : candidate->size;
+        background[i] = candidate->is_beat ? 0 : candidate->low_band;
     }
-    double *usual_clutter = clutter + n;
-    qtl_running_quantile(clutter, n, CLUTTER_REACH, 0.75, usual_clutter);
+    double *usual_background = background + n;
+    qtl_running_quantile(background, n, BACKGROUND_REACH, 0.75, usual_background);
     for (size_t i = 0; i < n; i++) {
         Candidate *candidate = &candidates[i];
         const float threshold =
-            hypotf(CLEAN_BULK_THRESHOLD, CLUTTER_PEAKS * (float)usual_clutter[i]);
-        const float by_bulk = SIZE_EVIDENCE * logf(fminf(candidate->bulk, MOST_BULK) / threshold);
+            hypotf(CLEAN_LOW_BAND_THRESHOLD, BACKGROUND_PEAKS * (float)usual_background[i]);
+        const float by_low_band =
+            SIZE_EVIDENCE * logf(fminf(candidate->low_band, MOST_LOW_BAND) / threshold);
         /* An odd shape is no fault in a clean signal, where it is an ectopic beat. */
-        candidate->evidence = fmaxf(candidate->evidence, by_bulk) +
-                              USUAL_SHAPE_EVIDENCE * candidate->usualness -
-                              ODD_SHAPE_EVIDENCE * doubt_of(candidate) * (1 - candidate->usualness);
+        candidate->evidence =
+            fmaxf(candidate->evidence, by_low_band) + TYPICAL_EVIDENCE * candidate->typicality -
+            ATYPICAL_EVIDENCE * noisiness(candidate) * (1 - candidate->typicality);
     }
 }
 
@@ -276,12 +277,12 @@ static void weigh_rhythm(const GArray *times_s, Candidate *candidates, size_t n)
         changes[k] = k >= 2 ? fabs(log((t[k] - t[k - 1]) / (t[k - 1] - t[k - 2]))) : NAN;
     double *usual_changes = changes + times_s->len;
     qtl_running_quantile(changes, times_s->len, RHYTHM_REACH_BEATS, 0.5, usual_changes);
-    float steadiness = FIRST_STEADINESS;
+    float rhythm_weight = FIRST_RHYTHM_WEIGHT;
     for (size_t i = 0, beat = 0; i < n; i++) {
         if (candidates[i].is_beat)
-            steadiness = (float)fmax(LEAST_STEADINESS,
-                                     1 / (1 + pow(usual_changes[beat++] / STEADY_CHANGE, 2)));
-        candidates[i].steadiness = steadiness * 0.5F * (1 + doubt_of(&candidates[i]));
+            rhythm_weight = (float)fmax(LEAST_RHYTHM_WEIGHT,
+                                        1 / (1 + pow(usual_changes[beat++] / STEADY_CHANGE, 2)));
+        candidates[i].rhythm_weight = rhythm_weight * 0.5F * (1 + noisiness(&candidates[i]));
     }
 }
 

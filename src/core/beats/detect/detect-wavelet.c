@@ -1,6 +1,5 @@
-/* Martínez et al. 2004. A QRS is a pair of opposite slopes, each of which stands out at scales 2⁴
- * down to 2¹. Thresholds are renewed every 33 s, not every 262 s, to follow the noise of exercise.
- */
+/* Martínez 2004. A QRS is a pair of opposite slopes, each of which stands out at scales 2⁴
+ * down to 2¹. Thresholds are renewed every 33 s, not every 262 s, to follow exercise noise. */
 #include "core/beats/detect/detect.h"
 
 #include "core/beats/wavelet/multilead.h"
@@ -11,20 +10,20 @@
 #include "core/dsp/vector.h"
 #include "core/dsp/wavelet.h"
 
-#define N_SCALES 4
-#define BLOCK 8192
-#define OVERLAP 768
-#define RMS_PIECE 512
-#define N_PIECES ((BLOCK + 2 * OVERLAP) / RMS_PIECE + 1)
-#define CHAIN_REACH_S 0.025
+#define N_SCALES 4                                       /* [Martínez 2004] */
+#define BLOCK 8192                                       /* [judgement] samples */
+#define OVERLAP 768                                      /* [judgement] */
+#define RMS_PIECE 512                                    /* [judgement] */
+#define N_PIECES ((BLOCK + 2 * OVERLAP) / RMS_PIECE + 1) /* [layout] */
+#define CHAIN_REACH_S 0.025                              /* [Martínez 2004] */
 /* The tallest extremum must lead by this factor to be preferred to the nearest. */
-#define CLEAR_LEAD 1.2F
-#define WEAK_CHAIN 0.5 /* in ln|W3| under the mean */
-#define PAIR_REACH_S 0.150
-#define REFRACTORY_S 0.275
-#define SEARCH_BACK_RATIO 1.5
-#define SEARCH_BACK_S 1.5
-#define SAME_BEAT_S 0.150
+#define CLEAR_MARGIN 1.2F     /* [Martínez 2004] */
+#define WEAK_CHAIN 0.5        /* [Martínez 2004] in ln|W3| under the mean */
+#define PAIR_REACH_S 0.150    /* [Martínez 2004] */
+#define REFRACTORY_S 0.275    /* [Martínez 2004] */
+#define SEARCH_BACK_RATIO 1.5 /* [Martínez 2004] */
+#define SEARCH_BACK_S 1.5     /* [Martínez 2004] */
+#define SAME_BEAT_S 0.150     /* [judgement] */
 
 typedef struct {
     float *scales[N_SCALES];
@@ -68,7 +67,7 @@ static int follow(const float *w, int position, float sign, float threshold)
         if (nearest < 0 || abs(i - position) < abs(nearest - position))
             nearest = i;
     }
-    return tallest >= 0 && sign * w[tallest] > CLEAR_LEAD * sign * w[nearest] ? tallest : nearest;
+    return tallest >= 0 && sign * w[tallest] > CLEAR_MARGIN * sign * w[nearest] ? tallest : nearest;
 }
 
 static GArray *find_chains(const Block *block, int first, int end, const float *thresholds)
@@ -111,8 +110,7 @@ static GArray *find_chains(const Block *block, int first, int end, const float *
     return g_array_set_size(chains, n_kept);
 }
 
-/* The zero crossing of the finest scale, between two chains, at which the signal is farthest out.
- */
+/* The zero crossing of the finest scale, between two chains, where the signal is farthest out. */
 static double main_peak(const float *w, const Chain *before, const Chain *after)
 {
     const float sign = copysignf(1, before->height);
@@ -164,8 +162,7 @@ static GArray *search_back(const Block *block, const GArray *first_pass)
         const double longest = fmin(SEARCH_BACK_RATIO * qtl_median_in_place(recent, 3),
                                     SEARCH_BACK_S * QTL_CLEAN_RATE_HZ);
         if (i > 0 && beats[i].position - beats[i - 1].position > longest) {
-            /* The wait after a beat is longer here, or its T wave would pass the lower thresholds.
-             */
+            /* The wait after a beat is longer here, or its T wave would pass for a beat. */
             const int wait = MAX(refractory, (int)(0.4 * longest));
             find_beats(block, (int)beats[i - 1].position + wait,
                        (int)beats[i].position - refractory, lowered, found);
@@ -223,17 +220,17 @@ static void detect_in_block(size_t index, void *data)
     }
 }
 
-/* A beat needs three leads, or with fewer than five leads, half of the trust. */
+/* A beat needs three leads, or with fewer than five leads, half of the weight. */
 static GArray *merge_leads(const QtlActivity *activity, const GArray *all)
 {
     const QtlLead *grid = qtl_clean_lead(activity->leads, 0);
     const Detection *detections = (const Detection *)all->data;
     GArray *times_s = g_array_new(FALSE, FALSE, sizeof(double));
-    double last_trust = 0;
+    double last_weight = 0;
     for (size_t first = 0; first < all->len;) {
         const QtlLeadLevel *levels =
             qtl_activity_levels(activity, qtl_clean_time_s(grid, detections[first].position));
-        double positions[QTL_MAX_CLEAN_LEADS], trust = 0;
+        double positions[QTL_MAX_CLEAN_LEADS], weight = 0;
         size_t n_seen = 0, end = first;
         guint32 seen = 0;
         for (; end < all->len && detections[end].position - detections[first].position <=
@@ -244,10 +241,10 @@ static GArray *merge_leads(const QtlActivity *activity, const GArray *all)
                 continue;
             seen |= 1U << detections[end].lead;
             positions[n_seen++] = detections[end].position;
-            trust += levels[detections[end].lead].weight;
+            weight += levels[detections[end].lead].weight;
         }
-        const bool is_beat = trust >= 0.5 || (activity->leads->len >= 5 &&
-                                              n_seen > qtl_multilead_quorum(activity->leads->len));
+        const bool is_beat = weight >= 0.5 || (activity->leads->len >= 5 &&
+                                               n_seen > qtl_multilead_quorum(activity->leads->len));
         first = is_beat ? end : first + 1;
         if (!is_beat)
             continue;
@@ -256,11 +253,11 @@ static GArray *merge_leads(const QtlActivity *activity, const GArray *all)
             times_s->len > 0 ? &g_array_index(times_s, double, times_s->len - 1) : NULL;
         if (last_s == NULL || time_s - *last_s >= 0.9 * REFRACTORY_S)
             g_array_append_val(times_s, time_s);
-        else if (trust > last_trust)
+        else if (weight > last_weight)
             *last_s = time_s;
         else
             continue;
-        last_trust = trust;
+        last_weight = weight;
     }
     return times_s;
 }

@@ -7,6 +7,6 @@
  * are the middles of the complexes, good to some 10 ms. */
 GArray *qtl_detect_tracked(const QtlActivity *activity);
 
-/* The detector of Martínez et al. 2004 on each lead, then the multi-lead rule. The times are the
+/* The detector of Martínez 2004 on each lead, then the multi-lead rule. The times are the
  * peaks of the main waves. */
 GArray *qtl_detect_wavelet(const QtlActivity *activity);

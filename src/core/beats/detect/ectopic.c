@@ -2,17 +2,17 @@
 
 #include "core/dsp/robust.h"
 
-#define RHYTHM_REACH_BEATS 5
-#define SPREAD_REACH_BEATS 15
-#define VOTE_REACH_BEATS 12
-#define LEAST_PREMATURITY 0.12 /* how much shorter RR must be, in the steadiest rhythm */
-#define MOST_PREMATURITY 0.25  /* and in the least steady */
-#define SPREADS 5.0
-#define ODD_SHAPE_PREMATURITY 0.07
+#define RHYTHM_REACH_BEATS 5      /* [tuned] */
+#define SPREAD_REACH_BEATS 15     /* [tuned] */
+#define VOTE_REACH_BEATS 12       /* [tuned] */
+#define LEAST_PREMATURITY 0.12    /* [tuned] how much shorter RR must be, in a steady rhythm */
+#define MOST_PREMATURITY 0.25     /* [tuned] and in the least steady */
+#define SPREADS 5.0               /* [tuned] between the two, in median changes of RR */
+#define ATYPICAL_PREMATURITY 0.07 /* [tuned] */
 
 /* The family that most of the beats round this one belong to. A beat that is followed by a longer
  * interval counts less, which settles bigeminy. */
-static guint ruling_family(const QtlShape *shapes, const double *rr_s, size_t n, size_t middle)
+static guint dominant_family(const QtlShape *shapes, const double *rr_s, size_t n, size_t middle)
 {
     const size_t first = middle - MIN(middle, VOTE_REACH_BEATS),
                  end = MIN(n, middle + VOTE_REACH_BEATS + 1);
@@ -60,12 +60,13 @@ void qtl_mark_ectopic_beats(QtlBeats *beats, const QtlShape *shapes)
         if (is_early && prematurity < MOST_PREMATURITY)
             is_early =
                 prematurity > SPREADS * qtl_quantile_around(changes, n, i, SPREAD_REACH_BEATS, 0.5);
-        const bool is_odd = shapes != NULL && shapes[i].family != ruling_family(shapes, rr_s, n, i);
+        const bool is_atypical =
+            shapes != NULL && shapes[i].family != dominant_family(shapes, rr_s, n, i);
 
-        if (is_early ||
-            (is_odd && (prematurity > ODD_SHAPE_PREMATURITY || shapes[i].noise < QTL_QUIET_NOISE)))
+        if (is_early || (is_atypical &&
+                         (prematurity > ATYPICAL_PREMATURITY || shapes[i].noise < QTL_QUIET_NOISE)))
             beat->status = QTL_BEAT_ECTOPIC;
-        else if (is_odd)
+        else if (is_atypical)
             beat->status = QTL_BEAT_NOISY;
         if (beat->status != QTL_BEAT_ECTOPIC)
             last_normal_rr_s = rr_s[i];

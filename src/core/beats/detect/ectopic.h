@@ -1,4 +1,4 @@
-/* Which beats are not of the ruling rhythm. */
+/* Which beats are not of the dominant rhythm. */
 #pragma once
 
 #include "core/beats/detect/shapes.h"

@@ -3,8 +3,8 @@
 #include "core/beats/detect/ectopic.h"
 #include "core/beats/tracked/track-qrs.h"
 
-#define LONGEST_RR_S 5.0
-#define FARTHEST_PEAK_S 0.090
+#define LONGEST_RR_S 5.0      /* [physiology] */
+#define FARTHEST_PEAK_S 0.090 /* [judgement] from the detection */
 
 static void append_beat(QtlBeats *beats, double time_s)
 {
@@ -13,6 +13,7 @@ static void append_beat(QtlBeats *beats, double time_s)
     g_array_append_val(beats, beat);
 }
 
+/* Romagnoli 2025, eq. 3. */
 static void measure_rr(QtlBeats *beats, const GArray *gaps)
 {
     for (size_t i = 1; i < beats->len; i++) {

@@ -4,18 +4,18 @@
 #include "core/dsp/vector.h"
 #include "core/dsp/wavelet.h"
 
-#define WIDTH 48  /* samples of a template: 192 ms */
-#define N_LAGS 32 /* so a beat may move 64 ms either way */
-#define PROBE (WIDTH + N_LAGS)
-#define MAX_FAMILIES 10
-#define MEMORY_BEATS 16.0F
-#define SHARE_MEMORY_BEATS 32.0F
-#define PRIMING_BEATS 24
-#define CLEAN_LIKENESS 0.88F /* needed to join a family where there is no noise */
-#define NOISE_ALLOWANCE 12.0F
-#define ON_TIME 0.1            /* of RR, from half-way between its neighbours */
-#define ON_TIME_LIKENESS 0.55F /* enough for a beat that is on time and in noise */
-#define LARGEST_SIZE_RATIO 2.0F
+#define WIDTH 48                  /* [physiology] samples of a template: 192 ms holds a wide QRS */
+#define N_LAGS 32                 /* [judgement] so a beat may move 64 ms either way */
+#define PROBE (WIDTH + N_LAGS)    /* [layout] */
+#define MAX_FAMILIES 10           /* [judgement] */
+#define MEMORY_BEATS 16.0F        /* [tuned] */
+#define SHARE_MEMORY_BEATS 32.0F  /* [tuned] */
+#define PRIMING_BEATS 24          /* [tuned] */
+#define CLEAN_CORRELATION 0.88F   /* [tuned] to join a family where there is no noise */
+#define NOISE_ALLOWANCE 12.0F     /* [tuned] */
+#define ON_TIME 0.1               /* [tuned] of RR, from half-way between its neighbours */
+#define ON_TIME_CORRELATION 0.55F /* [tuned] for a beat that is on time and in noise */
+#define LARGEST_SIZE_RATIO 2.0F   /* [tuned] */
 
 typedef struct {
     guint id;
@@ -42,7 +42,7 @@ typedef struct {
 
 typedef struct {
     double lag;
-    float likeness, size;
+    float correlation, size;
 } Match;
 
 void qtl_shape_bank_free(QtlShapeBank *bank)
@@ -105,9 +105,10 @@ static Match match_family(const Family *family, const Probe *probe)
 static bool fits(Match match, const Probe *probe, bool is_on_time)
 {
     if (is_on_time && probe->noise > QTL_QUIET_NOISE)
-        return match.likeness >= ON_TIME_LIKENESS;
-    const float needed = CLEAN_LIKENESS / sqrtf(1 + NOISE_ALLOWANCE * probe->noise * probe->noise);
-    return match.likeness >= needed && match.size < LARGEST_SIZE_RATIO &&
+        return match.correlation >= ON_TIME_CORRELATION;
+    const float needed =
+        CLEAN_CORRELATION / sqrtf(1 + NOISE_ALLOWANCE * probe->noise * probe->noise);
+    return match.correlation >= needed && match.size < LARGEST_SIZE_RATIO &&
            match.size > 1 / LARGEST_SIZE_RATIO;
 }
 
@@ -118,7 +119,7 @@ static QtlShape describe(const QtlShapeBank *bank, const Probe *probe, const Fam
         .time_s =
             qtl_clean_time_s(qtl_clean_lead(bank->activity->leads, 0), probe->first + match.lag),
         .family = family->id,
-        .likeness = match.likeness,
+        .correlation = match.correlation,
         .size = match.size,
         .noise = probe->noise,
         .n_members = family->n_members,
@@ -179,11 +180,11 @@ QtlShape qtl_shape_bank_learn(QtlShapeBank *bank, size_t index)
         match = match_family(bank->families[place], &probe);
         if (fits(match, &probe, is_on_time && place == 0))
             break;
-        nearest = fmaxf(nearest, match.likeness);
+        nearest = fmaxf(nearest, match.correlation);
     }
     if (place == bank->n_families) {
         place = start_family(bank);
-        match = (Match){.lag = 0.5 * N_LAGS, .likeness = nearest, .size = 1};
+        match = (Match){.lag = 0.5 * N_LAGS, .correlation = nearest, .size = 1};
     }
     const QtlShape shape = describe(bank, &probe, bank->families[place], match);
     add_member(bank, place, &probe, match.lag);

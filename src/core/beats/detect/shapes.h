@@ -6,15 +6,15 @@
 #include "core/beats/detect/activity.h"
 
 /* Below this noise, an odd shape is the heart's own. */
-#define QTL_QUIET_NOISE 0.06F
+#define QTL_QUIET_NOISE 0.06F /* [tuned] */
 
 typedef struct {
-    double time_s;   /* the same point of the QRS in every member of the family */
-    guint family;    /* numbered from 0 as they appear */
-    float likeness;  /* correlation with the nearest family that was known already; 0 with none */
-    float size;      /* against that family's */
-    float noise;     /* the floor of the activity, against the usual QRS */
-    float n_members; /* that its template rests on */
+    double time_s;     /* the same point of the QRS in every member of the family */
+    guint family;      /* numbered from 0 as they appear */
+    float correlation; /* with the nearest family that was known already; 0 with none */
+    float size;        /* against that family's */
+    float noise;       /* the floor of the activity, against the usual QRS */
+    float n_members;   /* that its template rests on */
 } QtlShape;
 
 typedef struct QtlShapeBank QtlShapeBank;

@@ -1,4 +1,4 @@
-/* The lead with the clearest T waves (González et al. 2021). */
+/* The lead with the clearest T waves (González 2021). */
 #pragma once
 
 #include "core/beats/leads/clean.h"

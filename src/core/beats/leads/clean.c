@@ -1,4 +1,4 @@
-/* Pérez et al. 2023, section 2.2. The leads are cut into overlapping pieces, and eight pieces of
+/* Pérez 2023, section 2.2. The leads are cut into overlapping pieces, and eight pieces of
  * the same rate are filtered at once: eight leads side by side, or eight stretches of a single
  * lead. */
 #include "core/beats/leads/clean.h"
@@ -10,13 +10,13 @@
 #include "core/dsp/parallel.h"
 #include "core/dsp/spline.h"
 
-#define CUTOFF_HZ 50.0
-#define HIGHEST_CUTOFF 0.42 /* of the rate */
-#define PIECE 2048          /* clean samples */
-#define SETTLING_S 0.3      /* the filter's memory has fallen below a float's precision by then */
-#define LONGEST_BRIDGED_GAP_S 0.010
-#define KNOT_SAMPLES 5
-#define LONGEST_SPLINE_STEP_S 3.0
+#define CUTOFF_HZ 50.0              /* [Pérez 2023, section 2.2] */
+#define HIGHEST_CUTOFF 0.42         /* [judgement] of the rate */
+#define PIECE 2048                  /* [layout] clean samples */
+#define SETTLING_S 0.3              /* [maths] for the filter's memory to fall below rounding */
+#define LONGEST_BRIDGED_GAP_S 0.010 /* [judgement] */
+#define KNOT_SAMPLES 5              /* [Pérez 2023, section 2.2] 20 ms */
+#define LONGEST_SPLINE_STEP_S 3.0   /* [judgement] */
 
 typedef struct {
     const QtlChosenLead *source;

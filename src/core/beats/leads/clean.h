@@ -5,14 +5,13 @@
 #include "core/recording.h"
 
 /* The wavelet's own rate. The low-pass leaves nothing that it cannot hold. */
-#define QTL_CLEAN_RATE_HZ 250.0
+#define QTL_CLEAN_RATE_HZ 250.0 /* [Martínez 2004] */
 
-#define QTL_MAX_CLEAN_LEADS 16
+#define QTL_MAX_CLEAN_LEADS 16 /* [judgement] */
 
 /* Chooses the leads, appending their indices in the recording to `source_leads` (of guint), and
  * returns their filtered copies, which all have the same start and length. Missing samples and long
- * constant stretches are NAN. Where no lead is usable, the result is empty and `problem` says why.
- */
+ * constant stretches are NAN. With no usable lead, the result is empty and `problem` says why. */
 GPtrArray *qtl_clean_leads(const QtlRecording *recording, guint64 leads_off, GArray *source_leads,
                            GError **problem);
 

@@ -5,12 +5,12 @@
 
 #include <glib/gi18n.h>
 
-#define LOWEST_RATE_HZ 80.0
-#define HIGHEST_RATE_HZ 50000.0
-#define LONGEST_CONSTANT_S 2.0 /* a noiseless ECG is constant between slow beats */
-#define LARGEST_VALUE 1e12F    /* sums of squares must fit a float */
-#define SHORTEST_SIGNAL_S 0.5
-#define LONGEST_RECORDING_S (7 * 24 * 3600.0)
+#define LOWEST_RATE_HZ 80.0     /* [judgement] */
+#define HIGHEST_RATE_HZ 50000.0 /* [judgement] */
+#define LONGEST_CONSTANT_S 2.0  /* [judgement] a noiseless ECG is constant between slow beats */
+#define LARGEST_VALUE 1e12F     /* [maths] sums of squares must fit a float */
+#define SHORTEST_SIGNAL_S 0.5   /* [judgement] */
+#define LONGEST_RECORDING_S (7 * 24 * 3600.0) /* [judgement] */
 
 /* 1 for lead I up to 6 for aVF, and 0 for any other. Allows a prefix such as "ECG " or "Lead_". */
 static int limb_lead_number(const char *name)
@@ -52,8 +52,7 @@ static void add_missing_runs(const float *samples, size_t first, size_t end, GAr
     }
 }
 
-/* In steps as long as the shortest constant run that counts, so that each such run is stepped on.
- */
+/* In steps as long as the shortest constant run that counts, so that none is missed. */
 static void find_gaps(size_t index, void *data)
 {
     const QtlChosenLead *chosen = &g_array_index((GArray *)data, QtlChosenLead, index);

@@ -17,20 +17,20 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(gsl_vector, gsl_vector_free)
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(gsl_eigen_symmv_workspace, gsl_eigen_symmv_free)
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(gsl_eigen_gensymmv_workspace, gsl_eigen_gensymmv_free)
 
-#define MAX_LEADS QTL_MAX_CLEAN_LEADS
-#define WINDOW_S 150.0
-#define FADE_S 2.0
-#define FEWEST_BEATS 20 /* to learn anew */
-#define T_SAMPLES 72    /* the paper's 275 ms, at most */
-#define P_SAMPLES 32
-#define ARTEFACT_POWER 10.0 /* against the median beat's */
-#define LEAST_PRESENCE 0.9  /* of the beats that the most complete lead holds */
-#define DEPENDENCE 1e-6     /* an eigenvalue this far below the largest is rounding */
-#define ROUNDING_RIDGE 1e-9
-#define STEADYING_RIDGE 0.01
-#define KEPT_SHAPE 0.95
-#define KEPT_POWER 0.05
-#define P_MEETS_T_RR_S 0.55
+#define MAX_LEADS QTL_MAX_CLEAN_LEADS /* [layout] */
+#define WINDOW_S 150.0                /* [Pérez 2023, section 2.3] */
+#define FADE_S 2.0                    /* [judgement] */
+#define FEWEST_BEATS 20               /* [judgement] to learn anew */
+#define T_SAMPLES 72                  /* [layout] room for the paper's 275 ms */
+#define P_SAMPLES 32                  /* [physiology] */
+#define ARTEFACT_POWER 10.0           /* [judgement] against the median beat's */
+#define LEAST_PRESENCE 0.9   /* [judgement] of the beats that the most complete lead holds */
+#define DEPENDENCE 1e-6      /* [judgement] a smaller eigenvalue, against the first, is rounding */
+#define ROUNDING_RIDGE 1e-9  /* [judgement] */
+#define STEADYING_RIDGE 0.01 /* [tuned] */
+#define LEAST_CORRELATION 0.95 /* [tuned] of TL1's T wave with and without the P wave's weight */
+#define KEPT_POWER 0.05        /* [tuned] */
+#define P_MEETS_T_RR_S 0.55    /* [physiology] */
 
 typedef struct {
     const GPtrArray *leads;
@@ -38,7 +38,7 @@ typedef struct {
     bool is_usable[MAX_LEADS];
     size_t periods; /* P; zero for PCA */
     double ridge;
-    bool shuns_p_wave;
+    bool suppresses_p_wave;
     QtlLeadTransform *transform;
     struct Moments *moments; /* for each window */
 } Learning;
@@ -85,7 +85,8 @@ static double rr_quantile_s(const QtlBeats *beats, size_t first, size_t end, dou
     return fmin(qtl_quantile_in_place(rr_s, end - first, fraction), 1.5);
 }
 
-/* Returns the T wave's power, which is NAN when part of the beat is missing. */
+/* Each lead's T wave (Pérez 2023, eq. 2), in the window of section 2.3, as the rows of a matrix
+ * (Pérez 2023, eq. 3). Returns their power, which is NAN when part of the beat is missing. */
 static double take_waves(const Learning *learning, const QtlBeat *beat, double rr_s, Waves *waves)
 {
     const double from_s = 0.025 + 0.0012 * sqrt(1000 * rr_s);
@@ -122,6 +123,8 @@ static void add_products(const float *rows, size_t n_rows, size_t length, double
                 weight * qtl_dot(rows + a * length, rows + b * length, length);
 }
 
+/* Over the window's beats (Pérez 2023, eq. 4): R (Pérez 2023, eq. 6), and D (Pérez 2023, eq. 8)
+ * from their differences (Pérez 2023, eq. 9). Leaving out 1/KN moves no eigenvector. */
 static void measure_moments(const Learning *learning, size_t first, size_t end, Moments *moments)
 {
     const size_t n_leads = learning->leads->len;
@@ -169,7 +172,7 @@ static double covariance(const Moments *moments, size_t n, const double *a, cons
     return sum;
 }
 
-/* Solves the periodic problem among the first `rank` principal components, where R is diagonal and
+/* Solves Pérez 2023, eq. 7 among the first `rank` principal components, where R is diagonal and
  * safely positive, and turns those columns of `vectors` into its eigenvectors. */
 static void make_periodic(const Moments *moments, double ridge, double p_weight,
                           const double *scales, const gsl_vector *powers, gsl_matrix *vectors)
@@ -216,6 +219,7 @@ static void find_scales(const Learning *learning, const Moments *moments, double
                                                  : 1;
 }
 
+/* PCA (Pérez 2023, eq. 5), and from it the periodic components where they are wanted. */
 static void solve(const Learning *learning, double p_weight, Moments *moments,
                   QtlTransformWindow *window)
 {
@@ -252,7 +256,7 @@ static void solve(const Learning *learning, double p_weight, Moments *moments,
 
 /* Weighs against the P wave as heavily as leaves TL1's T wave its shape and enough of its size.
  * With many leads that all but removes the P wave; with two it often cannot be done. */
-static void shun_p_wave(const Learning *learning, Moments *moments, QtlTransformWindow *window)
+static void suppress_p_wave(const Learning *learning, Moments *moments, QtlTransformWindow *window)
 {
     static const double p_weights[] = {300, 100, 30, 10, 3, 1};
     const size_t n = learning->leads->len;
@@ -262,9 +266,9 @@ static void shun_p_wave(const Learning *learning, Moments *moments, QtlTransform
         QtlTransformWindow trial = {.from_s = window->from_s};
         solve(learning, p_weights[i], moments, &trial);
         const double power = covariance(moments, n, trial.weights[0], trial.weights[0]);
-        const double likeness =
+        const double correlation =
             fabs(covariance(moments, n, trial.weights[0], plain)) / sqrt(power * plain_power);
-        if (likeness >= KEPT_SHAPE && power >= KEPT_POWER * plain_power) {
+        if (correlation >= LEAST_CORRELATION && power >= KEPT_POWER * plain_power) {
             *window = trial;
             return;
         }
@@ -279,8 +283,8 @@ static void learn_window(size_t index, void *data)
     const size_t end = qtl_beats_first_from(learning->beats, window->from_s + WINDOW_S);
     measure_moments(learning, first, end, &learning->moments[index]);
     solve(learning, 0, &learning->moments[index], window);
-    if (learning->shuns_p_wave && learning->periods > 0)
-        shun_p_wave(learning, &learning->moments[index], window);
+    if (learning->suppresses_p_wave && learning->periods > 0)
+        suppress_p_wave(learning, &learning->moments[index], window);
 }
 
 /* Gives each transformed lead the sign and the power that the last window's weights would give it
@@ -349,7 +353,7 @@ static void choose_leads(const Learning *learning)
 }
 
 QtlLeadTransform *qtl_lead_transform_learn(const GPtrArray *leads, const QtlBeats *beats,
-                                           QtlTransform kind, bool shuns_p_wave)
+                                           QtlTransform kind, bool suppresses_p_wave)
 {
     static const struct {
         size_t periods;
@@ -364,9 +368,9 @@ QtlLeadTransform *qtl_lead_transform_learn(const GPtrArray *leads, const QtlBeat
     transform->n_leads = leads->len;
     Learning learning = {
         .leads = leads, .beats = beats, .periods = kinds[kind].periods, .transform = transform};
-    learning.ridge = shuns_p_wave ? STEADYING_RIDGE : ROUNDING_RIDGE;
-    learning.shuns_p_wave =
-        shuns_p_wave && rr_quantile_s(beats, 0, beats->len, 0.02) < P_MEETS_T_RR_S;
+    learning.ridge = suppresses_p_wave ? STEADYING_RIDGE : ROUNDING_RIDGE;
+    learning.suppresses_p_wave =
+        suppresses_p_wave && rr_quantile_s(beats, 0, beats->len, 0.02) < P_MEETS_T_RR_S;
     find_usable_leads(&learning);
     if (kinds[kind].is_learnt && leads->len > 1 && beats->len > 0)
         learn_windows(&learning, kinds[kind].once);
@@ -393,6 +397,7 @@ void qtl_lead_transform_weights(const QtlLeadTransform *transform, size_t index,
             now->weights[index][l] + left * (before->weights[index][l] - now->weights[index][l]);
 }
 
+/* Pérez 2023, eq. 1. */
 QtlLead *qtl_lead_transform_apply(const QtlLeadTransform *transform, const GPtrArray *leads,
                                   size_t index)
 {

@@ -1,4 +1,4 @@
-/* Weighted sums of the leads that bring out the T wave (Pérez et al. 2023, section 2.3). */
+/* Weighted sums of the leads that bring out the T wave (Pérez 2023, section 2.3). */
 #pragma once
 
 #include "core/beats/leads/clean.h"
@@ -20,10 +20,10 @@ typedef struct {
     QtlTransformWindow *windows;
 } QtlLeadTransform;
 
-/* Learns from the beats that are not ectopic or noisy. With `shuns_p_wave`, periodic component
+/* Learns from the beats that are not ectopic or noisy. With `suppresses_p_wave`, periodic component
  * analysis also counts the P wave as unwanted, if the heart rate brings it near the T wave. */
 QtlLeadTransform *qtl_lead_transform_learn(const GPtrArray *leads, const QtlBeats *beats,
-                                           QtlTransform kind, bool shuns_p_wave);
+                                           QtlTransform kind, bool suppresses_p_wave);
 void qtl_lead_transform_free(QtlLeadTransform *transform);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QtlLeadTransform, qtl_lead_transform_free)
 

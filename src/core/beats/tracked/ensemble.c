@@ -7,21 +7,21 @@
 #include "core/dsp/robust.h"
 #include "core/dsp/vector.h"
 
-#define BLOCK_BEATS 8
-#define MOST_BLOCK_BEATS 12
-#define NEIGHBOURS 2 /* on each side, against which a beat's noise is measured */
-#define BLOCK_BREAK_S 10.0
-#define LEAST_REACH 1U /* blocks on each side */
-#define MOST_REACH 7U
+#define BLOCK_BEATS 8       /* [tuned] */
+#define MOST_BLOCK_BEATS 12 /* [layout] */
+#define NEIGHBOURS 2        /* [tuned] on each side, against which a beat's noise is measured */
+#define BLOCK_BREAK_S 10.0  /* [judgement] */
+#define LEAST_REACH 1U      /* [tuned] blocks on each side */
+#define MOST_REACH 7U       /* [tuned] */
 /* No block outweighs the template's own by more than this, so that the average stays centred. */
-#define MOST_WEIGHT 3.0F
-#define LIKE_RR 0.15 /* of ln RR: beats at other rates would blur the template */
-#define FARTHEST_S 30.0
-#define NEXT_QRS_S 0.055      /* before the next beat's time */
-#define LEAST_NOISE 1e-4F     /* of the signal's power */
-#define LONE_BEAT_NOISE 0.02F /* assumed where there is no beat to compare with */
-#define BATCH 16
-#define SMALL_FAMILY (BATCH * BLOCK_BEATS)
+#define MOST_WEIGHT 3.0F      /* [tuned] */
+#define LIKE_RR 0.15          /* [tuned] of ln RR: beats at other rates would blur the template */
+#define FARTHEST_S 30.0       /* [judgement] */
+#define NEXT_QRS_S 0.055      /* [physiology] before the next beat's time */
+#define LEAST_NOISE 1e-4F     /* [judgement] of the signal's power */
+#define LONE_BEAT_NOISE 0.02F /* [judgement] assumed where there is no beat to compare with */
+#define BATCH 16              /* [layout] */
+#define SMALL_FAMILY (BATCH * BLOCK_BEATS) /* [layout] */
 
 typedef struct {
     GArray *families; /* of QtlFamily */
@@ -124,7 +124,7 @@ static float change_power(const QtlEnsembleSpec *spec, const float *wave, const 
     return qtl_dot(changes, changes, n) / (float)n;
 }
 
-static const float silence[QTL_MAX_TEMPLATE];
+static const float zeros[QTL_MAX_TEMPLATE];
 
 /* Returns false when the wave of interest is not all there. */
 static bool take_wave(const QtlEnsemble *ensemble, size_t member, const QtlLead *lead, size_t n,
@@ -145,8 +145,7 @@ static bool take_wave(const QtlEnsemble *ensemble, size_t member, const QtlLead 
     return is_whole;
 }
 
-/* A beat's noise is its distance from the second nearest of its neighbours, less their part in it.
- */
+/* A beat's noise is its distance from its second nearest neighbour, less that one's part in it. */
 static float noise_of(const float *distances, float power)
 {
     float nearest = INFINITY, second = INFINITY;
@@ -185,7 +184,7 @@ static void sum_lead(const Work *work, size_t index, size_t l)
     }
     for (size_t i = block->first - first; i < MIN(block->end - first, n_waves); i++) {
         const float noise =
-            is_whole[i] ? noise_of(distances[i], change_power(spec, waves[i], silence, n)) : 0;
+            is_whole[i] ? noise_of(distances[i], change_power(spec, waves[i], zeros, n)) : 0;
         const bool counts = noise > 1e-30F && isfinite(noise);
         ensemble->beat_noise[(first + i) * n_leads + l] = counts ? noise : INFINITY;
         if (!counts)
@@ -230,7 +229,7 @@ static double average_blocks(const Work *work, size_t index, size_t reach)
         const float scale = total > 0 ? (float)(1 / total) : 0;
         for (size_t i = 0; i < length; i++)
             wave[i] *= scale;
-        snr += change_power(&ensemble->spec, wave, silence,
+        snr += change_power(&ensemble->spec, wave, zeros,
                             n_differences(&ensemble->spec, template->next_rr_s)) /
                template->noise[l];
     }

@@ -4,7 +4,7 @@
 
 #include "core/beats/detect/shapes.h"
 
-#define QTL_MAX_TEMPLATE 240 /* samples */
+#define QTL_MAX_TEMPLATE 240 /* [physiology] samples: 960 ms holds a long QT */
 
 /* The beats of one family, as indices in order. */
 typedef struct {

@@ -8,26 +8,26 @@
 #include <math.h>
 #include <stdbool.h>
 
-#define MEMORY_S 22.0 /* over which marks are averaged, to each side */
-#define SHORTEST_STEP_S 2.0
-#define CHANGE_AGREEMENT_S 0.004
-#define MARK_AGREEMENT_S 0.008
-/* Matching errs most where P hides the T end. Links are this much slacker there, so that what they
+#define MEMORY_S 22.0            /* [tuned] over which marks are averaged, to each side */
+#define SHORTEST_STEP_S 2.0      /* [judgement] */
+#define CHANGE_AGREEMENT_S 0.004 /* [tuned] */
+#define MARK_AGREEMENT_S 0.008   /* [tuned] */
+/* Matching errs most where P hides the T end. Changes weigh this much less there, so that what they
  * fail to add up to stays inside that stretch, and does not bend the marks beside it. */
-#define HIDDEN_STIFFNESS 0.03
-#define ROUNDS 4
-#define LEAST_TRUST 1e-6
-#define LONGEST_BRIDGE_S 180.0  /* between trusted marks */
-#define MOST_MISFIT_S 0.025     /* between a bridge's changes and the marks at its ends */
-#define LONGEST_OVERHANG_S 15.0 /* beyond the last one */
+#define HIDDEN_WEIGHT 0.03         /* [tuned] */
+#define ROUNDS 4                   /* [judgement] */
+#define LEAST_WEIGHT 1e-6          /* [judgement] */
+#define LONGEST_BRIDGE_S 180.0     /* [tuned] between trusted marks */
+#define MOST_CLOSING_ERROR_S 0.025 /* [tuned] between a bridge's changes and its end marks */
+#define LONGEST_OVERHANG_S 15.0    /* [tuned] beyond the last one */
 
-static double stiffness(const QtlChainLink *link)
+static double change_weight(const QtlChainLink *link)
 {
     if (isnan(link->change_s))
         return 0;
     const double steps = MEMORY_S / fmax(link[1].time_s - link->time_s, SHORTEST_STEP_S);
-    const double share = link->trust > 0 && link[1].trust > 0 ? 1 : HIDDEN_STIFFNESS;
-    return share * steps * steps / (1 + pow(link->change_doubt_s / CHANGE_AGREEMENT_S, 2));
+    const double share = link->weight > 0 && link[1].weight > 0 ? 1 : HIDDEN_WEIGHT;
+    return share * steps * steps / (1 + pow(link->change_error_s / CHANGE_AGREEMENT_S, 2));
 }
 
 /* Marks that disagreed with the last round's result count less. */
@@ -37,17 +37,17 @@ static void solve_round(QtlChainLink *links, size_t n, bool is_first)
     double *beside = diagonal + n, *right = beside + n, *solution = right + n;
     for (size_t k = 0; k < n; k++) {
         const double mark_s = isfinite(links[k].mark_s) ? links[k].mark_s : 0;
-        const double miss = is_first ? 0 : (mark_s - links[k].qt_s) / MARK_AGREEMENT_S;
-        const double weight = (links[k].trust + LEAST_TRUST) / (1 + miss * miss);
+        const double residual = is_first ? 0 : (mark_s - links[k].qt_s) / MARK_AGREEMENT_S;
+        const double weight = (links[k].weight + LEAST_WEIGHT) / (1 + residual * residual);
         diagonal[k] += weight;
         right[k] += weight * mark_s;
-        const double tie = k + 1 < n ? stiffness(&links[k]) : 0;
-        if (tie > 0) {
-            diagonal[k] += tie;
-            diagonal[k + 1] += tie;
-            beside[k] = -tie;
-            right[k] -= tie * links[k].change_s;
-            right[k + 1] += tie * links[k].change_s;
+        const double coupling = k + 1 < n ? change_weight(&links[k]) : 0;
+        if (coupling > 0) {
+            diagonal[k] += coupling;
+            diagonal[k + 1] += coupling;
+            beside[k] = -coupling;
+            right[k] -= coupling * links[k].change_s;
+            right[k + 1] += coupling * links[k].change_s;
         }
     }
     const gsl_vector_view d = gsl_vector_view_array(diagonal, n);
@@ -65,9 +65,9 @@ static void drop_broken_bridges(QtlChainLink *links, size_t n)
     size_t start = n; /* the last trusted link */
     double change_s = 0;
     for (size_t k = 0; k < n; k++) {
-        if (links[k].trust > 0) {
-            const bool is_broken =
-                start < k && fabs(links[k].qt_s - links[start].qt_s - change_s) > MOST_MISFIT_S;
+        if (links[k].weight > 0) {
+            const bool is_broken = start < k && fabs(links[k].qt_s - links[start].qt_s - change_s) >
+                                                    MOST_CLOSING_ERROR_S;
             for (size_t i = start + 1; is_broken && i < k; i++)
                 links[i].qt_s = NAN;
             start = k;
@@ -86,13 +86,13 @@ void qtl_solve_chain(QtlChainLink *links, size_t n)
 
     double trusted_s = -INFINITY;
     for (size_t k = 0; k < n; k++) {
-        trusted_s = links[k].trust > 0 ? links[k].time_s : trusted_s;
+        trusted_s = links[k].weight > 0 ? links[k].time_s : trusted_s;
         links[k].carried_s = links[k].time_s - trusted_s;
         trusted_s = isnan(links[k].change_s) ? -INFINITY : trusted_s;
     }
     trusted_s = INFINITY;
     for (size_t k = n; k-- > 0;) {
-        trusted_s = links[k].trust > 0         ? links[k].time_s
+        trusted_s = links[k].weight > 0        ? links[k].time_s
                     : isnan(links[k].change_s) ? INFINITY
                                                : trusted_s;
         const double ahead_s = trusted_s - links[k].time_s, bridge_s = links[k].carried_s + ahead_s;

@@ -6,9 +6,9 @@
 typedef struct {
     double time_s;
     double mark_s;   /* QT by the template's own T end */
-    double trust;    /* in that mark: 0 to 1 */
+    double weight;   /* of that mark: up to 1, and 0 where it is not trusted */
     double change_s; /* of QT up to the next template, by matching them; NAN where unknown */
-    double change_doubt_s;
+    double change_error_s;
 
     double qt_s;      /* the result: NAN where no trusted mark is near enough */
     double carried_s; /* how long ago, or how far ahead, the nearest trusted mark is */

@@ -4,26 +4,26 @@
 #include "core/dsp/excerpt.h"
 
 /* The same at every rate: if it followed RR, so would a small part of QT, and without lag. */
-#define SMOOTHING_S 0.015
+#define SMOOTHING_S 0.015 /* [tuned] */
 
 /* Durations are for an RR of 1 s, and scale with its cube root as QT does. */
-#define EARLIEST_STEEPEST_S 0.22
-#define USUAL_QT_S 0.43
-#define QT_SPREAD 0.2      /* of ln QT */
-#define P_WAVE_ZONE_S 0.13 /* a flank that ends this near the next QRS may be the P wave's */
-#define P_WAVE_COST 4.0
+#define EARLIEST_STEEPEST_S 0.22 /* [physiology] */
+#define USUAL_QT_S 0.43          /* [tuned] within the physiological range */
+#define QT_SPREAD 0.2            /* [tuned] of ln QT */
+#define P_WAVE_ZONE_S 0.13 /* [physiology] a flank that ends this near the next QRS may be P's */
+#define P_WAVE_COST 4.0    /* [tuned] */
 
-#define STEEPNESS_SHARE 0.3 /* of a flank's score; the rest is from its height */
+#define STEEPNESS_SHARE 0.3 /* [tuned] of a flank's score; the rest is from its height */
 /* The slope must dip this far for a flank to count apart from a steeper one. */
-#define SEPARATE 0.5F
-#define END_SLOPES ((const float[]){0.1F, 0.45F}) /* as fractions of the steepest */
-#define BEND_SLOPES ((const float[]){0.6F, 0.9F})
-#define MAX_SLOPES 24
+#define SEPARATE 0.5F                             /* [tuned] */
+#define END_SLOPES ((const float[]){0.1F, 0.45F}) /* [tuned] of the steepest */
+#define BEND_SLOPES ((const float[]){0.6F, 0.9F}) /* [tuned] */
+#define MAX_SLOPES 24                             /* [judgement] */
 
-#define QT_STEP_S 0.004 /* a change between templates that costs one unit, */
-#define QT_DRIFT 0.001  /* plus this much for each second between them */
-#define MOST_JUMP_COST 30.0
-#define POLARITY_COST 30.0
+#define QT_STEP_S 0.004     /* [tuned] a change between templates that costs one unit, */
+#define QT_DRIFT 0.001      /* [tuned] plus this much for each second between them */
+#define MOST_JUMP_COST 30.0 /* [tuned] */
+#define POLARITY_COST 30.0  /* [tuned] */
 
 typedef struct {
     int n; /* samples before the next QRS */
@@ -53,7 +53,7 @@ static int slope_extent(const Trace *trace, int steepest, int limit)
 
 /* The mean of the moments at which the slope falls through each of a range of fractions of its
  * steepest. One fraction alone would leap along a shallow tail. */
-static double levelling(const Trace *trace, Slope slope, const float range[2])
+static double slope_decay(const Trace *trace, Slope slope, const float range[2])
 {
     const float *s = trace->slope;
     const double vertex =
@@ -81,17 +81,17 @@ static double flank_peak(const Trace *trace, Slope slope)
 
 /* A last flank returns to the baseline. Movement beyond it counts for little, and against the
  * flank if another then brings the signal back. */
-static float merit(const Trace *trace, Slope slope, const Slope *next)
+static float effective_height(const Trace *trace, Slope slope, const Slope *next)
 {
     const float sign = copysignf(1, trace->slope[slope.steepest]);
     const float height = sign * (trace->level[slope.last] - trace->level[slope.first]);
-    const float homeward = fminf(fmaxf(-sign * trace->level[slope.first], 0), height),
-                beyond = height - homeward;
-    const float undone =
+    const float to_baseline = fminf(fmaxf(-sign * trace->level[slope.first], 0), height),
+                overshoot = height - to_baseline;
+    const float rebound =
         next != NULL && next->first <= slope.last + 3
             ? fmaxf(-sign * (trace->level[next->last] - trace->level[next->first]), 0)
             : 0;
-    return fmaxf(homeward + 0.5F * beyond - 1.5F * fminf(beyond, undone), 0.05F * height);
+    return fmaxf(to_baseline + 0.5F * overshoot - 1.5F * fminf(overshoot, rebound), 0.05F * height);
 }
 
 static size_t find_slopes(const Trace *trace, int first, int earliest, Slope *slopes)
@@ -143,21 +143,23 @@ void qtl_find_flanks(const float *wave, size_t n_samples, double onset, double n
         QtlFlank flank = {
             .peak_s = (flank_peak(&trace, slope) - onset) / QTL_CLEAN_RATE_HZ,
             .steepest_s = (slope.steepest - onset) / QTL_CLEAN_RATE_HZ,
-            .end_s = (levelling(&trace, slope, END_SLOPES) - onset) / QTL_CLEAN_RATE_HZ,
-            .bend_s = (levelling(&trace, slope, BEND_SLOPES) - onset) / QTL_CLEAN_RATE_HZ,
+            .end_s = (slope_decay(&trace, slope, END_SLOPES) - onset) / QTL_CLEAN_RATE_HZ,
+            .bend_s = (slope_decay(&trace, slope, BEND_SLOPES) - onset) / QTL_CLEAN_RATE_HZ,
             .height = trace.level[slope.last] - trace.level[slope.first],
         };
-        const double oddness = log(flank.end_s / (USUAL_QT_S * scale)) / QT_SPREAD;
+        const double qt_z_score = log(flank.end_s / (USUAL_QT_S * scale)) / QT_SPREAD;
         /* Near the next QRS it is the P wave's, if an earlier flank of this sign can be the T
          * wave's. Otherwise the two waves have merged, and it is still the one to follow. */
         bool *has_rival = &sign_was_seen[flank.height > 0];
-        const double nearness =
+        const double p_wave_overlap =
             !*has_rival ? 0 : fmax(0, 1 - (next_rr_s - flank.end_s) / (P_WAVE_ZONE_S * scale));
         *has_rival = true;
-        const float size = merit(&trace, slope, k + 1 < n_slopes ? &slopes[k + 1] : NULL);
-        flank.score = (float)((1 - STEEPNESS_SHARE) * logf(size) +
-                              STEEPNESS_SHARE * logf(fabsf(trace.slope[slope.steepest])) -
-                              2 * log1p(0.25 * oddness * oddness) - P_WAVE_COST * nearness);
+        const float size =
+            effective_height(&trace, slope, k + 1 < n_slopes ? &slopes[k + 1] : NULL);
+        flank.score =
+            (float)((1 - STEEPNESS_SHARE) * logf(size) +
+                    STEEPNESS_SHARE * logf(fabsf(trace.slope[slope.steepest])) -
+                    2 * log1p(0.25 * qt_z_score * qt_z_score) - P_WAVE_COST * p_wave_overlap);
         if (isfinite(flank.score))
             keep_if_among_best(found, flank);
     }

@@ -4,16 +4,14 @@
 
 #include <stddef.h>
 
-#define QTL_MAX_FLANKS 6
+#define QTL_MAX_FLANKS 6 /* [judgement] */
 
 /* Times are from QRS onset. */
 typedef struct {
     double peak_s, steepest_s, end_s;
-    double bend_s; /* where it starts to level off, which noise and the P wave move less than its
-                      end */
+    double bend_s; /* where it starts to level off: noise and the P wave move it less than end_s */
     float height;  /* how far the signal moves: negative after an upright wave */
-    float
-        score; /* log odds of being the T wave's last flank, against the template's other flanks */
+    float score;   /* log odds of being the T wave's last flank, against the template's others */
 } QtlFlank;
 
 typedef struct {

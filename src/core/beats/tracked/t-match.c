@@ -1,19 +1,18 @@
 /* Least squares for one delay shared by the leads, by Gauss-Newton steps. Each lead has its own
- * level, tilt and gain, which take up wander and breathing, and counts by the inverse of its noise.
- */
+ * level, tilt and gain, which take up wander and breathing, and counts by its inverse noise. */
 #include "core/beats/tracked/t-match.h"
 
 #include "core/dsp/excerpt.h"
 #include "core/dsp/vector.h"
 
-#define SMOOTHING 1.5 /* samples */
-#define SHORTEST_WINDOW 12
-#define MOST_STEPS 5
-#define LARGEST_STEP 5.0 /* samples */
-#define MOST_LEVERAGE 1.6
-#define SMALL_STEP 0.3
-#define LARGEST_DELAY 20.0
-#define NOISE_SPREAD 12.0 /* noise is not white: about this many samples err together */
+#define SMOOTHING 1.5          /* [tuned] samples */
+#define SHORTEST_WINDOW 12     /* [judgement] */
+#define MOST_STEPS 5           /* [judgement] */
+#define LARGEST_STEP 5.0       /* [judgement] samples */
+#define MOST_END_RATIO 1.6     /* [tuned] */
+#define SMALL_STEP 0.3         /* [judgement] */
+#define LARGEST_DELAY 20.0     /* [judgement] */
+#define NOISE_CORRELATION 12.0 /* [tuned] noise is not white: this many samples err together */
 
 /* Where a lead of the wave to be matched lies. */
 typedef struct {
@@ -38,7 +37,7 @@ static void remove_level_and_tilt(float *values, int n)
 }
 
 void qtl_t_matcher_init(QtlTMatcher *matcher, const QtlEnsemble *ensemble,
-                        const QtlTemplate *template, double still, double from, double to,
+                        const QtlTemplate *template, double pivot, double from, double to,
                         double end)
 {
     const int n_samples = ensemble->spec.length;
@@ -51,27 +50,27 @@ void qtl_t_matcher_init(QtlTMatcher *matcher, const QtlEnsemble *ensemble,
     double moved = 0, stretched = 0;
     for (size_t l = 0; l < matcher->n_leads; l++) {
         float smooth[QTL_MAX_TEMPLATE], slope[QTL_MAX_TEMPLATE], stretch[QTL_MAX_T_WINDOW];
-        float *shape = matcher->leads[l].shape, *change = matcher->leads[l].change;
+        float *shape = matcher->leads[l].shape, *derivative = matcher->leads[l].derivative;
         qtl_smooth(qtl_template_lead(ensemble, template, l), (size_t)n_samples, SMOOTHING, smooth);
         qtl_slope(smooth, (size_t)n_samples, slope);
         for (int i = 0; i < n; i++) {
             shape[i] = qtl_template_lead(ensemble, template, l)[matcher->first + i];
-            change[i] = -slope[matcher->first + i];
-            stretch[i] = change[i] * (float)((matcher->first + i - still) / (end - still));
+            derivative[i] = -slope[matcher->first + i];
+            stretch[i] = derivative[i] * (float)((matcher->first + i - pivot) / (end - pivot));
         }
         remove_level_and_tilt(shape, n);
-        remove_level_and_tilt(change, n);
+        remove_level_and_tilt(derivative, n);
         const float size = matcher->leads[l].size = sqrtf(qtl_dot(shape, shape, (size_t)n));
         for (int i = 0; size > 0 && i < n; i++)
             shape[i] /= size;
-        const float like_gain = qtl_dot(change, shape, (size_t)n);
+        const float on_shape = qtl_dot(derivative, shape, (size_t)n);
         for (int i = 0; i < n; i++)
-            change[i] -= like_gain * shape[i];
-        matcher->leads[l].information = qtl_dot(change, change, (size_t)n);
+            derivative[i] -= on_shape * shape[i];
+        matcher->leads[l].information = qtl_dot(derivative, derivative, (size_t)n);
         moved += matcher->leads[l].information / template->noise[l];
-        stretched += qtl_dot(change, stretch, (size_t)n) / template->noise[l];
+        stretched += qtl_dot(derivative, stretch, (size_t)n) / template->noise[l];
     }
-    matcher->leverage = stretched > 0 ? CLAMP(moved / stretched, 1, MOST_LEVERAGE) : 1;
+    matcher->end_ratio = stretched > 0 ? CLAMP(moved / stretched, 1, MOST_END_RATIO) : 1;
 }
 
 QTL_VECTORISED
@@ -81,7 +80,7 @@ static QtlTMatch match(const QtlTMatcher *matcher, const Source *sources)
     QtlTMatch result = {NAN, NAN, NAN, NAN};
     double delay = 0;
     for (int round = 0; round < MOST_STEPS; round++) {
-        double pull = 0, information = 0, gain = 0, power = 0, misfit = 0;
+        double gradient = 0, information = 0, gain = 0, power = 0, residual = 0;
         for (size_t l = 0; l < matcher->n_leads; l++) {
             const Source *source = &sources[l];
             const double first = source->origin + matcher->first + delay;
@@ -90,27 +89,29 @@ static QtlTMatch match(const QtlTMatcher *matcher, const Source *sources)
             float wave[QTL_MAX_T_WINDOW];
             qtl_excerpt_between(source->samples, source->n_samples, first, n, wave);
             remove_level_and_tilt(wave, (int)n);
-            const double along = qtl_dot(wave, matcher->leads[l].change, n),
+            const double on_derivative = qtl_dot(wave, matcher->leads[l].derivative, n),
                          size = qtl_dot(wave, matcher->leads[l].shape, n);
             const double own = matcher->leads[l].information, weight = 1 / source->noise;
-            if (!isfinite(along) || !(own > 0))
+            if (!isfinite(on_derivative) || !(own > 0))
                 continue;
-            pull += weight * along;
+            gradient += weight * on_derivative;
             information += weight * own;
             gain += weight * size * matcher->leads[l].size;
             power += weight * matcher->leads[l].size * matcher->leads[l].size;
-            misfit += weight * weight * own *
-                      fmax(qtl_dot(wave, wave, n) - size * size - along * along / own, 0) /
-                      (double)n;
+            residual +=
+                weight * weight * own *
+                fmax(qtl_dot(wave, wave, n) - size * size - on_derivative * on_derivative / own,
+                     0) /
+                (double)n;
         }
         if (!(information > 0))
             return (QtlTMatch){NAN, NAN, NAN, NAN};
-        const double step = pull / information / CLAMP(gain / power, 0.7, 2);
+        const double step = gradient / information / CLAMP(gain / power, 0.7, 2);
         delay =
             CLAMP(delay + CLAMP(step, -LARGEST_STEP, LARGEST_STEP), -LARGEST_DELAY, LARGEST_DELAY);
-        const double unit_s = matcher->leverage / QTL_CLEAN_RATE_HZ;
-        result = (QtlTMatch){delay * unit_s, NOISE_SPREAD * unit_s * unit_s / information,
-                             misfit / information, gain / power};
+        const double unit_s = matcher->end_ratio / QTL_CLEAN_RATE_HZ;
+        result = (QtlTMatch){delay * unit_s, NOISE_CORRELATION * unit_s * unit_s / information,
+                             residual / information, gain / power};
         if (fabs(step) < SMALL_STEP)
             break;
     }

@@ -3,31 +3,31 @@
 
 #include "core/beats/tracked/ensemble.h"
 
-#define QTL_MAX_T_WINDOW 96 /* samples */
+#define QTL_MAX_T_WINDOW 96 /* [judgement] samples */
 
 /* Positions are samples of the template. */
 typedef struct {
     size_t n_leads;
     int first, length; /* the window that is compared */
-    double leverage;   /* how far the T end moves when the window's content moves by one */
+    double end_ratio;  /* how far the T end moves when the window's content moves by one */
     struct {
-        float shape[QTL_MAX_T_WINDOW];  /* the template without level and tilt, of unit length */
-        float change[QTL_MAX_T_WINDOW]; /* what a delay of one sample adds that nothing else can */
-        float size;                     /* the length that `shape` had */
-        float information;              /* the squared length of `change` */
+        float shape[QTL_MAX_T_WINDOW]; /* the template without level and tilt, of unit length */
+        float derivative[QTL_MAX_T_WINDOW]; /* by delay; orthogonal to shape, level and tilt */
+        float size;                         /* the length that `shape` had */
+        float information;                  /* the squared length of `derivative` */
     } leads[QTL_MAX_CLEAN_LEADS];
 } QtlTMatcher;
 
 typedef struct {
     double delay_s;  /* NAN where no lead holds the window */
     double variance; /* in s², as the leads' given noise implies */
-    double misfit;   /* what is left after the match, against that noise */
+    double residual; /* what is left after the match, against that noise */
     double gain;     /* the wave's size against the template's */
 } QtlTMatch;
 
-/* The wave is taken to stretch from position `still`, and its end lies at `end`. */
+/* The wave is taken to stretch from position `pivot`, and its end lies at `end`. */
 void qtl_t_matcher_init(QtlTMatcher *matcher, const QtlEnsemble *ensemble,
-                        const QtlTemplate *template, double still, double from, double to,
+                        const QtlTemplate *template, double pivot, double from, double to,
                         double end);
 
 QtlTMatch qtl_t_match_template(const QtlTMatcher *matcher, const QtlEnsemble *ensemble,

@@ -5,19 +5,19 @@
 #include "core/dsp/robust.h"
 #include "core/dsp/vector.h"
 
-#define QRS_SAMPLES 48
-#define USUAL_ONSET_S 0.045
-#define FAILED_LEAD_NOISE 100.0 /* in power, against the quietest lead */
-#define DROWNING_NOISE 0.002    /* in power, against the T wave's range */
-#define FLAT_OF_QRS 0.008F
-#define FLAT_SDS 2.0F
-#define MERGED_GAP_S 0.050 /* nearer the next QRS, a flank is not the T wave's alone */
-#define CLEAR_GAP_S 0.100
-#define SAME_FLANK 0.3 /* of QT */
-#define CLEAR_FLANK_SDS 8.0F
-#define JOINT_QUANTILE 0.7
-#define RATIO_SAMPLES 40 /* templates */
-#define BATCH 64
+#define QRS_SAMPLES 48          /* [physiology] */
+#define USUAL_ONSET_S 0.045     /* [physiology] before the beat's time */
+#define FAILED_LEAD_NOISE 100.0 /* [tuned] in power, against the quietest lead */
+#define MASKING_NOISE 0.002     /* [tuned] in power, against the T wave's range */
+#define FLAT_OF_QRS 0.008F      /* [tuned] */
+#define FLAT_SDS 2.0F           /* [tuned] */
+#define MERGED_GAP_S 0.050      /* [tuned] nearer the next QRS, a flank is partly the P wave's */
+#define CLEAR_GAP_S 0.100       /* [tuned] */
+#define SAME_FLANK 0.3          /* [tuned] of QT */
+#define CLEAR_FLANK_SDS 8.0F    /* [tuned] */
+#define JOINT_QUANTILE 0.7      /* [tuned] */
+#define RATIO_SAMPLES 40        /* [judgement] templates */
+#define BATCH 64                /* [layout] */
 
 typedef struct {
     const QtlEnsemble *ensemble;
@@ -68,7 +68,7 @@ static bool drop_failed_leads(const QtlEnsemble *ensemble, const QtlTemplate *te
         const double noise = template->noise[l];
         if (weights[l] != 0 &&
             (isinf(noise) || (noise > FAILED_LEAD_NOISE * template->noise[quietest] &&
-                              weights[l] * weights[l] * noise > DROWNING_NOISE * size))) {
+                              weights[l] * weights[l] * noise > MASKING_NOISE * size))) {
             weights[l] = 0;
             has_failed = true;
         }

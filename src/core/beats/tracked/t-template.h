@@ -6,7 +6,7 @@
 #include "core/beats/tracked/t-flank.h"
 
 /* When QT changes, the beat is taken to stretch from this long after QRS onset. */
-#define QTL_STRETCH_FROM_S 0.080
+#define QTL_STRETCH_FROM_S 0.080 /* [physiology] */
 
 typedef struct {
     double onset; /* of the QRS, in samples of the template */

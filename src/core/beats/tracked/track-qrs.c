@@ -8,20 +8,21 @@
 #include "core/dsp/excerpt.h"
 #include "core/dsp/robust.h"
 
-#define BEFORE 44
-#define LENGTH 80
-#define CORE_REACH 25 /* samples from the beat's time within which the steepest slope lies */
-#define STEEP 0.3F    /* of the greatest speed: surely inside the QRS */
-#define STILL 0.04F   /* of the greatest speed, above that of the PQ segment */
-#define STILL_SAMPLES 3
-#define LONGEST_START 18 /* samples from the onset to the first steep slope */
+#define BEFORE 44         /* [judgement] samples of a template before the beat's time */
+#define LENGTH 80         /* [judgement] */
+#define ENOUGH_SNR 2000.0 /* [tuned] */
+#define CORE_REACH 25     /* [physiology] samples from the beat's time to its steepest slope */
+#define STEEP 0.3F        /* [tuned] of the greatest speed: surely inside the QRS */
+#define FLAT 0.04F        /* [tuned] of the greatest speed, above that of the PQ segment */
+#define FLAT_SAMPLES 3    /* [tuned] */
+#define LONGEST_START 18  /* [physiology] samples from the onset to the first steep slope */
 /* What a lead's noise power counts against its squared steepest slope. */
-#define USUAL_NOISE 3000.0F
-#define FAILED_NOISE 500.0F /* the same for a passing burst */
-#define EARLY_SHARE 0.1F
-#define MIDDLE_SHARE 0.5F
-#define ANCHOR_SPEED 0.15F /* slower movement does not count towards the anchor */
-#define ANCHOR_REACH 2     /* templates */
+#define USUAL_NOISE 3000.0F /* [tuned] */
+#define FAILED_NOISE 500.0F /* [tuned] the same for a passing burst */
+#define EARLY_SHARE 0.1F    /* [tuned on real beats] */
+#define MIDDLE_SHARE 0.5F   /* [tuned on real beats] */
+#define ANCHOR_SPEED 0.15F  /* [tuned] slower movement counts for no anchor */
+#define ANCHOR_REACH 2      /* [tuned] templates */
 
 typedef struct {
     const GPtrArray *leads;
@@ -114,7 +115,7 @@ static int first_steep_sample(const float *speed)
     int first = BEFORE - CORE_REACH;
     while (speed[first] < 1 && first < BEFORE + CORE_REACH)
         first++;
-    for (int i = first; i >= MAX(first - 10, STILL_SAMPLES + 2); i--)
+    for (int i = first; i >= MAX(first - 10, FLAT_SAMPLES + 2); i--)
         if (speed[i] > STEEP)
             first = i;
     return first;
@@ -122,22 +123,20 @@ static int first_steep_sample(const float *speed)
 
 static double find_onset(const float *speed, int steep)
 {
-    /* The fastest of a few samples in a row, so that the turn at a Q wave's tip is not stillness.
-     */
-    const int earliest = MAX(steep - LONGEST_START, STILL_SAMPLES);
-    float busy[LENGTH] = {0}, stillest = INFINITY;
+    /* The fastest of a few samples in a row, so that the turn at a Q wave's tip is not flat. */
+    const int earliest = MAX(steep - LONGEST_START, FLAT_SAMPLES);
+    float recent_most[LENGTH] = {0}, pq_speed = INFINITY;
     for (int i = earliest; i <= steep; i++) {
-        for (int k = 0; k < STILL_SAMPLES; k++)
-            busy[i] = MAX(busy[i], speed[i - k]);
-        stillest = MIN(stillest, busy[i]);
+        for (int k = 0; k < FLAT_SAMPLES; k++)
+            recent_most[i] = MAX(recent_most[i], speed[i - k]);
+        pq_speed = MIN(pq_speed, recent_most[i]);
     }
-    const float threshold = 1.2F * stillest + STILL;
-    int last_still = steep - 1;
-    while (last_still > earliest && busy[last_still] > threshold)
-        last_still--;
-    const float rise =
-        (threshold - speed[last_still]) / (speed[last_still + 1] - speed[last_still]);
-    return last_still + (rise > 0 ? fmin(rise, 1) : 0);
+    const float threshold = 1.2F * pq_speed + FLAT;
+    int last_flat = steep - 1;
+    while (last_flat > earliest && recent_most[last_flat] > threshold)
+        last_flat--;
+    const float rise = (threshold - speed[last_flat]) / (speed[last_flat + 1] - speed[last_flat]);
+    return last_flat + (rise > 0 ? fmin(rise, 1) : 0);
 }
 
 static double find_anchor(const float *speed, int steep, float share)
@@ -226,7 +225,7 @@ static void track_family(QtlFamily family, void *data)
                                   .length = LENGTH,
                                   .first = BEFORE - CORE_REACH,
                                   .spacing = 2,
-                                  .enough_snr = 2000.0};
+                                  .enough_snr = ENOUGH_SNR};
     g_autoptr(QtlEnsemble) ensemble = qtl_ensemble_new(work->leads, work->aligned, family, spec);
     const size_t n = ensemble->n_templates;
     g_autofree double *storage = g_new0(double, N_POINTS *n);

@@ -13,24 +13,24 @@
 #include "core/dsp/parallel.h"
 #include "core/dsp/robust.h"
 
-#define BEFORE 24
-#define LENGTH QTL_MAX_TEMPLATE
-#define ENOUGH_SNR 3000.0
-#define BATCH 16
+#define BEFORE 24               /* [judgement] samples of a template before the beat's time */
+#define LENGTH QTL_MAX_TEMPLATE /* [layout] */
+#define ENOUGH_SNR 3000.0       /* [tuned] */
+#define BATCH 16                /* [layout] */
 
-#define LATEST_END_OF_PEAK 1.4
-#define LONGEST_PR_S 0.21 /* at an RR of 1 s; it scales with the square root */
-#define WINDOW_TAIL_S 0.020
-#define P_WAVE_DOUBT_S 0.015
+#define LATEST_END_OF_PEAK 1.4 /* [tuned] */
+#define LONGEST_PR_S 0.21      /* [physiology] at an RR of 1 s; it scales with the square root */
+#define WINDOW_TAIL_S 0.020    /* [tuned] */
+#define P_WAVE_ERROR_S 0.015   /* [tuned] */
 /* Seconds of QT for each second that it is carried by matching alone. */
-#define CARRYING_DOUBT 1e-4
-#define MISFIT_REACH 4 /* beats */
-#define LEAST_VARIANCE_S2 1e-9
-#define ENOUGH_SD_S 0.001
-#define DENOISE_REACH_S 15.0
-#define NOISY_BEAT_SD_S 0.040
-#define NOISY_QT_SD_S 0.015
-#define HALF_CONFIDENCE_SD_S 0.005
+#define CARRYING_ERROR 1e-4        /* [tuned] */
+#define RESIDUAL_REACH 4           /* [tuned] beats */
+#define LEAST_VARIANCE_S2 1e-9     /* [judgement] */
+#define ENOUGH_SD_S 0.001          /* [tuned] */
+#define DENOISE_REACH_S 15.0       /* [tuned] */
+#define NOISY_BEAT_SD_S 0.040      /* [tuned] */
+#define NOISY_QT_SD_S 0.015        /* [tuned] */
+#define HALF_CONFIDENCE_SD_S 0.005 /* [judgement] */
 
 typedef struct {
     const GPtrArray *leads;
@@ -43,7 +43,7 @@ typedef struct {
 typedef struct {
     QtlTemplateMarks marks;
     double to_next_s, to_previous_s; /* how much later their T waves end */
-    double qt_s, qt_doubt_s;
+    double qt_s, qt_error_s;
 } Node;
 
 typedef struct {
@@ -103,11 +103,11 @@ static void chain_nodes(const Track *track)
         links[k] = (QtlChainLink){
             .time_s = template->time_s,
             .mark_s = node->marks.flank.end_s,
-            .trust = node->marks.status == QTL_BEAT_OK && !node->marks.lacks_a_lead
-                         ? pow(qtl_t_end_clearance(template, node->marks.flank.end_s), 2)
-                         : 0,
+            .weight = node->marks.status == QTL_BEAT_OK && !node->marks.lacks_a_lead
+                          ? pow(qtl_t_end_clearance(template, node->marks.flank.end_s), 2)
+                          : 0,
             .change_s = 0.5 * (node->to_next_s - back_s),
-            .change_doubt_s = node->to_next_s + back_s,
+            .change_error_s = node->to_next_s + back_s,
         };
     }
     qtl_solve_chain(links, n);
@@ -118,9 +118,9 @@ static void chain_nodes(const Track *track)
         if (node->marks.status == QTL_BEAT_OK && isnan(links[k].qt_s))
             node->marks.status = QTL_BEAT_NOISY;
         node->qt_s = node->marks.status == QTL_BEAT_OK ? links[k].qt_s : NAN;
-        node->qt_doubt_s =
-            fmax(CARRYING_DOUBT * links[k].carried_s,
-                 P_WAVE_DOUBT_S *
+        node->qt_error_s =
+            fmax(CARRYING_ERROR * links[k].carried_s,
+                 P_WAVE_ERROR_S *
                      (1 - qtl_t_end_clearance(&track->ensemble->templates[k], links[k].qt_s)));
     }
 }
@@ -131,11 +131,11 @@ static void read_single_beats(const Track *track, QtlReading *readings)
 {
     const QtlEnsemble *ensemble = track->ensemble;
     const size_t n = ensemble->family.n;
-    g_autofree double *misfits = g_new(double, 2 * n);
+    g_autofree double *residuals = g_new(double, 2 * n);
     for (size_t m = 0; m < n; m++)
-        misfits[m] = track->matches[m].misfit;
-    double *usual_misfits = misfits + n;
-    qtl_running_quantile(misfits, n, MISFIT_REACH, 0.5, usual_misfits);
+        residuals[m] = track->matches[m].residual;
+    double *usual_residuals = residuals + n;
+    qtl_running_quantile(residuals, n, RESIDUAL_REACH, 0.5, usual_residuals);
     for (size_t k = 0; k < ensemble->n_templates; k++) {
         const Node *node = &track->nodes[k];
         for (size_t m = ensemble->templates[k].first; m < ensemble->templates[k].end; m++) {
@@ -143,9 +143,9 @@ static void read_single_beats(const Track *track, QtlReading *readings)
             const QtlTMatch *match = &track->matches[m];
             const double end_s = beat->time_s + (node->marks.onset - BEFORE) / QTL_CLEAN_RATE_HZ +
                                  node->qt_s + match->delay_s;
-            const double misfit = fmax(usual_misfits[m], 0.5 * match->misfit);
+            const double residual = fmax(usual_residuals[m], 0.5 * match->residual);
             readings[m] = (QtlReading){beat->time_s, end_s - beat->qrs_onset_s,
-                                       misfit * match->variance + LEAST_VARIANCE_S2};
+                                       residual * match->variance + LEAST_VARIANCE_S2};
         }
     }
 }
@@ -195,15 +195,15 @@ static void track_family(QtlFamily family, void *data)
         const QtlFlank *flank = &nodes[k].marks.flank;
         for (size_t m = ensemble->templates[k].first; m < ensemble->templates[k].end; m++) {
             QtlBeat *beat = qtl_beats_at(work->beats, family.indices[m]);
-            const double doubt = (qts[m].variance + pow(nodes[k].qt_doubt_s, 2)) /
-                                 (HALF_CONFIDENCE_SD_S * HALF_CONFIDENCE_SD_S);
+            const double relative_variance = (qts[m].variance + pow(nodes[k].qt_error_s, 2)) /
+                                             (HALF_CONFIDENCE_SD_S * HALF_CONFIDENCE_SD_S);
             qtl_beat_set_t_marks(
                 beat,
                 (QtlTMarks){
                     .peak_s = beat->qrs_onset_s + qts[m].value * flank->peak_s / nodes[k].qt_s,
                     .end_s = beat->qrs_onset_s + qts[m].value,
                     .status = beat_status(&track, &nodes[k], m, singles[m], qts[m]),
-                    .confidence = (float)(1 / (1 + doubt)),
+                    .confidence = (float)(1 / (1 + relative_variance)),
                 });
             if (isfinite(beat->qt_s))
                 beat->single_beat_qt_s = singles[m].value;

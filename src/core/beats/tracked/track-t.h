@@ -5,7 +5,6 @@
 #include "core/beats/tracked/ensemble.h"
 
 /* The T end is defined on the templates' TL1, and each beat is then matched with its template in
- * all leads. Takes beats with their QRS marks, and sets their T marks, QT, status and confidence.
- */
+ * all leads. Takes beats with their QRS marks, and sets T marks, QT, status and confidence. */
 void qtl_track_t_waves(const GPtrArray *leads, const QtlLeadTransform *transform,
                        const GArray *shapes, QtlBeats *beats);

@@ -5,7 +5,7 @@
 #include <gsl/gsl_sort_double.h>
 #include <math.h>
 
-#define AGREEMENT_S 0.012
+#define AGREEMENT_S 0.012 /* [Martínez 2004] */
 
 size_t qtl_multilead_quorum(size_t n_leads)
 {

@@ -4,9 +4,9 @@
 #include "core/dsp/parallel.h"
 #include "core/dsp/robust.h"
 
-#define BATCH 64
-#define EARLIEST_T_END_S 0.080 /* after the fiducial point */
-#define RUNNING_RR_BEATS 5
+#define BATCH 64               /* [layout] */
+#define EARLIEST_T_END_S 0.080 /* [physiology] after the fiducial point */
+#define RUNNING_RR_BEATS 5     /* [judgement] */
 
 typedef struct {
     const GPtrArray *leads;
@@ -64,6 +64,7 @@ static QtlTMarks t_of_beat(const GPtrArray *leads, const QtlLead *t_lead, const 
     return marks;
 }
 
+/* QT is Romagnoli 2025, eq. 4. */
 void qtl_beat_set_t_marks(QtlBeat *beat, QtlTMarks marks)
 {
     if (marks.status == QTL_BEAT_OK && isnan(beat->qrs_onset_s))

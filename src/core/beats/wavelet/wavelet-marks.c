@@ -6,15 +6,15 @@
 #include "core/dsp/vector.h"
 #include "core/dsp/wavelet.h"
 
-#define QRS_REACH 72 /* samples to each side of the fiducial point */
-#define LONGEST_T_REACH 400
-#define MAX_SAMPLES (LONGEST_T_REACH + 2 * QTL_WAVELET_MARGIN)
+#define QRS_REACH 72        /* [layout] samples to each side of the fiducial point */
+#define LONGEST_T_REACH 400 /* [judgement] */
+#define MAX_SAMPLES (LONGEST_T_REACH + 2 * QTL_WAVELET_MARGIN) /* [layout] */
 
-#define T_PRESENCE 0.25F /* of the scale's RMS over the beat */
-#define T_NEIGHBOUR (1 / 8.0F)
-#define T_THIRD_FLANK (2.5F / 8)
-#define T_END_FRACTION 0.4F
-#define T_LEAST_OF_QRS 0.02F /* a smaller slope is noise, even where there is no other */
+#define T_PRESENCE 0.25F         /* [Martínez 2004] of the scale's RMS over the beat */
+#define T_NEIGHBOUR (1 / 8.0F)   /* [Martínez 2004] */
+#define T_THIRD_FLANK (2.5F / 8) /* [Martínez 2004] */
+#define T_END_FRACTION 0.4F      /* [Martínez 2004] */
+#define T_LEAST_OF_QRS 0.02F     /* [judgement] a smaller slope is noise, even with no other */
 
 /* The transform of a stretch of one lead. Index 0 lies at `first` in the lead. */
 typedef struct {
@@ -120,6 +120,7 @@ typedef struct {
     float main_fraction, extra_fraction; /* for the boundary rule */
 } QrsSide;
 
+/* [Martínez 2004], but for the end's farthest_s, which is [judgement]. */
 static const QrsSide onset_side = {-1, 0.070, 0.120, {0.06F, 0.15F}, 1 / 20.0F, 1 / 15.0F};
 static const QrsSide end_side = {1, 0.130, 0.160, {0.09F, 0.18F}, 1 / 14.0F, 1 / 8.0F};
 

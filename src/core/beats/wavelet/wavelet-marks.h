@@ -1,4 +1,4 @@
-/* The wavelet delineator of Martínez et al. 2004, for one beat of one clean lead. */
+/* The wavelet delineator of Martínez 2004, for one beat of one clean lead. */
 #pragma once
 
 #include "core/beats/leads/clean.h"
