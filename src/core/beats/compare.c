@@ -47,15 +47,16 @@ double qtl_qtv_power_ms2(const QtlBeats *beats, QtlSpan span)
     return qtl_range_length(range) > 0 ? sum_ms2 / (double)qtl_range_length(range) : NAN;
 }
 
-static QtlTransformTrial measure_variant(const QtlDelineation *delineation, QtlTransform kind)
+static QtlTransformTrial measure_variant(const QtlDelineation *delineation, QtlTransform kind,
+                                         QtlSpan exercise, QtlSpan recovery)
 {
     g_autoptr(QtlDelineation) other = qtl_delineation_with_transform(delineation, kind);
-    QtlTransformTrial variant = {.beats = g_array_ref(other->beats),
-                                 .t_source = g_strdup(other->t_source)};
-    for (size_t i = 0; i < variant.beats->len; i++)
-        variant.measured_share += qtl_beat_has_usable_qt(qtl_beats_at(variant.beats, i));
-    variant.measured_share /= variant.beats->len;
-    return variant;
+    double n_measured = 0;
+    for (size_t i = 0; i < other->beats->len; i++)
+        n_measured += qtl_beat_has_usable_qt(qtl_beats_at(other->beats, i));
+    return (QtlTransformTrial){
+        g_array_ref(other->beats), g_strdup(other->t_source), n_measured / other->beats->len,
+        qtl_qtv_power_ms2(other->beats, exercise), qtl_qtv_power_ms2(other->beats, recovery)};
 }
 
 QtlComparison *qtl_compare_transforms(const QtlDelineation *delineation, QtlSpan exercise,
@@ -72,19 +73,9 @@ QtlComparison *qtl_compare_transforms(const QtlDelineation *delineation, QtlSpan
         if (!qtl_progress_step(progress, (double)kind / QTL_N_TRANSFORMS,
                                _("Comparing lead transforms"), error))
             return NULL;
-        comparison->variants[kind] = measure_variant(delineation, kind);
+        comparison->variants[kind] = measure_variant(delineation, kind, exercise, recovery);
     }
-    qtl_comparison_set_spans(comparison, exercise, recovery);
     return g_steal_pointer(&comparison);
-}
-
-void qtl_comparison_set_spans(QtlComparison *comparison, QtlSpan exercise, QtlSpan recovery)
-{
-    for (size_t k = 0; k < QTL_N_TRANSFORMS; k++) {
-        QtlTransformTrial *variant = &comparison->variants[k];
-        variant->exercise_ms2 = qtl_qtv_power_ms2(variant->beats, exercise);
-        variant->recovery_ms2 = qtl_qtv_power_ms2(variant->beats, recovery);
-    }
 }
 
 void qtl_comparison_free(QtlComparison *comparison)

@@ -26,8 +26,5 @@ QtlComparison *qtl_compare_transforms(const QtlDelineation *delineation, QtlSpan
                                       QtlSpan recovery, const QtlProgress *progress,
                                       GError **error);
 
-/* Renews each P_QTV, which is quick. */
-void qtl_comparison_set_spans(QtlComparison *comparison, QtlSpan exercise, QtlSpan recovery);
-
 void qtl_comparison_free(QtlComparison *comparison);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QtlComparison, qtl_comparison_free)

@@ -15,13 +15,6 @@
 #define FAST_RR_S 0.430      /* [González 2021, section 2b] */
 #define TRACKED_KNOT_S 0.024 /* [tuned] before QRS onset */
 
-static QtlDelineation *delineation_new(QtlDelineator delineator)
-{
-    QtlDelineation *delineation = g_atomic_rc_box_new0(QtlDelineation);
-    delineation->delineator = delineator;
-    return delineation;
-}
-
 static void delineation_clear(QtlDelineation *delineation)
 {
     g_clear_pointer(&delineation->beats, g_array_unref);
@@ -154,7 +147,8 @@ QtlDelineation *qtl_delineate(const QtlRecording *recording, const QtlSettings *
 {
     if (!qtl_progress_step(progress, 0, _("Filtering"), error))
         return NULL;
-    g_autoptr(QtlDelineation) delineation = delineation_new(settings->delineator);
+    g_autoptr(QtlDelineation) delineation = g_atomic_rc_box_new0(QtlDelineation);
+    delineation->delineator = settings->delineator;
     delineation->source_leads = g_array_new(FALSE, FALSE, sizeof(guint));
     if (recording->beats != NULL) {
         delineation->clean_leads = qtl_leads_new();
@@ -174,7 +168,8 @@ QtlDelineation *qtl_delineate(const QtlRecording *recording, const QtlSettings *
 QtlDelineation *qtl_delineation_with_transform(const QtlDelineation *delineation, QtlTransform kind)
 {
     g_return_val_if_fail(delineation->transform != NULL, NULL);
-    QtlDelineation *other = delineation_new(delineation->delineator);
+    QtlDelineation *other = g_atomic_rc_box_new0(QtlDelineation);
+    other->delineator = delineation->delineator;
     other->clean_leads = g_ptr_array_ref(delineation->clean_leads);
     other->source_leads = g_array_ref(delineation->source_leads);
     other->qrs_beats = g_array_ref(delineation->qrs_beats);

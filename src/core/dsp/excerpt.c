@@ -28,8 +28,7 @@ static void convolve(const float *restrict in, const float *restrict taps, size_
     for (size_t i = 0; i < n; i++)
         out[i] = taps[0] * in[i];
     for (size_t k = 1; k < n_taps; k++)
-        for (size_t i = 0; i < n; i++)
-            out[i] += taps[k] * in[i + k];
+        qtl_add_scaled(in + k, n, taps[k], out);
 }
 
 void qtl_excerpt_between(const float *signal, size_t n_signal, double first, size_t n, float *out)

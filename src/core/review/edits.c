@@ -39,11 +39,6 @@ static void clear_edits(QtlEdits *edits)
 
 QTL_DEFINE_SHARED(QtlEdits, qtl_edits, clear_edits)
 
-bool qtl_edits_are_empty(const QtlEdits *edits)
-{
-    return edits->beats->len == 0 && edits->exclusions->len == 0 && edits->imported == NULL;
-}
-
 bool qtl_edits_equal(const QtlEdits *a, const QtlEdits *b)
 {
     if (a == b)
@@ -289,7 +284,7 @@ static void apply_act(QtlBeats *beats, const QtlEdits *edits, QtlAct act, QtlSpa
 QtlBeats *qtl_edits_apply(const QtlEdits *edits, QtlBeats *automatic, QtlSpan crop,
                           GArray *unmatched)
 {
-    if (qtl_edits_are_empty(edits))
+    if (edits->beats->len == 0 && edits->exclusions->len == 0 && edits->imported == NULL)
         return g_array_ref(automatic);
     const QtlBeats *source = edits->imported != NULL ? edits->imported : automatic;
     QtlBeats *beats = qtl_beats_new();

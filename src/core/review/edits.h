@@ -40,7 +40,6 @@ QtlEdits *qtl_edits_new(void);
 QtlEdits *qtl_edits_copy(const QtlEdits *edits);
 QTL_DECLARE_SHARED(QtlEdits, qtl_edits)
 
-bool qtl_edits_are_empty(const QtlEdits *edits);
 bool qtl_edits_equal(const QtlEdits *a, const QtlEdits *b);
 QtlEditCounts qtl_edits_count(const QtlEdits *edits);
 

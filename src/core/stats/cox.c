@@ -79,13 +79,6 @@ static double likelihood(const QtlScaled *scaled, const double *beta, double *gr
     return sum;
 }
 
-static size_t *order_of(const double *values, size_t n)
-{
-    size_t *order = g_new(size_t, n);
-    gsl_sort_index(order, values, 1, n);
-    return order;
-}
-
 /* With every weight 1, Efron's denominators count down from the number at risk. */
 static double null_likelihood(const FollowUp *follow_up, size_t n)
 {
@@ -107,7 +100,8 @@ bool qtl_cox(const QtlDesign *design, const double *time, const double *event, Q
     if (!qtl_check_events(design, cblas_dasum((int)design->n_rows, event, 1), error) ||
         !qtl_scale_design(design, false, &scaled, error))
         return false;
-    g_autofree size_t *order = order_of(time, design->n_rows);
+    g_autofree size_t *order = g_new(size_t, design->n_rows);
+    gsl_sort_index(order, time, 1, design->n_rows);
     const FollowUp follow_up = {time, event, order};
     const double null = null_likelihood(&follow_up, design->n_rows);
     *fit = (QtlRegression){.intercept = {NAN, NAN},
@@ -141,7 +135,8 @@ double qtl_concordance(const QtlDesign *design, const QtlRegression *fit, const 
         cblas_daxpy((int)n, fit->terms[term].value, design->columns[term], 1, risks, 1);
     g_autofree double *ranks = g_new(double, n);
     qtl_ranks((QtlSample){risks, n}, ranks);
-    g_autofree size_t *order = order_of(time, n);
+    g_autofree size_t *order = g_new(size_t, n);
+    gsl_sort_index(order, time, 1, n);
     g_autofree double *tree = g_new0(double, n + 1);
     const FollowUp follow_up = {time, event, order};
     double concordant = 0;

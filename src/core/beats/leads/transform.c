@@ -65,12 +65,11 @@ static void find_usable_leads(Learning *learning)
     size_t counts[MAX_LEADS] = {0}, most = 0;
     for (size_t l = 0; l < learning->leads->len; l++) {
         const QtlLead *lead = qtl_clean_lead(learning->leads, l);
-        for (size_t i = 0; i < learning->beats->len; i++)
-            counts[l] += isfinite(qtl_value_between(
-                             lead->samples, lead->n_samples,
-                             qtl_clean_position(lead, qtl_beats_at(learning->beats, i)->time_s)))
-                             ? 1
-                             : 0;
+        for (size_t i = 0; i < learning->beats->len; i++) {
+            const double position =
+                qtl_clean_position(lead, qtl_beats_at(learning->beats, i)->time_s);
+            counts[l] += isfinite(qtl_value_between(lead->samples, lead->n_samples, position)) != 0;
+        }
         most = MAX(most, counts[l]);
     }
     for (size_t l = 0; l < learning->leads->len; l++)

@@ -160,7 +160,7 @@ static void steady_ends(const Work *work, const QtlFlank **chosen)
                       (chosen[k]->bend_s - QTL_STRETCH_FROM_S)
                 : NAN;
     }
-    const double ratio = qtl_quantile_in_place(ratios, n, 0.5);
+    const double ratio = qtl_median_in_place(ratios, n);
     for (size_t k = 0; isfinite(ratio) && k < n; k++) {
         QtlFlanks *found = &work->flanks[k];
         if (chosen[k] != NULL)
@@ -169,24 +169,25 @@ static void steady_ends(const Work *work, const QtlFlank **chosen)
     }
 }
 
-static void mark_all(Work *work)
+QtlTemplateMarks *qtl_mark_templates(const QtlEnsemble *ensemble, const QtlLeadTransform *transform)
 {
-    const QtlEnsemble *ensemble = work->ensemble;
     const size_t n = ensemble->n_templates;
+    QtlTemplateMarks *all_marks = g_new0(QtlTemplateMarks, n);
+    for (size_t k = 0; k < n; k++)
+        all_marks[k].onset = template_onset(ensemble, &ensemble->templates[k]);
     const size_t n_traces =
-        work->transform->kind == QTL_TRANSFORM_MULTILEAD ? work->transform->n_transformed : 1;
+        transform->kind == QTL_TRANSFORM_MULTILEAD ? transform->n_transformed : 1;
     g_autofree QtlFlanks *flanks = g_new(QtlFlanks, n * n_traces);
     g_autofree const QtlFlank **chosen = g_new(const QtlFlank *, n *n_traces);
-    for (work->trace = 0; work->trace < n_traces; work->trace++) {
-        work->flanks = flanks + work->trace * n;
-        qtl_parallel_for_batches(n, BATCH, find_flanks, work);
-        qtl_follow_flanks(work->flanks, n, chosen + work->trace * n);
-        steady_ends(work, chosen + work->trace * n);
+    for (size_t t = 0; t < n_traces; t++) {
+        Work work = {ensemble, transform, all_marks, t, flanks + t * n};
+        qtl_parallel_for_batches(n, BATCH, find_flanks, &work);
+        qtl_follow_flanks(work.flanks, n, chosen + t * n);
+        steady_ends(&work, chosen + t * n);
     }
-    work->flanks = NULL;
 
     for (size_t k = 0; k < n; k++) {
-        QtlTemplateMarks *marks = &work->marks[k];
+        QtlTemplateMarks *marks = &all_marks[k];
         double ends_s[QTL_MAX_CLEAN_LEADS];
         const QtlFlank *tallest = NULL;
         for (size_t t = 0; t < n_traces; t++) {
@@ -206,15 +207,7 @@ static void mark_all(Work *work)
             marks->flank.end_s = qtl_multilead_end_s(ends_s, n_traces);
         }
     }
-}
-
-QtlTemplateMarks *qtl_mark_templates(const QtlEnsemble *ensemble, const QtlLeadTransform *transform)
-{
-    QtlTemplateMarks *marks = g_new0(QtlTemplateMarks, ensemble->n_templates);
-    for (size_t k = 0; k < ensemble->n_templates; k++)
-        marks[k].onset = template_onset(ensemble, &ensemble->templates[k]);
-    mark_all(&(Work){.ensemble = ensemble, .transform = transform, .marks = marks});
-    return marks;
+    return all_marks;
 }
 
 double qtl_t_end_clearance(const QtlTemplate *template, double end_s)
