@@ -1,4 +1,4 @@
-#include "core/lag/samples.h"
+#include "core/lag/series.h"
 #include "lag/scenario.h"
 #include "support/support.h"
 
@@ -98,7 +98,7 @@ static void test_running_statistics_match_naive(void)
         values[i] = g_rand_double(random);
     for (size_t count = 1; count <= G_N_ELEMENTS(values); count++) {
         for (size_t width = 20; width <= 21; width++) {
-            g_autofree double *medians = qtl_samples_running_median(values, count, width);
+            g_autofree double *medians = qtl_running_median(values, count, width);
             g_autofree double *means = qtl_samples_running_mean(values, count, width);
             for (size_t i = 0; i < count; i++) {
                 const QtlRange even = {i - MIN(i, 10), MIN(count, i + width - 10)};

@@ -1,4 +1,4 @@
-#include "core/lag/samples.h"
+#include "core/lag/series.h"
 #include "core/variability/cohen.h"
 #include "lag/waves.h"
 #include "support/support.h"

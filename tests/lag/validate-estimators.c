@@ -11,6 +11,7 @@
 #define SEARCH_S 80.0
 #define N_ESTIMATORS 4
 
+/* Romagnoli 2023, eq. 16 and Romagnoli 2025, eq. 35. */
 static double transition_s(double time_s, double length_s, double from_s, double to_s)
 {
     const double middle_s = 0.5 * N_SAMPLES / QTL_SERIES_RATE_HZ;
@@ -23,6 +24,7 @@ static double noise_s(gsl_rng *random, double sd_s, bool is_laplacian)
                         : gsl_ran_gaussian_ziggurat(random, sd_s);
 }
 
+/* The two series are those of Romagnoli 2023, eq. 1 and Romagnoli 2025, eq. 17. */
 static void run_row(double least_sd_s, double greatest_sd_s, bool is_laplacian)
 {
     gsl_rng *random = gsl_rng_alloc(gsl_rng_mt19937);

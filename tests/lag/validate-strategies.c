@@ -86,6 +86,7 @@ typedef struct {
     Tally whole_test_s;
 } Row;
 
+/* Each error is Pérez 2025, eq. 6. */
 static void add_test(Row *const *rows, size_t n_rows, const QtlRecording *recording, double lag_s)
 {
     g_auto(QtlResult) result = measure_recording(recording, "perez2025");
@@ -118,8 +119,8 @@ static void print_row(const Row *row)
 
 static void run_table(const char *title, const GPtrArray *real)
 {
-    static const double lags_s[] = {20, 30, 40, 50};
-    static const double snrs_db[] = {27, 30, 35, 40};
+    static const double lags_s[] = {20, 30, 40, 50};  /* Pérez 2025, eq. 4 */
+    static const double snrs_db[] = {27, 30, 35, 40}; /* Pérez 2025, eq. 5 */
     printf(
         "## The two strategies on %s\n\n%d ECGs a row; Laplacian estimator and floor rule. Error "
         "in seconds, mean ± SD.\n\n| τ, s | SNR, dB | τe, QT-based | τe, RR-based | τr, QT-based | "

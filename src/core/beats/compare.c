@@ -1,7 +1,7 @@
 #include "core/beats/compare.h"
 
 #include "core/dsp/butterworth.h"
-#include "core/lag/samples.h"
+#include "core/lag/series.h"
 
 #include <glib/gi18n.h>
 
@@ -33,7 +33,7 @@ double qtl_qtv_power_ms2(const QtlBeats *beats, QtlSpan span)
                             .n_samples =
                                 (size_t)((times_s[n - 1] - times_s[0]) * QTL_SERIES_RATE_HZ) + 1};
     g_autofree double *qt_ms = g_new(double, grid.n_samples);
-    qtl_samples_interpolate(&grid, times_s, values_ms, n, qt_ms);
+    qtl_series_interpolate(&grid, times_s, values_ms, n, qt_ms);
     g_autofree QtlLanes *trend_ms = g_new0(QtlLanes, grid.n_samples);
     for (size_t i = 0; i < grid.n_samples; i++)
         trend_ms[i][0] = (float)qt_ms[i];

@@ -1,2 +1,2 @@
 core_sources += files('butterworth.c', 'denoise.c', 'excerpt.c', 'parallel.c', 'robust.c',
-  'spline.c', 'wavelet.c')
+  'samples.c', 'spline.c', 'wavelet.c')

@@ -1,7 +1,5 @@
 #include "core/lag/boundaries.h"
 
-#include "core/lag/samples.h"
-
 #define REST_WINDOW_S 40.0
 #define PEAK_WINDOW_S 20.0
 #define LEAST_SPAN_S 1.0
@@ -55,7 +53,7 @@ typedef struct {
     double y, ty, yy;
 } Moments;
 
-/* Of the least-squares line through `count` samples, the first at t = `first`. */
+/* A sum of Pérez 2023, eq. 15: the squared error of a line through `count` samples. */
 static double line_error(Moments sums, double first, double count)
 {
     const double moment = sums.ty - (first + 0.5 * (count - 1)) * sums.y;
@@ -69,7 +67,7 @@ static void add_sample(Moments *sums, double t, double y)
     sums->yy += y * y;
 }
 
-/* The sample that best splits the range into two straight lines (eq. 14 and 15). */
+/* The sample that best splits the range into two straight lines (Pérez 2023, eq. 14). */
 static double find_knee_s(const QtlSeries *series, const double *guide, QtlRange range)
 {
     const size_t count = qtl_range_length(range);
@@ -109,8 +107,8 @@ static double outer_end_s(const QtlSeries *series, const double *guide, QtlRamp 
     return find_knee_s(series, guide, qtl_series_range(series, search));
 }
 
-/* The first sample at which the guide has made the share `gamma` of its way. That follows the
- * paper's text; its eq. 16 and 17 would pick any one of the crossings that variability makes. */
+/* The first sample at which the guide has made the share `gamma` of its way, as the text beside
+ * Pérez 2023, eq. 16 and Pérez 2023, eq. 17 says. They would pick any one of several crossings. */
 static double inner_end_s(const QtlSeries *series, const double *guide, QtlRamp ramp, double peak_s,
                           double gamma, double outer_s)
 {

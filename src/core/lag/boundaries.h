@@ -1,4 +1,4 @@
-/* Where the windows and ramps go (Pérez et al. 2023, sections 2.4.2 and 2.4.3). Ends placed by hand
+/* Where the windows and ramps go (Pérez 2023, sections 2.4.2 and 2.4.3). Ends placed by hand
  * are kept; a span with no room in the series is not set. */
 #pragma once
 

@@ -1,8 +1,7 @@
 #include "core/lag/checks.h"
 
-#include "core/lag/samples.h"
-
 #include <glib/gi18n.h>
+#include <gsl/gsl_statistics_double.h>
 
 #define LEAST_QT_COVERAGE 0.1
 #define LEAST_RATE_CHANGE_BPM 15.0
@@ -19,14 +18,9 @@
 
 static double rate_change_bpm(const QtlSeries *series)
 {
-    g_autofree double *rr_s =
-        qtl_samples_running_mean(series->rr_s, series->n_samples, qtl_samples_in(RATE_SMOOTHING_S));
-    double least_s = INFINITY;
-    double greatest_s = 0;
-    for (size_t i = 0; i < series->n_samples; i++) {
-        least_s = MIN(least_s, rr_s[i]);
-        greatest_s = MAX(greatest_s, rr_s[i]);
-    }
+    g_autofree double *rr_s = qtl_series_smooth_rr_s(series, RATE_SMOOTHING_S);
+    double least_s, greatest_s;
+    gsl_stats_minmax(&least_s, &greatest_s, rr_s, 1, series->n_samples);
     return 60 / least_s - 60 / greatest_s;
 }
 
@@ -97,7 +91,7 @@ void qtl_check_qt_jumps(QtlVerdict *verdict, const QtlSeries *series, const QtlF
 {
     const double *values_s = fit->n_noises > 0 ? fit->residual_s : series->qt_s;
     const size_t block = qtl_samples_in(JUMP_BLOCK_S);
-    struct {
+    struct Block {
         double level_s, time_s;
     } earlier[2] = {{NAN, NAN}, {NAN, NAN}};
     int n_listed = 0;
@@ -106,11 +100,9 @@ void qtl_check_qt_jumps(QtlVerdict *verdict, const QtlSeries *series, const QtlF
         if (isnan(level_s))
             continue;
         const double jump_s = level_s - earlier[0].level_s;
-        earlier[0].level_s = earlier[1].level_s;
         const QtlSpan place = {earlier[0].time_s, qtl_series_time_s(series, i + block - 1)};
-        earlier[0].time_s = earlier[1].time_s;
-        earlier[1].level_s = level_s;
-        earlier[1].time_s = qtl_series_time_s(series, i);
+        earlier[0] = earlier[1];
+        earlier[1] = (struct Block){level_s, qtl_series_time_s(series, i)};
         if (fabs(jump_s) > JUMP_S) {
             qtl_verdict_add(verdict, "qt-jump", QTL_GRADE_DOUBTFUL, place,
                             _("QT jumps by %+.0f ms, which heart rate does not explain. The T end "

@@ -5,8 +5,7 @@
 #include "core/lag/fit.h"
 #include "core/lag/verdict.h"
 
-/* The first returns false, having withheld every lag, when the series
- * leave nothing further to check. */
+/* The first returns false, having withheld every lag, when the series leave nothing to check. */
 bool qtl_check_series(QtlVerdict *verdict, const QtlSeries *series);
 void qtl_check_qt_jumps(QtlVerdict *verdict, const QtlSeries *series, const QtlFit *fit);
 void qtl_check_fit(QtlVerdict *verdict, const QtlFit *fit);

@@ -57,6 +57,8 @@ static void fit_parabolic(QtlCurve *curve, const QtlCurvePoint *points, size_t n
     }
 }
 
+/* The RMS error is Pérez 2023, eq. 11; with W2 corrected, Pérez 2023, eq. 12; and over the windows
+ * of free sport, Romagnoli 2025, eq. 7. */
 QtlCurve qtl_curve_fit(QtlModel model, const QtlCurvePoint *points, size_t n_points)
 {
     QtlCurve curve = {.model = model};
@@ -80,6 +82,8 @@ QtlCurve qtl_curve_fit(QtlModel model, const QtlCurvePoint *points, size_t n_poi
     return curve;
 }
 
+/* Pérez 2023, eq. 10, with the models of Pérez 2023, table 2. The hyperbola is Pérez 2025, eq. 1,
+ * and the logarithm Romagnoli 2025, eq. 5. */
 double qtl_curve_qt_s(const QtlCurve *curve, double rr_s)
 {
     if (curve->model == QTL_MODEL_PARABOLIC)
@@ -87,6 +91,15 @@ double qtl_curve_qt_s(const QtlCurve *curve, double rr_s)
     return curve->beta + curve->alpha * regressor(curve->model, rr_s);
 }
 
+double *qtl_curve_instant_qt_s(const QtlCurve *curve, const double *rr_s, size_t n)
+{
+    double *qt_s = g_new(double, n);
+    for (size_t i = 0; i < n; i++)
+        qt_s[i] = qtl_curve_qt_s(curve, rr_s[i]);
+    return qt_s;
+}
+
+/* For the hyperbola, Pérez 2025, eq. 2. */
 double qtl_curve_rr_s(const QtlCurve *curve, double qt_s)
 {
     const double x = (qt_s - curve->beta) / curve->alpha;

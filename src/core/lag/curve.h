@@ -1,4 +1,4 @@
-/* Steady QT as a function of RR, both in seconds (Pérez et al. 2023, table 2). */
+/* Steady QT as a function of RR, both in seconds (Pérez 2023, table 2). */
 #pragma once
 
 #include "core/settings.h"
@@ -25,6 +25,9 @@ typedef struct {
 QtlCurve qtl_curve_fit(QtlModel model, const QtlCurvePoint *points, size_t n_points);
 
 double qtl_curve_qt_s(const QtlCurve *curve, double rr_s);
+
+/* The same for each of `n` values: the instantaneous QT. The caller frees it. */
+double *qtl_curve_instant_qt_s(const QtlCurve *curve, const double *rr_s, size_t n);
 
 /* The inverse, kept between 0.1 and 3 s, which also steps round the hyperbola's pole. */
 double qtl_curve_rr_s(const QtlCurve *curve, double qt_s);

@@ -1,20 +1,14 @@
-/* With x the fixed series and y the sliding one, over the range:
- *   least squares  mean (x − y)²                                (Romagnoli et al. 2023, eq. 7)
- *   Laplacian      mean |x − y|                                 (eq. 15)
- *   BCC            mean x·y, each less the middle of its two end levels (eq. 8 and 9)
- *   ZCC            mean x·y, each less its mean */
 #include "core/lag/delay.h"
-
-#include "core/lag/samples.h"
 
 #include <fftw3.h>
 #include <glib/gi18n.h>
+#include <gsl/gsl_statistics_double.h>
 
 #define END_LEVEL_S 10.0
 #define RIPPLE_S 2.0
 #define LANES 8 /* separate running sums, which the compiler turns into vector arithmetic */
 
-/* The two series cut to the range: at offset k, x[i] meets y[i + k]. */
+/* The fixed series x and the sliding one y, cut to the range: at offset k, x[i] meets y[i + k]. */
 typedef struct {
     const double *x;
     double *y;
@@ -93,6 +87,8 @@ static inline double mean_distance(const double *x, const double *y, size_t leng
     return sum / (double)length;
 }
 
+/* Least squares, mean (x − y)², is Romagnoli 2023, eq. 7 and Romagnoli 2025, eq. 24. The Laplacian
+ * estimator, mean |x − y|, is Romagnoli 2023, eq. 15 and Romagnoli 2025, eq. 33. */
 static double distance_cost(const Pair *pair, QtlEstimator estimator, size_t lag_index)
 {
     const double *y = pair->y + offset_of(pair, lag_index);
@@ -101,6 +97,7 @@ static double distance_cost(const Pair *pair, QtlEstimator estimator, size_t lag
     return 1e3 * mean_distance(pair->x, y, pair->length, false);
 }
 
+/* For BCC, the middle of the two end levels: Romagnoli 2023, eq. 8 and Romagnoli 2025, eq. 25. */
 static double bias_of(const double *values, QtlRange range, QtlEstimator estimator)
 {
     if (estimator == QTL_ESTIMATOR_ZCC)
@@ -109,6 +106,7 @@ static double bias_of(const double *values, QtlRange range, QtlEstimator estimat
                   qtl_samples_median(values, end_of(range)));
 }
 
+/* Mean x·y, each less its bias: Romagnoli 2023, eq. 9 and Romagnoli 2025, eq. 26. */
 static void correlation_costs(const QtlDelayInput *input, const Pair *pair, QtlEstimator estimator,
                               double *costs)
 {
@@ -141,9 +139,7 @@ static void correlation_costs(const QtlDelayInput *input, const Pair *pair, QtlE
     }
     fftw_execute(backward);
 
-    double greatest = y[0];
-    for (size_t i = 1; i < pair->n_offsets; i++)
-        greatest = fmax(greatest, y[i]);
+    const double greatest = gsl_stats_max(y, 1, pair->n_offsets);
     for (size_t i = 0; i < pair->n_offsets; i++)
         costs[i] = 1e6 * (greatest - y[offset_of(pair, i)]) / (double)(size * pair->length);
 
@@ -203,8 +199,7 @@ double qtl_delay_s(const QtlDelayInput *input, QtlEstimator estimator, double le
     g_auto(Pair) pair = {0};
     if (!cut_pair(input, least_lag_s, greatest_lag_s, &pair))
         return NAN;
-    /* Each pass reaches two of the last one's steps either way, since breathing ripples the cost.
-     */
+    /* Each pass reaches two of the last one's steps either way: breathing ripples the cost. */
     QtlRange tried = {0, pair.n_offsets};
     size_t best = 0;
     double least_cost = INFINITY;

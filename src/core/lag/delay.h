@@ -1,4 +1,4 @@
-/* The delay between two series by the four estimators of Romagnoli et al. 2023. */
+/* The delay between two series by the four estimators of Romagnoli 2023. */
 #pragma once
 
 #include "core/lag/series.h"

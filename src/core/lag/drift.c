@@ -53,16 +53,16 @@ typedef struct {
 static void predict(Filter *filter, const Process *process)
 {
     double newest[N_COLUMNS] = {0};
-    double across[ORDER] = {0};
+    double cross_covariance[ORDER] = {0};
     for (int k = 0; k < ORDER; k++) {
         for (int c = 0; c < N_COLUMNS; c++)
             newest[c] += process->feedback[k] * filter->state[k][c];
         for (int j = 0; j < ORDER; j++)
-            across[j] += process->feedback[k] * filter->covariance[k][j];
+            cross_covariance[j] += process->feedback[k] * filter->covariance[k][j];
     }
     double variance = process->variance;
     for (int j = 0; j < ORDER; j++)
-        variance += process->feedback[j] * across[j];
+        variance += process->feedback[j] * cross_covariance[j];
     for (int k = ORDER - 1; k > 0; k--) {
         memcpy(filter->state[k], filter->state[k - 1], sizeof newest);
         for (int j = ORDER - 1; j > 0; j--)
@@ -71,7 +71,7 @@ static void predict(Filter *filter, const Process *process)
     memcpy(filter->state[0], newest, sizeof newest);
     filter->covariance[0][0] = variance;
     for (int j = 1; j < ORDER; j++)
-        filter->covariance[0][j] = filter->covariance[j][0] = across[j - 1];
+        filter->covariance[0][j] = filter->covariance[j][0] = cross_covariance[j - 1];
 }
 
 static void add_row(QtlWhitened *restrict whitened, const double *restrict columns,
@@ -87,18 +87,18 @@ static void add_row(QtlWhitened *restrict whitened, const double *restrict colum
 static void observe(Filter *filter, const QtlBin *bin, QtlWhitened *whitened)
 {
     const double precision = bin->weight / (filter->covariance[0][0] * bin->weight + 1);
-    double surprise[N_COLUMNS];
-    double across[ORDER];
-    memcpy(across, filter->covariance[0], sizeof across);
+    double innovation[N_COLUMNS];
+    double cross_covariance[ORDER];
+    memcpy(cross_covariance, filter->covariance[0], sizeof cross_covariance);
     for (int c = 0; c < N_COLUMNS; c++)
-        surprise[c] = bin->columns[c] - filter->state[0][c];
+        innovation[c] = bin->columns[c] - filter->state[0][c];
     for (int k = 0; k < ORDER; k++) {
         for (int c = 0; c < N_COLUMNS; c++)
-            filter->state[k][c] += across[k] * precision * surprise[c];
+            filter->state[k][c] += cross_covariance[k] * precision * innovation[c];
         for (int j = 0; j < ORDER; j++)
-            filter->covariance[k][j] -= across[k] * across[j] * precision;
+            filter->covariance[k][j] -= cross_covariance[k] * cross_covariance[j] * precision;
     }
-    add_row(whitened, surprise, precision);
+    add_row(whitened, innovation, precision);
 }
 
 QtlWhitened qtl_drift_whiten(QtlDrift drift, const QtlBin *bins, size_t n_bins)

@@ -1,7 +1,5 @@
 #include "core/lag/estimate.h"
 
-#include "core/lag/samples.h"
-
 QtlWindowLevels qtl_window_levels(const QtlSeries *series, QtlSpan window)
 {
     const QtlRange range = qtl_series_range(series, window);
@@ -22,12 +20,11 @@ QtlWindowLevels qtl_window_levels(const QtlSeries *series, QtlSpan window)
 void qtl_estimate_apply_curve(QtlEstimate *estimate)
 {
     const QtlSeries *series = estimate->series;
-    estimate->instant_qt_s = g_new(double, series->n_samples);
+    estimate->instant_qt_s =
+        qtl_curve_instant_qt_s(&estimate->curve, series->rr_s, series->n_samples);
     estimate->instant_rr_s = g_new(double, series->n_samples);
-    for (size_t i = 0; i < series->n_samples; i++) {
-        estimate->instant_qt_s[i] = qtl_curve_qt_s(&estimate->curve, series->rr_s[i]);
+    for (size_t i = 0; i < series->n_samples; i++)
         estimate->instant_rr_s[i] = qtl_curve_rr_s(&estimate->curve, series->qt_s[i]);
-    }
 }
 
 QtlEstimate *qtl_estimate_new_from_curves(QtlSeries *series, const QtlSettings *settings,
@@ -58,14 +55,8 @@ QtlEstimate *qtl_estimate_new_from_curves(QtlSeries *series, const QtlSettings *
     return estimate;
 }
 
-QtlEstimate *qtl_estimate_ref(QtlEstimate *estimate)
+static void clear_estimate(QtlEstimate *estimate)
 {
-    return g_atomic_rc_box_acquire(estimate);
-}
-
-static void clear_estimate(void *data)
-{
-    QtlEstimate *estimate = data;
     qtl_series_unref(estimate->series);
     g_free(estimate->instant_qt_s);
     g_free(estimate->instant_rr_s);
@@ -73,10 +64,7 @@ static void clear_estimate(void *data)
         qtl_cost_curve_clear(&estimate->costs[ramp]);
 }
 
-void qtl_estimate_unref(QtlEstimate *estimate)
-{
-    g_atomic_rc_box_release_full(estimate, clear_estimate);
-}
+QTL_DEFINE_SHARED(QtlEstimate, qtl_estimate, clear_estimate)
 
 double qtl_estimate_found_lag_s(const QtlEstimate *estimate, QtlRamp ramp)
 {

@@ -46,17 +46,14 @@ typedef struct {
     double loop_area_ms2;
 } QtlEstimate;
 
-/* For a protocol without ramps: the curves and the instantaneous series, with no spans and no lags.
- */
+/* For a protocol without ramps: the curves and the instantaneous series, without spans or lags. */
 QtlEstimate *qtl_estimate_new_from_curves(QtlSeries *series, const QtlSettings *settings,
                                           const QtlCurve curves[QTL_N_MODELS]);
 
 /* For the stage that builds one: fills in the instantaneous series from `curve`. */
 void qtl_estimate_apply_curve(QtlEstimate *estimate);
 
-QtlEstimate *qtl_estimate_ref(QtlEstimate *estimate);
-void qtl_estimate_unref(QtlEstimate *estimate);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(QtlEstimate, qtl_estimate_unref)
+QTL_DECLARE_SHARED(QtlEstimate, qtl_estimate)
 
 /* The lag, or NAN where the curve has the wrong sign or the minimum lies at the search limit. */
 double qtl_estimate_found_lag_s(const QtlEstimate *estimate, QtlRamp ramp);

@@ -2,12 +2,11 @@
  * squares under a grid of drift models, averaged by their restricted likelihood. */
 #include "core/lag/fit.h"
 
+#include "core/dsp/order.h"
 #include "core/lag/boundaries.h"
 #include "core/lag/response.h"
-#include "core/lag/samples.h"
 
 #include <gsl/gsl_linalg.h>
-#include <stdlib.h>
 #include <string.h>
 
 #define N QTL_N_PARAMETERS
@@ -27,8 +26,8 @@
 #define LEAST_VARIANCE_S2 4e-6
 /* Drift that is about as strong as the white noise at low frequencies can never be ruled out. */
 #define LEAST_DRIFT_LEVEL 0.04
-#define N_DRIFT_LEVELS 20        /* each twice the last */
-#define HOPELESS_LOG_ODDS (-8.0) /* a shape's levels are tried until the odds fall this far */
+#define N_DRIFT_LEVELS 20     /* each twice the last */
+#define LEAST_LOG_ODDS (-8.0) /* a shape's levels are tried until the odds fall this far */
 
 /* One regression on the model's derivatives. */
 typedef struct {
@@ -118,15 +117,16 @@ static bool choose_start(QtlResponse *response, double *parameters)
  * residuals, or INFINITY when there is no fit. */
 static double fit_robustly(QtlResponse *response, double *parameters, double least_rr_s)
 {
-    qtl_response_reset_trust(response);
-    qtl_response_distrust_below(response, least_rr_s);
+    for (size_t j = 0; j < response->n_cells; j++)
+        response->cells[j].robust_weight = 1;
+    qtl_response_leave_out_below(response, least_rr_s);
     if (!choose_start(response, parameters))
         return INFINITY;
     double scatter_s = INFINITY;
     qtl_response_run(response, parameters);
     for (int i = 0; i < EARLY_STEPS + LATE_STEPS; i++) {
         scatter_s = qtl_response_reweigh(response, i >= HUBER_STEPS);
-        qtl_response_distrust_below(response, i < EARLY_STEPS ? least_rr_s : 0);
+        qtl_response_leave_out_below(response, i < EARLY_STEPS ? least_rr_s : 0);
         qtl_response_run(response, parameters);
         if (!take_step(response, parameters))
             return INFINITY;
@@ -134,7 +134,7 @@ static double fit_robustly(QtlResponse *response, double *parameters, double lea
     return scatter_s;
 }
 
-/* T ends go wrong for minutes on end at the highest rates, where they pull on the curve hardest and
+/* T ends go wrong for minutes on end at the highest rates, where they have the most leverage and
  * no weighting escapes them. A second fit therefore starts without those beats. */
 static bool fit_parameters(const QtlSeries *series, QtlResponse *response, double *parameters)
 {
@@ -152,17 +152,10 @@ static bool fit_parameters(const QtlSeries *series, QtlResponse *response, doubl
     return true;
 }
 
-static int by_lag_variance(const void *a, const void *b)
-{
-    const double difference = ((const Solution *)a)->lag_covariance_s2[0][0] -
-                              ((const Solution *)b)->lag_covariance_s2[0][0];
-    return (difference > 0) - (difference < 0);
-}
-
 /* Takes evenly spaced quantiles of the likelihood, which keeps its tail of large drifts. */
-static void thin_out(QtlFit *fit, Solution *tried, size_t n_tried)
+static void sample_noises(QtlFit *fit, Solution *tried, size_t n_tried)
 {
-    qsort(tried, n_tried, sizeof *tried, by_lag_variance);
+    QTL_SORT_BY(Solution, lag_covariance_s2[0][0], tried, n_tried);
     double best = -INFINITY;
     double total = 0;
     for (size_t i = 0; i < n_tried; i++)
@@ -188,12 +181,12 @@ static void choose_noises(QtlFit *fit, const QtlResponse *response)
             const Solution solution =
                 solve(response, (QtlDrift){shape, ldexp(LEAST_DRIFT_LEVEL, i)}, N);
             best = fmax(best, solution.log_likelihood);
-            if (!(solution.log_likelihood - best > HOPELESS_LOG_ODDS))
+            if (!(solution.log_likelihood - best > LEAST_LOG_ODDS))
                 break;
             tried[n_tried++] = solution;
         }
     }
-    thin_out(fit, tried, n_tried);
+    sample_noises(fit, tried, n_tried);
 }
 
 /* The mean step over the noises. Their disagreement adds to its covariance. */
@@ -312,23 +305,14 @@ QtlFit *qtl_fit_new_by_direction(QtlSeries *series)
     return new_fit(series, NAN);
 }
 
-QtlFit *qtl_fit_ref(QtlFit *fit)
+static void clear_fit(QtlFit *fit)
 {
-    return g_atomic_rc_box_acquire(fit);
-}
-
-static void clear_fit(void *data)
-{
-    QtlFit *fit = data;
     qtl_series_unref(fit->series);
     g_free(fit->modelled_qt_s);
     g_free(fit->residual_s);
 }
 
-void qtl_fit_unref(QtlFit *fit)
-{
-    g_atomic_rc_box_release_full(fit, clear_fit);
-}
+QTL_DEFINE_SHARED(QtlFit, qtl_fit, clear_fit)
 
 double qtl_fit_steady_qt_s(const QtlFit *fit, double rr_s)
 {

@@ -45,9 +45,7 @@ QtlFit *qtl_fit_new(QtlSeries *series, double peak_s);
 /* For free sport: one time constant whenever heart rate rises, and one whenever it falls. */
 QtlFit *qtl_fit_new_by_direction(QtlSeries *series);
 
-QtlFit *qtl_fit_ref(QtlFit *fit);
-void qtl_fit_unref(QtlFit *fit);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(QtlFit, qtl_fit_unref)
+QTL_DECLARE_SHARED(QtlFit, qtl_fit)
 
 /* The fit's own steady QT. */
 double qtl_fit_steady_qt_s(const QtlFit *fit, double rr_s);

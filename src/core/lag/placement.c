@@ -1,11 +1,8 @@
 #include "core/lag/placement.h"
 
-#include <glib/gi18n.h>
+#include "core/words.h"
 
-static const struct {
-    const char *name;
-    const char *label;
-} spans[QTL_N_SPANS] = {
+static const QtlChoice spans[QTL_N_SPANS] = {
     [QTL_SPAN_W1] = {"w1", N_("W1")},
     [QTL_SPAN_W2] = {"w2", N_("W2")},
     [QTL_SPAN_W3] = {"w3", N_("W3")},
@@ -55,23 +52,12 @@ const char *qtl_effort_name(QtlEffort effort)
     return names[effort];
 }
 
-const char *qtl_span_name(QtlSpanId id)
-{
-    return spans[id].name;
-}
-
-const char *qtl_span_label(QtlSpanId id)
-{
-    return _(spans[id].label);
-}
+QTL_DEFINE_WORDS(QtlSpanId, qtl_span, spans)
 
 bool qtl_span_from_name(const char *name, QtlSpanId *id)
 {
-    for (int i = 0; i < QTL_N_SPANS; i++) {
-        if (g_ascii_strcasecmp(name, spans[i].name) == 0) {
-            *id = (QtlSpanId)i;
-            return true;
-        }
-    }
-    return false;
+    const size_t found = qtl_words_find(spans, QTL_N_SPANS, name);
+    if (found < QTL_N_SPANS)
+        *id = (QtlSpanId)found;
+    return found < QTL_N_SPANS;
 }

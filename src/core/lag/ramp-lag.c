@@ -1,8 +1,8 @@
 #include "core/lag/ramp-lag.h"
 
-#include "core/lag/samples.h"
+#include <gsl/gsl_statistics_double.h>
 
-/* The floor rule of Pérez et al. 2025, section II-C. */
+/* The floor rule of Pérez 2025, section II-C. */
 #define FLOOR_S 20.0
 #define FLOOR_SEARCH_LIMIT_S 70.0
 #define FLOOR_SCAN_STEP_S 10.0
@@ -132,6 +132,7 @@ static QtlSpan phase_of(const QtlRampProblem *problem, QtlRamp ramp)
                                 : (QtlSpan){problem->peak_s, all.to_s};
 }
 
+/* With the RR-based strategy and the Laplacian estimator, Pérez 2025, eq. 3. */
 QtlCostCurve qtl_ramp_costs(const QtlRampProblem *problem, const QtlCurve *curve, QtlRamp ramp)
 {
     const double limit_s = problem->settings->search_limit_s;
@@ -157,13 +158,11 @@ static double peak_slope(const QtlRampProblem *problem)
     const QtlRange range =
         qtl_series_range(problem->series, (QtlSpan){fmin(ramp_end_s, problem->peak_s - 30),
                                                     problem->peak_s + QT_TROUGH_REACH_S});
-    size_t trough = range.first;
-    for (size_t i = range.first; i < range.end; i++)
-        if (problem->qt_s[i] < problem->qt_s[trough])
-            trough = i;
+    const size_t trough =
+        range.first + gsl_stats_min_index(problem->qt_s + range.first, 1, qtl_range_length(range));
     const size_t least_end = MIN(range.end, range.first + qtl_samples_in(30));
     return fabs(
-        qtl_samples_slope(problem->qt_s, (QtlRange){range.first, MAX(trough + 1, least_end)}));
+        qtl_series_slope(problem->qt_s, (QtlRange){range.first, MAX(trough + 1, least_end)}));
 }
 
 static bool reaches_floor(const QtlRampProblem *problem, double shift_s)

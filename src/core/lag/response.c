@@ -1,17 +1,13 @@
 #include "core/lag/response.h"
 
-#include "core/dsp/robust.h"
-#include "core/lag/samples.h"
-
 #define SAMPLES_PER_CELL 4
 #define STARTING_CELLS 20 /* QT is taken to have settled at their mean RR */
 /* Heart rate is rising where RR is below that of this long before. */
 #define DIRECTION_SMOOTHING_S 10.0
 #define DIRECTION_MEMORY_S 20.0
 #define USUAL_PR_S 0.14
-#define HALF_WORTH_OVERLAP_S 0.02
+#define HALF_WEIGHT_OVERLAP_S 0.02
 #define MEDIAN_CELLS 500
-#define MAD_TO_SD 1.4826
 #define LEAST_SCATTER_S 0.0003
 #define HUBER_LIMIT 1.5
 /* Wider than the usual 4.7, since noise at peak exercise is well above that at rest. */
@@ -21,8 +17,7 @@ G_STATIC_ASSERT(QTL_COLUMN_RESIDUAL + 1 == QTL_DRIFT_N_COLUMNS);
 
 static void follow_direction(QtlResponse *response, const QtlSeries *series)
 {
-    g_autofree double *rr_s = qtl_samples_running_mean(series->rr_s, series->n_samples,
-                                                       qtl_samples_in(DIRECTION_SMOOTHING_S));
+    g_autofree double *rr_s = qtl_series_smooth_rr_s(series, DIRECTION_SMOOTHING_S);
     double remembered_s = rr_s[0];
     for (size_t j = 0; j < response->n_cells; j++) {
         const double change_s = rr_s[j * SAMPLES_PER_CELL] - remembered_s;
@@ -32,11 +27,11 @@ static void follow_direction(QtlResponse *response, const QtlSeries *series)
 }
 
 /* Once the gap from T end to the next QRS is under a PR interval, the T wave ends beneath the P
- * wave, which pulls every such mark the same way. A lag makes that happen before the peak and not
+ * wave, which biases every such mark the same way. A lag makes that happen before the peak and not
  * after it, so the error would pass for a shorter lag. This is known of qtlag's marks only. */
-static double worth_of(double qt_s, double rr_s)
+static double overlap_weight(double qt_s, double rr_s)
 {
-    const double overlap = fmax(0, USUAL_PR_S - (rr_s - qt_s)) / HALF_WORTH_OVERLAP_S;
+    const double overlap = fmax(0, USUAL_PR_S - (rr_s - qt_s)) / HALF_WEIGHT_OVERLAP_S;
     return 1 / (1 + overlap * overlap);
 }
 
@@ -49,7 +44,7 @@ static void gather_beats(QtlResponse *response, const QtlSeries *series)
             continue;
         QtlCell *cell = &response->cells[(size_t)position];
         cell->n_beats++;
-        cell->worth += beat->has_own_marks ? worth_of(beat->qt_s, 1 / cell->inverse_rr) : 1;
+        cell->weight += beat->has_own_marks ? overlap_weight(beat->qt_s, 1 / cell->inverse_rr) : 1;
         cell->qt_s += (beat->qt_s - cell->qt_s) / cell->n_beats;
     }
 }
@@ -76,7 +71,7 @@ QtlResponse qtl_response_prepare(const QtlSeries *series, double peak_s)
             .inverse_rr = 1 / rr_s,
             .log_rr = log(rr_s),
             .ramp = qtl_series_time_s(series, sample) <= peak_s ? QTL_EXERCISE : QTL_RECOVERY,
-            .trust = 1,
+            .robust_weight = 1,
         };
     }
     if (isnan(peak_s))
@@ -121,7 +116,7 @@ void qtl_response_run(QtlResponse *response, const double parameters[QTL_N_PARAM
                                   parameters[QTL_COLUMN_INVERSE] * row[QTL_COLUMN_INVERSE] +
                                   parameters[QTL_COLUMN_LOG] * row[QTL_COLUMN_LOG];
             row[QTL_COLUMN_RESIDUAL] = cell->qt_s - cell->modelled_qt_s;
-            const double weight = cell->worth * cell->trust;
+            const double weight = cell->weight * cell->robust_weight;
             bin.weight += weight;
             for (int c = 0; c < QTL_DRIFT_N_COLUMNS; c++)
                 bin.columns[c] += weight * row[c];
@@ -150,25 +145,19 @@ double qtl_response_reweigh(QtlResponse *response, bool ignore_far_cells)
         distances_s[j] = cell->n_beats > 0 ? fabs(cell->qt_s - cell->modelled_qt_s) : NAN;
     }
     const double scatter_s =
-        fmax(LEAST_SCATTER_S, MAD_TO_SD * usual_distance_s(distances_s, response->n_cells));
+        fmax(LEAST_SCATTER_S, QTL_MAD_TO_SD * usual_distance_s(distances_s, response->n_cells));
     for (size_t j = 0; j < response->n_cells; j++) {
         const double distance = response->cells[j].n_beats > 0 ? distances_s[j] / scatter_s : 0;
         const double nearness = MAX(0, 1 - distance * distance / (TUKEY_LIMIT * TUKEY_LIMIT));
-        response->cells[j].trust =
+        response->cells[j].robust_weight =
             ignore_far_cells ? nearness * nearness : HUBER_LIMIT / MAX(distance, HUBER_LIMIT);
     }
     return scatter_s;
 }
 
-void qtl_response_reset_trust(QtlResponse *response)
-{
-    for (size_t j = 0; j < response->n_cells; j++)
-        response->cells[j].trust = 1;
-}
-
-void qtl_response_distrust_below(QtlResponse *response, double rr_s)
+void qtl_response_leave_out_below(QtlResponse *response, double rr_s)
 {
     for (size_t j = 0; j < response->n_cells; j++)
         if (response->cells[j].inverse_rr * rr_s > 1)
-            response->cells[j].trust = 0;
+            response->cells[j].robust_weight = 0;
 }

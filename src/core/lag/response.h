@@ -22,8 +22,8 @@ typedef struct {
     QtlRamp ramp; /* whose time constant holds */
     double qt_s;  /* mean over the cell's good beats */
     double n_beats;
-    double worth; /* those beats, each counting less the further the P wave overlaps its T end */
-    double trust; /* 0 to 1: the robust weight */
+    double weight;        /* of those beats: less, the further the P wave overlaps a T end */
+    double robust_weight; /* 0 to 1 */
     double modelled_qt_s;
 } QtlCell;
 
@@ -43,13 +43,9 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(QtlResponse, qtl_response_clear)
 /* Fills in each cell's modelled QT, and the bins. */
 void qtl_response_run(QtlResponse *response, const double parameters[QTL_N_PARAMETERS]);
 
-/* Sets each cell's trust from its residual: by Tukey's biweight, which ignores far cells, or else
- * by Huber's weight, which is safe while the model is still far off. Returns the residuals' robust
- * SD. */
+/* Sets each cell's robust weight from its residual: Tukey's, which ignores far cells, or else
+ * Huber's, which is safe while the model is still far off. Returns the residuals' robust SD. */
 double qtl_response_reweigh(QtlResponse *response, bool ignore_far_cells);
 
-/* Trusts every cell fully. */
-void qtl_response_reset_trust(QtlResponse *response);
-
-/* Takes all trust from the cells with a shorter RR. */
-void qtl_response_distrust_below(QtlResponse *response, double rr_s);
+/* Takes all weight from the cells with a shorter RR. */
+void qtl_response_leave_out_below(QtlResponse *response, double rr_s);

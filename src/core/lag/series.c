@@ -1,6 +1,7 @@
 #include "core/lag/series.h"
 
-#include "core/lag/samples.h"
+#include <gsl/gsl_interp.h>
+#include <gsl/gsl_statistics_double.h>
 
 #define MEDIAN_BEATS 40
 #define RR_OUTLIER_SHARE 0.10
@@ -107,27 +108,22 @@ static bool resample(QtlSeries *series, QtlOutlier kind)
         return false;
 
     const double limit = is_rr ? RR_OUTLIER_SHARE : QT_OUTLIER_SHARE;
-    g_autofree double *medians_s = qtl_samples_running_median(values_s, n_knots, MEDIAN_BEATS);
+    g_autofree double *medians_s = qtl_running_median(values_s, n_knots, MEDIAN_BEATS);
     for (size_t i = 0; i < n_knots; i++) {
         if (fabs(values_s[i] - medians_s[i]) > limit * medians_s[i]) {
             values_s[i] = medians_s[i];
             series->beats[sources[i]].outlier |= kind;
         }
     }
-    qtl_samples_interpolate(series, times_s, values_s, n_knots,
-                            is_rr ? series->rr_s : series->qt_s);
+    qtl_series_interpolate(series, times_s, values_s, n_knots, is_rr ? series->rr_s : series->qt_s);
     return true;
 }
 
 static double find_peak_s(const QtlSeries *series)
 {
-    g_autofree double *smooth_s = qtl_samples_running_median(series->rr_s, series->n_samples,
-                                                             qtl_samples_in(PEAK_MEDIAN_S) + 1);
-    size_t peak = 0;
-    for (size_t i = 1; i < series->n_samples; i++)
-        if (smooth_s[i] < smooth_s[peak])
-            peak = i;
-    return qtl_series_time_s(series, peak);
+    g_autofree double *smooth_s =
+        qtl_running_median(series->rr_s, series->n_samples, qtl_samples_in(PEAK_MEDIAN_S) + 1);
+    return qtl_series_time_s(series, gsl_stats_min_index(smooth_s, 1, series->n_samples));
 }
 
 static void sum_coverage(QtlSeries *series)
@@ -159,14 +155,8 @@ QtlSeries *qtl_series_new(const QtlBeats *beats)
     return series;
 }
 
-QtlSeries *qtl_series_ref(QtlSeries *series)
+static void clear_series(QtlSeries *series)
 {
-    return g_atomic_rc_box_acquire(series);
-}
-
-static void clear_series(void *data)
-{
-    QtlSeries *series = data;
     g_free(series->rr_s);
     g_free(series->qt_s);
     g_free(series->rr_is_filled);
@@ -175,10 +165,7 @@ static void clear_series(void *data)
     g_free(series->beats);
 }
 
-void qtl_series_unref(QtlSeries *series)
-{
-    g_atomic_rc_box_release_full(series, clear_series);
-}
+QTL_DEFINE_SHARED(QtlSeries, qtl_series, clear_series)
 
 bool qtl_series_have_same_rr(const QtlSeries *a, const QtlSeries *b)
 {
@@ -209,15 +196,6 @@ size_t qtl_series_index(const QtlSeries *series, double time_s)
     return (size_t)fmax(0, fmin(index, (double)series->n_samples - 1));
 }
 
-QtlRange qtl_range_on_grid(double start_s, double rate_hz, size_t count, QtlSpan span)
-{
-    const double first = fmax(0, ceil((span.from_s - start_s) * rate_hz));
-    const double end = fmin((double)count, floor((span.to_s - start_s) * rate_hz) + 1);
-    if (!qtl_span_is_set(span) || first >= end)
-        return (QtlRange){0, 0};
-    return (QtlRange){(size_t)first, (size_t)end};
-}
-
 QtlRange qtl_series_range(const QtlSeries *series, QtlSpan span)
 {
     return qtl_range_on_grid(series->start_s, QTL_SERIES_RATE_HZ, series->n_samples, span);
@@ -230,4 +208,42 @@ double qtl_series_qt_coverage(const QtlSeries *series, QtlSpan span)
     const QtlRange range = qtl_series_range(series, span);
     const double covered_s = series->qt_covered_s[range.end] - series->qt_covered_s[range.first];
     return fmin(1, covered_s / qtl_span_length_s(span));
+}
+
+double *qtl_series_smooth_rr_s(const QtlSeries *series, double width_s)
+{
+    return qtl_samples_running_mean(series->rr_s, series->n_samples, qtl_samples_in(width_s));
+}
+
+double qtl_series_slope(const double *values, QtlRange range)
+{
+    const double count = (double)qtl_range_length(range);
+    if (count < 2)
+        return NAN;
+    const double middle = 0.5 * (double)(range.first + range.end - 1);
+    double moment = 0;
+    for (size_t i = range.first; i < range.end; i++)
+        moment += ((double)i - middle) * values[i];
+    return QTL_SERIES_RATE_HZ * 12 * moment / (count * (count * count - 1));
+}
+
+void qtl_series_interpolate(const QtlSeries *series, const double *times_s, const double *values,
+                            size_t n_knots, double *samples)
+{
+    if (n_knots == 1) {
+        for (size_t i = 0; i < series->n_samples; i++)
+            samples[i] = values[0];
+        return;
+    }
+    gsl_interp *spline =
+        gsl_interp_alloc(n_knots > 2 ? gsl_interp_steffen : gsl_interp_linear, n_knots);
+    gsl_interp_init(spline, times_s, values, n_knots);
+    gsl_interp_accel place = {0};
+    for (size_t i = 0; i < series->n_samples; i++) {
+        const double time_s = CLAMP(qtl_series_time_s(series, i), times_s[0], times_s[n_knots - 1]);
+        while (place.cache + 2 < n_knots && times_s[place.cache + 1] <= time_s)
+            place.cache++;
+        samples[i] = gsl_interp_eval(spline, times_s, values, time_s, &place);
+    }
+    gsl_interp_free(spline);
 }

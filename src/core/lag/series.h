@@ -1,9 +1,10 @@
 /* The RR and QT series: outliers replaced, gaps interpolated, sampled at 4 Hz
- * (Pérez et al. 2023, section 2.4.1). Like every stage, it is immutable and shared by reference. */
+ * (Pérez 2023, section 2.4.1). Like every stage, it is immutable and shared by reference. */
 #pragma once
 
 #include "core/beat.h"
-#include "core/span.h"
+#include "core/dsp/samples.h"
+#include "core/shared.h"
 
 #define QTL_SERIES_RATE_HZ 4.0
 #define QTL_SERIES_LEAST_DURATION_S 120.0 /* for windows, a curve or a lag */
@@ -34,25 +35,17 @@ typedef struct {
     QtlSeriesBeat *beats; /* in step with the beats that were given */
 } QtlSeries;
 
-/* Samples [first, end). */
-typedef struct {
-    size_t first;
-    size_t end;
-} QtlRange;
-
 QtlSeries *qtl_series_new(const QtlBeats *beats);
-QtlSeries *qtl_series_ref(QtlSeries *series);
-void qtl_series_unref(QtlSeries *series);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(QtlSeries, qtl_series_unref)
+QTL_DECLARE_SHARED(QtlSeries, qtl_series)
 
 static inline double qtl_series_time_s(const QtlSeries *series, size_t index)
 {
     return series->start_s + (double)index / QTL_SERIES_RATE_HZ;
 }
 
-static inline size_t qtl_range_length(QtlRange range)
+static inline size_t qtl_samples_in(double duration_s)
 {
-    return range.end - range.first;
+    return (size_t)lround(duration_s * QTL_SERIES_RATE_HZ);
 }
 
 static inline bool qtl_series_beat_has_qt(const QtlSeriesBeat *beat)
@@ -73,7 +66,17 @@ size_t qtl_series_index(const QtlSeries *series, double time_s);
 
 /* The samples inside `span`; none when it is not set, reversed or outside the series. */
 QtlRange qtl_series_range(const QtlSeries *series, QtlSpan span);
-QtlRange qtl_range_on_grid(double start_s, double rate_hz, size_t count, QtlSpan span);
 
 /* The share of the span's beats that gave a QT which is no outlier, by time: 0 to 1. */
 double qtl_series_qt_coverage(const QtlSeries *series, QtlSpan span);
+
+/* The running mean of RR. The caller frees it. */
+double *qtl_series_smooth_rr_s(const QtlSeries *series, double width_s);
+
+/* Of the least-squares line through values in step with a series, per second; NAN under two. */
+double qtl_series_slope(const double *values, QtlRange range);
+
+/* Shape-preserving cubic interpolation (Steffen) through knots with rising times, at each
+ * sample of `series`; level beyond the first and last. There must be at least one knot. */
+void qtl_series_interpolate(const QtlSeries *series, const double *times_s, const double *values,
+                            size_t n_knots, double *samples);

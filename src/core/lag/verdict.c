@@ -1,6 +1,7 @@
 #include "core/lag/verdict.h"
 
-#include <glib/gi18n.h>
+#include "core/words.h"
+
 #include <string.h>
 
 static void clear_finding(void *finding)
@@ -52,20 +53,12 @@ void qtl_verdict_conclude(QtlVerdict *verdict)
         verdict->grade = QTL_GRADE_OK;
 }
 
-QtlVerdict *qtl_verdict_ref(QtlVerdict *verdict)
+static void clear_verdict(QtlVerdict *verdict)
 {
-    return g_atomic_rc_box_acquire(verdict);
+    g_array_unref(verdict->findings);
 }
 
-static void clear_verdict(void *verdict)
-{
-    g_array_unref(((QtlVerdict *)verdict)->findings);
-}
-
-void qtl_verdict_unref(QtlVerdict *verdict)
-{
-    g_atomic_rc_box_release_full(verdict, clear_verdict);
-}
+QTL_DEFINE_SHARED(QtlVerdict, qtl_verdict, clear_verdict)
 
 const QtlFinding *qtl_verdict_find(const QtlVerdict *verdict, const char *code)
 {
@@ -75,14 +68,6 @@ const QtlFinding *qtl_verdict_find(const QtlVerdict *verdict, const char *code)
     return NULL;
 }
 
-const char *qtl_grade_name(QtlGrade grade)
-{
-    static const char *const names[] = {"ok", "doubtful", "unusable"};
-    return names[grade];
-}
-
-const char *qtl_grade_label(QtlGrade grade)
-{
-    static const char *const labels[] = {N_("OK"), N_("Doubtful"), N_("Unusable")};
-    return _(labels[grade]);
-}
+static const QtlChoice grades[] = {
+    {"ok", N_("OK")}, {"doubtful", N_("Doubtful")}, {"unusable", N_("Unusable")}};
+QTL_DEFINE_WORDS(QtlGrade, qtl_grade, grades)

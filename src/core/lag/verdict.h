@@ -2,8 +2,7 @@
 #pragma once
 
 #include "core/lag/placement.h"
-
-#include <glib.h>
+#include "core/shared.h"
 
 typedef enum { QTL_GRADE_OK, QTL_GRADE_DOUBTFUL, QTL_GRADE_UNUSABLE } QtlGrade;
 
@@ -31,9 +30,7 @@ void qtl_verdict_withhold(QtlVerdict *verdict, QtlMethod method);
 /* Sets the grade and orders the findings. */
 void qtl_verdict_conclude(QtlVerdict *verdict);
 
-QtlVerdict *qtl_verdict_ref(QtlVerdict *verdict);
-void qtl_verdict_unref(QtlVerdict *verdict);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(QtlVerdict, qtl_verdict_unref)
+QTL_DECLARE_SHARED(QtlVerdict, qtl_verdict)
 
 static inline const QtlFinding *qtl_verdict_finding(const QtlVerdict *verdict, size_t index)
 {

@@ -1,7 +1,5 @@
 #include "core/review/suspects.h"
 
-#include "core/dsp/robust.h"
-
 #include <glib/gi18n.h>
 #include <gsl/gsl_statistics_double.h>
 

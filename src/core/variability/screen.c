@@ -1,7 +1,5 @@
 #include "core/variability/screen.h"
 
-#include "core/dsp/robust.h"
-
 #define MEDIAN_BEATS 30
 #define OUTLIER_FACTOR 5.0
 /* Marks on a grid of samples can make most differences zero, and so every other beat an outlier. */

@@ -1,7 +1,6 @@
 #include "core/variability/stages.h"
 
 #include "core/lag/boundaries.h"
-#include "core/lag/samples.h"
 #include "core/variability/screen.h"
 #include "core/words.h"
 

@@ -1,7 +1,5 @@
 #include "core/variability/variability.h"
 
-#include "core/dsp/robust.h"
-#include "core/lag/samples.h"
 #include "core/variability/screen.h"
 #include "core/variability/split.h"
 
@@ -35,7 +33,7 @@ static double *resample(const QtlSeries *series, const QtlScreenedBeat *beats, b
     const size_t count = series->n_samples;
     const size_t total = SAMPLES_PER_TIME * length;
     double *samples_ms = g_new(double, total);
-    qtl_samples_interpolate(series, times_s, values_ms, n_knots, samples_ms);
+    qtl_series_interpolate(series, times_s, values_ms, n_knots, samples_ms);
     const size_t edge = qtl_samples_in(QTL_SEGMENT_S);
     const double start_ms = qtl_samples_mean(samples_ms, (QtlRange){0, edge});
     const double end_ms = qtl_samples_mean(samples_ms, (QtlRange){count - edge, count});

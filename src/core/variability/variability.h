@@ -2,7 +2,6 @@
 #pragma once
 
 #include "core/lag/series.h"
-#include "core/shared.h"
 
 #define QTL_VARIABILITY_RATE_HZ 1.0
 #define QTL_VARIABILITY_N_FREQUENCIES 64 /* the first is 0 Hz */

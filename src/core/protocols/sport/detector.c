@@ -1,11 +1,9 @@
-/* In each window, RR is either level or a·h + b, where h falls from 1 to −1 over 30 s:
- *     statistic = √2/σ · (Σ|RR − median| − Σ|RR − b − a·h|)                        (eq. 13)
- * with a and b by alternating medians (eq. 15 and 16). One fit serves both kinds, by the sign of a.
- * It runs on RR at 1 Hz, and is scaled to the paper's 4 Hz. */
+/* In each window, RR is either level or a·h + b, where h falls from 1 to −1 over 30 s. One fit
+ * serves both kinds, by the sign of a. It runs on RR at 1 Hz, and is scaled to the paper's 4 Hz. */
 #include "core/protocols/sport/detector.h"
 
+#include "core/dsp/order.h"
 #include "core/dsp/parallel.h"
-#include "core/lag/samples.h"
 
 #define SAMPLES_PER_POINT 4
 #define MAX_WINDOW 180
@@ -60,6 +58,7 @@ static double weighted_median(Weighted *items, size_t count)
     }
 }
 
+/* b by Romagnoli 2025, eq. 15; with no amplitude, by Romagnoli 2025, eq. 14. */
 static double fit_level_s(const Work *work, const double *rr_s, double amplitude_s)
 {
     Weighted items[MAX_WINDOW] = {0};
@@ -68,6 +67,7 @@ static double fit_level_s(const Work *work, const double *rr_s, double amplitude
     return weighted_median(items, work->width);
 }
 
+/* a by Romagnoli 2025, eq. 16, but of either sign. */
 static double fit_amplitude_s(const Work *work, const double *rr_s, double level_s)
 {
     Weighted items[MAX_WINDOW] = {0};
@@ -76,6 +76,8 @@ static double fit_amplitude_s(const Work *work, const double *rr_s, double level
     return weighted_median(items, work->width);
 }
 
+/* Fits both hypotheses of Romagnoli 2025, eq. 8, by alternating medians. The statistic is
+ *     √2/σ · (Σ|RR − median| − Σ|RR − b − a·h|)                        (Romagnoli 2025, eq. 13) */
 static void test_window(size_t point, void *data)
 {
     const Work *work = data;
@@ -98,7 +100,7 @@ static void test_window(size_t point, void *data)
     work->step_bpm[point] = fabs(60 / (level_s - amplitude_s) - 60 / (level_s + amplitude_s));
 }
 
-/* Equation 11, over the first minute. */
+/* σ by Romagnoli 2025, eq. 11, over the first minute. */
 static double noise_s(const double *rr_s, size_t count)
 {
     const QtlRange opening = {0, MIN(count, NOISE_POINTS)};
@@ -130,13 +132,6 @@ static void collect_runs(const Work *work, QtlRamp kind, GArray *transitions)
     }
 }
 
-static int earliest_first(const void *a, const void *b)
-{
-    const double difference_s =
-        ((const QtlTransition *)a)->peak_s - ((const QtlTransition *)b)->peak_s;
-    return (difference_s > 0) - (difference_s < 0);
-}
-
 QtlDetector *qtl_detector_new(const QtlSeries *series, double window_s)
 {
     QtlDetector *detector = g_atomic_rc_box_new(QtlDetector);
@@ -154,7 +149,7 @@ QtlDetector *qtl_detector_new(const QtlSeries *series, double window_s)
     g_autofree double *step_bpm = g_new(double, detector->n_points);
     Work work = {detector, rr_s, width, .step_bpm = step_bpm,
                  .scale = SAMPLES_PER_POINT * G_SQRT2 / noise_s(rr_s, count)};
-    for (size_t i = 0; i < width; i++)
+    for (size_t i = 0; i < width; i++) /* h, by Romagnoli 2025, eq. 9 */
         work.shape[i] = CLAMP(((double)width - 1 - 2 * (double)i) / TRANSITION_POINTS, -1, 1);
     for (QtlRamp kind = 0; kind < QTL_N_RAMPS; kind++)
         detector->statistic[kind] = g_new0(double, detector->n_points);
@@ -166,26 +161,17 @@ QtlDetector *qtl_detector_new(const QtlSeries *series, double window_s)
             detector->statistic[kind], (QtlRange){0, detector->n_points}, THRESHOLD_QUANTILE);
         collect_runs(&work, kind, transitions);
     }
-    g_array_sort(transitions, earliest_first);
+    QTL_SORT_BY(QtlTransition, peak_s, transitions->data, transitions->len);
     detector->n_transitions = transitions->len;
     detector->transitions = (void *)g_array_free(transitions, FALSE);
     return detector;
 }
 
-QtlDetector *qtl_detector_ref(QtlDetector *detector)
+static void clear_detector(QtlDetector *detector)
 {
-    return g_atomic_rc_box_acquire(detector);
-}
-
-static void clear_detector(void *data)
-{
-    QtlDetector *detector = data;
     for (QtlRamp kind = 0; kind < QTL_N_RAMPS; kind++)
         g_free(detector->statistic[kind]);
     g_free(detector->transitions);
 }
 
-void qtl_detector_unref(QtlDetector *detector)
-{
-    g_atomic_rc_box_release_full(detector, clear_detector);
-}
+QTL_DEFINE_SHARED(QtlDetector, qtl_detector, clear_detector)

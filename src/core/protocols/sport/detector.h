@@ -1,5 +1,5 @@
 /* The Laplacian likelihood-ratio detector of accelerations and decelerations of heart rate
- * (Romagnoli et al. 2025, section III-E). */
+ * (Romagnoli 2025, section III-E). */
 #pragma once
 
 #include "core/lag/placement.h"
@@ -26,9 +26,7 @@ typedef struct {
 } QtlDetector;
 
 QtlDetector *qtl_detector_new(const QtlSeries *series, double window_s);
-QtlDetector *qtl_detector_ref(QtlDetector *detector);
-void qtl_detector_unref(QtlDetector *detector);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(QtlDetector, qtl_detector_unref)
+QTL_DECLARE_SHARED(QtlDetector, qtl_detector)
 
 static inline double qtl_detector_time_s(const QtlDetector *detector, size_t index)
 {

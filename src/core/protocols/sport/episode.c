@@ -1,18 +1,20 @@
 #include "core/protocols/sport/episode.h"
 
-#include "core/lag/samples.h"
+#include "core/words.h"
 
-#include <glib/gi18n.h>
+#include <gsl/gsl_statistics_double.h>
 
 #define SMOOTHING_S 10.0
 #define LOCAL_WINDOW_S 10.0
 #define LEAST_VARIANCE_RATIO 3.0
 #define LEAST_COVERAGE 0.5
 
-static const struct {
-    const char *name;
-    const char *label;
-} states[] = {
+static const QtlChoice kinds[] = {
+    [QTL_EXERCISE] = {"acceleration", N_("Acceleration")},
+    [QTL_RECOVERY] = {"deceleration", N_("Deceleration")},
+};
+
+static const QtlChoice states[] = {
     [QTL_EPISODE_MEASURED] = {"measured", N_("Measured")},
     [QTL_EPISODE_POOR_SIGNAL] = {"poor-signal", N_("Poor signal")},
     [QTL_EPISODE_MISSING_QT] = {"missing-qt", N_("Too little QT")},
@@ -38,12 +40,8 @@ void qtl_episode_describe(QtlEpisode *episode, const QtlSeries *series)
     const size_t count = qtl_range_length(range);
     g_autofree double *rr_s =
         qtl_samples_running_mean(series->rr_s + range.first, count, qtl_samples_in(SMOOTHING_S));
-    size_t fastest = 0;
-    size_t slowest = 0;
-    for (size_t i = 1; i < count; i++) {
-        fastest = rr_s[i] < rr_s[fastest] ? i : fastest;
-        slowest = rr_s[i] > rr_s[slowest] ? i : slowest;
-    }
+    size_t fastest, slowest;
+    gsl_stats_minmax_index(&fastest, &slowest, rr_s, 1, count);
     if (episode->is_by_hand)
         episode->kind = slowest < fastest ? QTL_EXERCISE : QTL_RECOVERY;
     episode->duration_s =
@@ -69,13 +67,13 @@ static bool shows_transition(const double *values, QtlRange range)
 static bool both_show_transition(const QtlSeries *series, const QtlCurve *curve, QtlSpan span)
 {
     const QtlRange range = qtl_series_range(series, span);
-    g_autofree double *instant_qt_s = g_new(double, qtl_range_length(range));
-    for (size_t i = range.first; i < range.end; i++)
-        instant_qt_s[i - range.first] = qtl_curve_qt_s(curve, series->rr_s[i]);
+    g_autofree double *instant_qt_s =
+        qtl_curve_instant_qt_s(curve, series->rr_s + range.first, qtl_range_length(range));
     return shows_transition(series->qt_s, range) &&
            shows_transition(instant_qt_s, (QtlRange){0, qtl_range_length(range)});
 }
 
+/* By the Laplacian estimator, Romagnoli 2025, eq. 34; by BCC, Romagnoli 2025, eq. 27. */
 void qtl_episode_measure(QtlEpisode *episode, const QtlRampProblem *problem, const QtlCurve *curve,
                          bool has_good_signal)
 {
@@ -103,22 +101,5 @@ void qtl_episode_measure(QtlEpisode *episode, const QtlRampProblem *problem, con
     episode->lag_s = episode->state == QTL_EPISODE_MEASURED ? episode->costs.lag_s : NAN;
 }
 
-const char *qtl_episode_kind_name(QtlRamp kind)
-{
-    return kind == QTL_EXERCISE ? "acceleration" : "deceleration";
-}
-
-const char *qtl_episode_kind_label(QtlRamp kind)
-{
-    return kind == QTL_EXERCISE ? _("Acceleration") : _("Deceleration");
-}
-
-const char *qtl_episode_state_name(QtlEpisodeState state)
-{
-    return states[state].name;
-}
-
-const char *qtl_episode_state_label(QtlEpisodeState state)
-{
-    return _(states[state].label);
-}
+QTL_DEFINE_WORDS(QtlRamp, qtl_episode_kind, kinds)
+QTL_DEFINE_WORDS(QtlEpisodeState, qtl_episode_state, states)

@@ -1,4 +1,4 @@
-/* One acceleration or deceleration of heart rate, and QT's lag in it (Romagnoli et al. 2025,
+/* One acceleration or deceleration of heart rate, and QT's lag in it (Romagnoli 2025,
  * sections III-F, III-H and III-I). */
 #pragma once
 

@@ -28,7 +28,7 @@ typedef struct {
     size_t n_samples;
 } Minute;
 
-/* Equations 1 and 2. */
+/* Romagnoli 2025, eq. 2. */
 static double beat_end_s(double rr_s)
 {
     return rr_s < 0.720 ? 2 * rr_s / 3 : fmin(0.684, rr_s - BEFORE_QRS_S);
@@ -37,24 +37,11 @@ static double beat_end_s(double rr_s)
 static double gain_of(const Minute *minute)
 {
     double values[GAIN_SAMPLES];
-    double quartiles[2];
-    for (int q = 0; q < 2; q++) {
-        for (size_t i = 0; i < GAIN_SAMPLES; i++)
-            values[i] = minute->raw[i * minute->n_samples / GAIN_SAMPLES];
-        quartiles[q] = qtl_quantile_in_place(values, GAIN_SAMPLES, q == 0 ? 0.25 : 0.75);
-    }
-    return quartiles[1] > quartiles[0] ? 1 / (quartiles[1] - quartiles[0]) : NAN;
-}
-
-static double height_of(const float *samples, size_t length)
-{
-    float least = samples[0];
-    float greatest = samples[0];
-    for (size_t i = 1; i < length; i++) {
-        least = MIN(least, samples[i]);
-        greatest = MAX(greatest, samples[i]);
-    }
-    return greatest - least;
+    for (size_t i = 0; i < GAIN_SAMPLES; i++)
+        values[i] = minute->raw[i * minute->n_samples / GAIN_SAMPLES];
+    const double iqr =
+        qtl_quantile(values, GAIN_SAMPLES, 0.75) - qtl_quantile(values, GAIN_SAMPLES, 0.25);
+    return iqr > 0 ? 1 / iqr : NAN;
 }
 
 static void measure_beats(const Minute *minute, const size_t *starts, size_t n_beats, size_t length,
@@ -68,7 +55,7 @@ static void measure_beats(const Minute *minute, const size_t *starts, size_t n_b
             mean_low[i] += minute->low[starts[k] + i][minute->lane] / (float)n_beats;
         }
     }
-    const double mean_height = height_of(mean_raw, length);
+    const double mean_height = qtl_peak_to_peak(mean_raw, length);
     g_autofree double *high_ratios = g_new(double, n_beats);
     g_autofree double *low_ratios = g_new(double, n_beats);
     for (size_t k = 0; k < n_beats; k++) {
@@ -81,7 +68,7 @@ static void measure_beats(const Minute *minute, const size_t *starts, size_t n_b
             low_squares += (low - mean_low[i]) * (low - mean_low[i]);
         }
         high_ratios[k] =
-            height_of(raw, length) / sqrt(high_squares / (double)(length - noise_from));
+            qtl_peak_to_peak(raw, length) / sqrt(high_squares / (double)(length - noise_from));
         low_ratios[k] = mean_height / sqrt(low_squares / (double)length);
     }
     snr->snr_hf = qtl_median_in_place(high_ratios, n_beats);
@@ -104,6 +91,7 @@ static void measure_minute(const Work *work, const Minute *minute, QtlMinuteSnr 
     g_autofree size_t *starts = g_new(size_t, count);
     size_t n_whole = 0;
     for (size_t k = first; k < first + count; k++) {
+        /* Romagnoli 2025, eq. 1. */
         const double start = round(
             (qtl_beats_at(work->beats, k)->time_s - BEFORE_QRS_S - snr->span.from_s) * rate_hz);
         if (start >= 0 && (size_t)start + length <= minute->n_samples &&
@@ -157,17 +145,9 @@ QtlQuality *qtl_quality_new(const QtlLead *lead, const QtlBeats *beats)
     return quality;
 }
 
-QtlQuality *qtl_quality_ref(QtlQuality *quality)
+static void clear_quality(QtlQuality *quality)
 {
-    return g_atomic_rc_box_acquire(quality);
+    g_free(quality->minutes);
 }
 
-static void clear_quality(void *quality)
-{
-    g_free(((QtlQuality *)quality)->minutes);
-}
-
-void qtl_quality_unref(QtlQuality *quality)
-{
-    g_atomic_rc_box_release_full(quality, clear_quality);
-}
+QTL_DEFINE_SHARED(QtlQuality, qtl_quality, clear_quality)

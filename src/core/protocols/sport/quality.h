@@ -1,7 +1,8 @@
-/* The signal-to-noise ratios of each minute of one lead (Romagnoli et al. 2025, section III-B). */
+/* The signal-to-noise ratios of each minute of one lead (Romagnoli 2025, section III-B). */
 #pragma once
 
 #include "core/recording.h"
+#include "core/shared.h"
 
 #define QTL_MINUTE_S 60.0
 
@@ -20,6 +21,4 @@ typedef struct {
 
 /* `lead` is as recorded, before any filter. */
 QtlQuality *qtl_quality_new(const QtlLead *lead, const QtlBeats *beats);
-QtlQuality *qtl_quality_ref(QtlQuality *quality);
-void qtl_quality_unref(QtlQuality *quality);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(QtlQuality, qtl_quality_unref)
+QTL_DECLARE_SHARED(QtlQuality, qtl_quality)

@@ -1,7 +1,7 @@
 #include "core/protocols/sport/sport.h"
 
+#include "core/dsp/order.h"
 #include "core/lag/boundaries.h"
-#include "core/lag/samples.h"
 #include "core/protocols/sport/episode-edits.h"
 
 #include <gsl/gsl_cdf.h>
@@ -64,7 +64,8 @@ static QtlSpan candidate_window(const QtlSeries *series, size_t index)
     return (QtlSpan){end_s - WINDOW_S, end_s};
 }
 
-/* The mean RR of a window that ends a stationary half minute and has good QT; else NAN. */
+/* The mean RR of a window that has good QT, and ends a half minute that is stationary by
+ * Romagnoli 2025, eq. 6; else NAN. */
 static double candidate_rr_s(const QtlSport *sport, const QtlSeries *series, QtlSpan window)
 {
     const QtlRange tested =
@@ -107,13 +108,6 @@ static void place_windows(QtlSport *sport, const QtlSeries *series, const QtlPla
     }
 }
 
-static int earliest_first(const void *a, const void *b)
-{
-    const double difference_s =
-        ((const QtlEpisode *)a)->span.from_s - ((const QtlEpisode *)b)->span.from_s;
-    return (difference_s > 0) - (difference_s < 0);
-}
-
 static void list_episodes(QtlSport *sport, const QtlSeries *series, const QtlDetector *detector,
                           const QtlSettings *settings, const QtlPlacement *placement)
 {
@@ -140,7 +134,7 @@ static void list_episodes(QtlSport *sport, const QtlSeries *series, const QtlDet
             g_array_append_val(episodes, episode);
         }
     }
-    g_array_sort(episodes, earliest_first);
+    QTL_SORT_BY(QtlEpisode, span.from_s, episodes->data, episodes->len);
     sport->n_episodes = episodes->len;
     sport->episodes = (void *)g_array_free(episodes, FALSE);
 }
@@ -173,8 +167,7 @@ static void take_medians(QtlSport *sport)
 /* Section III-I: the reserve runs up to 220 − age, or to the peak where that is higher. */
 static void measure_effort(QtlSport *sport, const QtlSeries *series, double age_years)
 {
-    g_autofree double *rr_s = qtl_samples_running_mean(series->rr_s, series->n_samples,
-                                                       qtl_samples_in(LEVEL_SMOOTHING_S));
+    g_autofree double *rr_s = qtl_series_smooth_rr_s(series, LEVEL_SMOOTHING_S);
     const QtlRange opening = {0, MIN(series->n_samples, qtl_samples_in(REST_S))};
     sport->rest_bpm = 60 / qtl_samples_quantile(rr_s, opening, 0.75);
     sport->peak_bpm = NAN;
@@ -213,21 +206,12 @@ QtlSport *qtl_sport_new(const QtlSeries *series, const QtlQuality *quality,
     return sport;
 }
 
-QtlSport *qtl_sport_ref(QtlSport *sport)
+static void clear_sport(QtlSport *sport)
 {
-    return g_atomic_rc_box_acquire(sport);
-}
-
-static void clear_sport(void *data)
-{
-    QtlSport *sport = data;
     for (size_t i = 0; i < sport->n_episodes; i++)
         qtl_cost_curve_clear(&sport->episodes[i].costs);
     g_free(sport->episodes);
     g_free(sport->minutes);
 }
 
-void qtl_sport_unref(QtlSport *sport)
-{
-    g_atomic_rc_box_release_full(sport, clear_sport);
-}
+QTL_DEFINE_SHARED(QtlSport, qtl_sport, clear_sport)

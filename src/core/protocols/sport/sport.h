@@ -1,4 +1,4 @@
-/* The published estimate for free sport (Romagnoli et al. 2025). Whatever cannot be computed is
+/* The published estimate for free sport (Romagnoli 2025). Whatever cannot be computed is
  * NAN. Show the medians through qtl_result_lags(), which withholds those with no basis. */
 #pragma once
 
@@ -46,8 +46,6 @@ typedef struct {
 QtlSport *qtl_sport_new(const QtlSeries *series, const QtlQuality *quality,
                         const QtlDetector *detector, const QtlSettings *settings,
                         const QtlPlacement *placement);
-QtlSport *qtl_sport_ref(QtlSport *sport);
-void qtl_sport_unref(QtlSport *sport);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(QtlSport, qtl_sport_unref)
+QTL_DECLARE_SHARED(QtlSport, qtl_sport)
 
 QtlVerdict *qtl_check_sport(const QtlSport *sport, const QtlSettings *settings, const QtlFit *fit);

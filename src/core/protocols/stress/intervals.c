@@ -115,12 +115,4 @@ QtlIntervals *qtl_intervals_new(const QtlEstimate *estimate, const QtlFit *fit)
     return intervals;
 }
 
-QtlIntervals *qtl_intervals_ref(QtlIntervals *intervals)
-{
-    return g_atomic_rc_box_acquire(intervals);
-}
-
-void qtl_intervals_unref(QtlIntervals *intervals)
-{
-    g_atomic_rc_box_release(intervals);
-}
+QTL_DEFINE_SHARED(QtlIntervals, qtl_intervals, NULL)

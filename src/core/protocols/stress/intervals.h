@@ -10,6 +10,4 @@ typedef struct {
 } QtlIntervals;
 
 QtlIntervals *qtl_intervals_new(const QtlEstimate *estimate, const QtlFit *fit);
-QtlIntervals *qtl_intervals_ref(QtlIntervals *intervals);
-void qtl_intervals_unref(QtlIntervals *intervals);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(QtlIntervals, qtl_intervals_unref)
+QTL_DECLARE_SHARED(QtlIntervals, qtl_intervals)

@@ -1,7 +1,5 @@
 #include "core/protocols/stress/loop-area.h"
 
-#include "core/lag/samples.h"
-
 #define SMOOTHING_S 10.0
 #define N_STRIPS 20
 #define LEAST_WIDTH_S 0.03
@@ -16,8 +14,7 @@ double qtl_loop_area_ms2(const QtlSeries *series, double peak_s)
 {
     if (!series->has_qt)
         return NAN;
-    g_autofree double *rr_s =
-        qtl_samples_running_mean(series->rr_s, series->n_samples, qtl_samples_in(SMOOTHING_S));
+    g_autofree double *rr_s = qtl_series_smooth_rr_s(series, SMOOTHING_S);
     const size_t peak = qtl_series_index(series, peak_s);
     const QtlRange branches[] = {{0, peak + 1}, {peak, series->n_samples}};
     const double width_s = fmin(qtl_samples_quantile(rr_s, branches[0], LONG_RR_QUANTILE),

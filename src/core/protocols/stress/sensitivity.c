@@ -52,12 +52,4 @@ QtlSensitivity *qtl_sensitivity_new(QtlSeries *series, const QtlSettings *settin
     return sensitivity;
 }
 
-QtlSensitivity *qtl_sensitivity_ref(QtlSensitivity *sensitivity)
-{
-    return g_atomic_rc_box_acquire(sensitivity);
-}
-
-void qtl_sensitivity_unref(QtlSensitivity *sensitivity)
-{
-    g_atomic_rc_box_release(sensitivity);
-}
+QTL_DEFINE_SHARED(QtlSensitivity, qtl_sensitivity, NULL)

@@ -26,6 +26,4 @@ typedef struct {
 
 QtlSensitivity *qtl_sensitivity_new(QtlSeries *series, const QtlSettings *settings,
                                     const QtlPlacement *placement);
-QtlSensitivity *qtl_sensitivity_ref(QtlSensitivity *sensitivity);
-void qtl_sensitivity_unref(QtlSensitivity *sensitivity);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(QtlSensitivity, qtl_sensitivity_unref)
+QTL_DECLARE_SHARED(QtlSensitivity, qtl_sensitivity)

@@ -1,5 +1,4 @@
 #include "core/lag/boundaries.h"
-#include "core/lag/samples.h"
 #include "core/protocols/stress/stress.h"
 
 #include <glib/gi18n.h>
@@ -46,8 +45,7 @@ static double rate_bpm(const QtlSeries *series, double time_s)
     return 60 / qtl_samples_median(series->rr_s, qtl_series_range(series, span));
 }
 
-/* Over one side of the peak: how far heart rate goes below the peak's, and its largest turn back.
- */
+/* Over one side of the peak: how far heart rate goes below the peak's, and its largest turn. */
 typedef struct {
     double fall_bpm;
     double turn_bpm;
@@ -72,8 +70,7 @@ static Side survey_side(const QtlSeries *series, const double *smooth_rr_s, size
     return side;
 }
 
-/* At rest, heart rate is near the lowest before the peak, and climbs far slower than in exercise.
- */
+/* At rest, heart rate is near the lowest before the peak, and climbs far slower than later. */
 static bool starts_at_rest(const Review *review, double rise_bpm)
 {
     const QtlSeries *series = review->series;
@@ -82,12 +79,12 @@ static bool starts_at_rest(const Review *review, double rise_bpm)
     if (rate_bpm(series, peak_s) - start_bpm < 0.5 * rise_bpm)
         return false;
     const QtlSpan opening = {series->start_s, series->start_s + LEAST_REST_S};
-    const double opening_slope = qtl_samples_slope(series->rr_s, qtl_series_range(series, opening));
-    const double mean_slope = qtl_samples_slope(
+    const double opening_slope = qtl_series_slope(series->rr_s, qtl_series_range(series, opening));
+    const double mean_slope = qtl_series_slope(
         series->rr_s, qtl_series_range(series, (QtlSpan){series->start_s, peak_s}));
     const QtlSpan longer = {series->start_s, series->start_s + 2 * LEAST_REST_S};
     return opening_slope > 0.7 * mean_slope ||
-           qtl_samples_slope(series->rr_s, qtl_series_range(series, longer)) > 0.7 * mean_slope;
+           qtl_series_slope(series->rr_s, qtl_series_range(series, longer)) > 0.7 * mean_slope;
 }
 
 static void check_phases(const Review *review, const Side *sides)
@@ -145,8 +142,7 @@ static void check_plateau(const Review *review, const double *smooth_rr_s, doubl
 static void check_course(const Review *review)
 {
     const QtlSeries *series = review->series;
-    g_autofree double *smooth_rr_s = qtl_samples_running_mean(series->rr_s, series->n_samples,
-                                                              qtl_samples_in(SWING_SMOOTHING_S));
+    g_autofree double *smooth_rr_s = qtl_series_smooth_rr_s(series, SWING_SMOOTHING_S);
     const size_t peak = qtl_series_index(series, review->estimate->peak_s);
     const Side sides[QTL_N_RAMPS] = {survey_side(series, smooth_rr_s, peak, -1),
                                      survey_side(series, smooth_rr_s, peak, 1)};
@@ -202,7 +198,7 @@ static void check_steady(const Review *review, QtlSpanId id)
     const QtlRange range = qtl_series_range(
         review->series, (QtlSpan){window.from_s - STEADY_REACH_S, window.to_s + STEADY_REACH_S});
     const double unsettled_s =
-        TYPICAL_LAG_S * fabs(qtl_samples_slope(review->estimate->instant_qt_s, range));
+        TYPICAL_LAG_S * fabs(qtl_series_slope(review->estimate->instant_qt_s, range));
     if (unsettled_s > UNSETTLED_QT_S)
         qtl_verdict_add(review->verdict, id == QTL_SPAN_W1 ? "w1-not-steady" : "w3-not-steady",
                         QTL_GRADE_DOUBTFUL, window,

@@ -11,11 +11,9 @@ static void place_ramps(QtlEstimate *estimate, const QtlPlacement *placement)
     const QtlSeries *series = estimate->series;
     const QtlSettings *settings = &estimate->settings;
     g_autofree double *instant_qt_s = NULL;
-    if (settings->strategy == QTL_STRATEGY_QT && qtl_curve_is_rising(&estimate->unmodified_curve)) {
-        instant_qt_s = g_new(double, series->n_samples);
-        for (size_t i = 0; i < series->n_samples; i++)
-            instant_qt_s[i] = qtl_curve_qt_s(&estimate->unmodified_curve, series->rr_s[i]);
-    }
+    if (settings->strategy == QTL_STRATEGY_QT && qtl_curve_is_rising(&estimate->unmodified_curve))
+        instant_qt_s =
+            qtl_curve_instant_qt_s(&estimate->unmodified_curve, series->rr_s, series->n_samples);
     const double gammas[QTL_N_RAMPS] = {settings->gamma_exercise, settings->gamma_recovery};
     for (QtlRamp ramp = 0; ramp < QTL_N_RAMPS; ramp++) {
         const QtlSpanId id = qtl_ramp_span(ramp);

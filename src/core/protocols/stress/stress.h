@@ -1,4 +1,4 @@
-/* The published estimate for a stress test (Pérez et al. 2023 and 2025). */
+/* The published estimate for a stress test (Pérez 2023 and 2025). */
 #pragma once
 
 #include "core/lag/checks.h"
