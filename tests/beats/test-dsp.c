@@ -122,13 +122,13 @@ static void test_quantiles(void)
 static void test_running_quantile(void)
 {
     enum { N = 90 };
-    double values[N], running[N];
+    double values[N];
     for (size_t reach = 0; reach <= 60; reach += 5) {
         for (size_t i = 0; i < N; i++)
             values[i] =
                 g_test_rand_int_range(0, 4) == 0 ? NAN : (double)g_test_rand_int_range(0, 30);
         const double fraction = g_test_rand_double();
-        qtl_running_quantile(values, N, reach, fraction, running);
+        g_autofree double *running = qtl_running_quantile(values, N, reach, fraction);
         for (size_t i = 0; i < N; i++) {
             const double plain = qtl_quantile_around(values, N, i, reach, fraction);
             g_assert_true(fabs(running[i] - plain) < 1e-12 || (isnan(running[i]) && isnan(plain)));
@@ -205,8 +205,8 @@ static void count_call(size_t index, void *data)
 static void test_every_job_runs_once(void)
 {
     int calls[1001] = {0};
-    qtl_parallel_for_batches(1000, 7, count_call, calls);
-    qtl_parallel_for(0, count_call, calls);
+    qtl_parallel_for(1000, 7, count_call, calls);
+    qtl_parallel_for(0, 1, count_call, calls);
     for (size_t i = 0; i < G_N_ELEMENTS(calls); i++)
         g_assert_cmpint(calls[i], ==, i < 1000);
 }
@@ -233,7 +233,7 @@ static void join_crowd(size_t index, void *data)
 
 static void run_inner_loop(size_t index, void *crowd)
 {
-    qtl_parallel_for(10, join_crowd, crowd);
+    qtl_parallel_for(10, 1, join_crowd, crowd);
 }
 
 static void assert_threads_at_once(size_t n_recordings, size_t n_cores, int n_threads)

@@ -94,7 +94,7 @@ static void test_json(void)
         {"lag.recovery_ci_s.1", result.intervals->published.lag_s[QTL_RECOVERY].to_s},
         {"unmodified.recovery_s", estimate->unmodified_lag_s[QTL_RECOVERY]},
         {"whole_test.recovery_s", result.fit->lag_s[QTL_RECOVERY]},
-        {"whole_test.exercise_ci_s.0", result.intervals->whole_test.lag_s[QTL_EXERCISE].from_s},
+        {"whole_test.exercise_ci_s.0", result.fit->intervals.lag_s[QTL_EXERCISE].from_s},
         {"variability.unrelated_fraction", result.variability->medians[QTL_POWER_FRACTION]},
     };
     for (size_t i = 0; i < G_N_ELEMENTS(numbers); i++)

@@ -4,7 +4,7 @@
 #include "core/beats/detect/detect.h"
 #include "core/beats/detect/ectopic.h"
 #include "core/beats/detect/qrs-beats.h"
-#include "core/beats/tracked/track-t.h"
+#include "core/beats/tracked/track.h"
 #include "core/beats/wavelet/wavelet-beats.h"
 
 #include <glib/gi18n.h>
@@ -52,16 +52,15 @@ static void find_beats(QtlDelineation *delineation, const QtlActivity *activity)
     g_autoptr(GArray) shapes = qtl_sort_by_shape(activity, times_s);
     qtl_drop_beats_without_contact(activity, times_s, shapes, gaps);
     if (delineation->delineator == QTL_DELINEATOR_TRACKED) {
-        delineation->qrs_beats =
-            qtl_tracked_qrs_beats(delineation->clean_leads, times_s, shapes, gaps);
+        delineation->qrs_beats = qtl_qrs_beats(delineation->clean_leads, times_s, shapes, gaps);
         delineation->shapes = g_steal_pointer(&shapes);
         return;
     }
-    g_autoptr(QtlBeats) in_contact = qtl_plain_qrs_beats(times_s, shapes, gaps);
+    g_autoptr(QtlBeats) in_contact = qtl_qrs_beats(NULL, times_s, shapes, gaps);
     g_autoptr(GArray) wavelet_times_s = qtl_detect_wavelet(activity);
     qtl_keep_beats_in_contact(wavelet_times_s, in_contact);
     delineation->shapes = qtl_sort_by_shape(activity, wavelet_times_s);
-    delineation->qrs_beats = qtl_plain_qrs_beats(wavelet_times_s, delineation->shapes, gaps);
+    delineation->qrs_beats = qtl_qrs_beats(NULL, wavelet_times_s, delineation->shapes, gaps);
 }
 
 /* An ectopic beat gives no knot: it may start on the T wave before it. */

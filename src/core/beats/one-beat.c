@@ -2,7 +2,7 @@
 #include "core/beats/one-beat.h"
 
 #include "core/beats/detect/qrs-beats.h"
-#include "core/beats/tracked/track-t.h"
+#include "core/beats/tracked/track.h"
 #include "core/beats/wavelet/wavelet-beats.h"
 #include "core/dsp/excerpt.h"
 #include "core/dsp/robust.h"
@@ -110,7 +110,7 @@ QtlBeat qtl_measure_beat(const QtlDelineation *delineation, double near_s)
     g_autoptr(GArray) times_s = list_times(delineation->beats, middle_s, &place);
     g_autoptr(GArray) shapes = qtl_sort_by_shape(activity, times_s);
     g_autoptr(GArray) gaps = qtl_common_gaps(leads);
-    g_autoptr(QtlBeats) beats = qtl_tracked_qrs_beats(leads, times_s, shapes, gaps);
+    g_autoptr(QtlBeats) beats = qtl_qrs_beats(leads, times_s, shapes, gaps);
     if (qtl_beats_at(beats, place)->status != QTL_BEAT_ECTOPIC)
         qtl_beats_at(beats, place)->status = QTL_BEAT_OK;
     /* A recording in which no beat was found has no transform yet. */

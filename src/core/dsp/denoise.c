@@ -1,6 +1,6 @@
 #include "core/dsp/denoise.h"
 
-#include "core/dsp/robust.h"
+#include "core/dsp/samples.h"
 
 #include <glib.h>
 #include <math.h>
@@ -74,19 +74,16 @@ static void fit_twice(const QtlReading *readings, const double *weights, size_t 
 /* A series that is smoother from reading to reading than its variances allow has smaller ones. */
 static void check_variances(const QtlReading *readings, size_t n, double *variances)
 {
-    g_autofree double *ratios = g_new0(double, 2 * n);
-    for (size_t i = 0; i < n; i++) {
-        ratios[i] = NAN;
-        if (i == 0 || i + 1 == n)
-            continue;
+    g_autofree double *ratios = qtl_samples_new_unknown(n);
+    for (size_t i = 1; i + 1 < n; i++) {
         const QtlReading *r = readings + i;
         ratios[i] = pow(r[-1].value - 2 * r->value + r[1].value, 2) /
                     (r[-1].variance + 4 * r->variance + r[1].variance);
     }
-    qtl_running_quantile(ratios, n, 2 * SCATTER_REACH, 0.5, ratios + n);
+    g_autofree double *usual = qtl_running_quantile(ratios, n, 2 * SCATTER_REACH, 0.5);
     for (size_t i = 0; i < n; i++) {
         const double scale =
-            fmax(fmin(ROUGHNESS_MARGIN * ratios[n + i] / MEDIAN_OF_SQUARE, 1), LEAST_SCALE);
+            fmax(fmin(ROUGHNESS_MARGIN * usual[i] / MEDIAN_OF_SQUARE, 1), LEAST_SCALE);
         variances[i] = isfinite(readings[i].value) && readings[i].variance > 0
                            ? scale * readings[i].variance
                            : NAN;
@@ -96,18 +93,17 @@ static void check_variances(const QtlReading *readings, size_t n, double *varian
 void qtl_denoise(const QtlReading *readings, size_t n, double enough_variance, double reach_s,
                  QtlReading *out)
 {
-    g_autofree double *weights = g_new0(double, 5 * n);
-    double *variances = weights + n, *noise = variances + n, *squares = noise + n,
-           *scatter = squares + n;
+    g_autofree double *weights = g_new0(double, 3 * n);
+    double *variances = weights + n, *squares = variances + n;
     check_variances(readings, n, variances);
     for (size_t i = 0; i < n; i++)
         weights[i] = isfinite(variances[i]) ? 1 / (variances[i] + enough_variance) : 0;
-    qtl_running_quantile(variances, n, SCATTER_REACH, 0.5, noise);
+    g_autofree double *noise = qtl_running_quantile(variances, n, SCATTER_REACH, 0.5);
     fit_lines(readings, weights, n, enough_variance, reach_s, out);
 
     for (size_t i = 0; i < n; i++)
         squares[i] = pow(readings[i].value - out[i].value, 2);
-    qtl_running_quantile(squares, n, SCATTER_REACH, 0.5, scatter);
+    g_autofree double *scatter = qtl_running_quantile(squares, n, SCATTER_REACH, 0.5);
     for (size_t i = 0; i < n; i++) {
         scatter[i] /= MEDIAN_OF_SQUARE;
         if (weights[i] > 0)

@@ -63,17 +63,12 @@ static size_t threads_asked_for(void)
     return text != NULL ? g_ascii_strtoull(text, NULL, 10) : 0;
 }
 
-void qtl_parallel_for_batches(size_t n_jobs, size_t batch, QtlJob job, void *data)
+void qtl_parallel_for(size_t n_jobs, size_t batch, QtlJob job, void *data)
 {
     const size_t n_asked = threads_asked_for();
     atomic_size_t own = MIN(n_asked > 0 ? n_asked : g_get_num_processors(), MAX_THREADS) - 1;
     atomic_size_t *n_idle = n_idle_outside != NULL ? n_idle_outside : &own;
     run(&(Loop){n_jobs, batch, job, data, n_idle, n_idle, 0}, MAX_THREADS);
-}
-
-void qtl_parallel_for(size_t n_jobs, QtlJob job, void *data)
-{
-    qtl_parallel_for_batches(n_jobs, 1, job, data);
 }
 
 void qtl_parallel_for_recordings(size_t n_jobs, size_t n_cores, QtlJob job, void *data)

@@ -6,12 +6,9 @@
 
 typedef void (*QtlJob)(size_t index, void *data);
 
-/* Calls `job` once for each index below `n_jobs`, in any order, and returns when all are done.
- * The environment variable QTLAG_THREADS sets the number of threads. */
-void qtl_parallel_for(size_t n_jobs, QtlJob job, void *data);
-
-/* The same for many small jobs, which a thread takes `batch` at a time. */
-void qtl_parallel_for_batches(size_t n_jobs, size_t batch, QtlJob job, void *data);
+/* Calls `job` once for each index below `n_jobs`, in any order, and returns when all are done. A
+ * thread takes `batch` jobs at a time. QTLAG_THREADS, in the environment, counts the threads. */
+void qtl_parallel_for(size_t n_jobs, size_t batch, QtlJob job, void *data);
 
 /* The same for whole recordings, on `n_cores`. QTLAG_THREADS then counts the threads of each. */
 void qtl_parallel_for_recordings(size_t n_jobs, size_t n_cores, QtlJob job, void *data);

@@ -70,10 +70,11 @@ static void take_out(Sorted *sorted, double value)
 }
 
 /* `width` values round each, with the spare one of an even width before it. */
-static void slide(const double *values, size_t n, size_t width, bool keeps_width, double fraction,
-                  double *out)
+static double *slide(const double *values, size_t n, size_t width, bool keeps_width,
+                     double fraction)
 {
     g_assert(width <= 2 * QTL_MAX_QUANTILE_REACH + 1);
+    double *out = g_new(double, n);
     Sorted sorted = {.n = 0};
     for (size_t i = 0, first = 0, end = 0; i < n; i++) {
         while (end < n && (end <= i + (width - 1) / 2 || (keeps_width && end < width)))
@@ -84,17 +85,15 @@ static void slide(const double *values, size_t n, size_t width, bool keeps_width
                      ? gsl_stats_quantile_from_sorted_data(sorted.values, 1, sorted.n, fraction)
                      : NAN;
     }
+    return out;
 }
 
-void qtl_running_quantile(const double *values, size_t n, size_t reach, double fraction,
-                          double *out)
+double *qtl_running_quantile(const double *values, size_t n, size_t reach, double fraction)
 {
-    slide(values, n, 2 * reach + 1, true, fraction, out);
+    return slide(values, n, 2 * reach + 1, true, fraction);
 }
 
 double *qtl_running_median(const double *values, size_t n, size_t width)
 {
-    double *medians = g_new(double, n);
-    slide(values, n, width, false, 0.5, medians);
-    return medians;
+    return slide(values, n, width, false, 0.5);
 }

@@ -21,11 +21,10 @@ double qtl_quantile_around(const double *values, size_t n, size_t middle, size_t
 
 #define QTL_MAX_QUANTILE_REACH 64
 
-/* qtl_quantile_around() for every value in turn, and much faster. `out` must not be `values`. */
-void qtl_running_quantile(const double *values, size_t n, size_t reach, double fraction,
-                          double *out);
+/* qtl_quantile_around() for every value in turn, and much faster. The caller frees the array. */
+double *qtl_running_quantile(const double *values, size_t n, size_t reach, double fraction);
 
-/* The same for a median of `width` values, fewer near an end. The caller frees the array. */
+/* The same for the median of `width` values, whose window is shorter near an end. */
 double *qtl_running_median(const double *values, size_t n, size_t width);
 
 #define QTL_MAD_TO_SD 1.4826 /* for normal values */

@@ -2,6 +2,8 @@
  * a smoothed slope of the signal. */
 #pragma once
 
+#include <math.h>
+#include <stdbool.h>
 #include <stddef.h>
 
 #define QTL_N_SCALES 5
@@ -19,3 +21,10 @@ void qtl_wavelet_transform(float *signal, size_t n, size_t n_scales, float *cons
 /* The smoothed signal from which scale 2³ is taken: low-pass at about 18 Hz for a rate of 250 Hz.
  * out[i] belongs to position i + 4.5 of `signal`, which needs n + 9 samples. */
 void qtl_wavelet_smooth(const float *signal, size_t n, float *out);
+
+/* Whether the modulus of a scale has a maximum above `threshold` at `i`. */
+static inline bool qtl_is_extremum(const float *w, int i, float threshold)
+{
+    const float sign = copysignf(1, w[i]), height = fabsf(w[i]);
+    return height > threshold && height >= sign * w[i - 1] && height > sign * w[i + 1];
+}

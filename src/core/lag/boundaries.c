@@ -4,6 +4,9 @@
 #define PEAK_WINDOW_S 20.0
 #define LEAST_SPAN_S 1.0
 #define LEAST_LINE_S 2.0
+/* The published searches for the ramps' outer ends stop this far from the peak. */
+#define ONSET_CLEARANCE_S 200.0
+#define RECOVERY_CLEARANCE_S 80.0
 /* With less than this to search, the clearance from the peak is given up. */
 #define LEAST_SEARCH_S 40.0
 /* W1 and W3 step inward past missing QT. */
@@ -98,9 +101,8 @@ static double find_knee_s(const QtlSeries *series, const double *guide, QtlRange
 static double outer_end_s(const QtlSeries *series, const double *guide, QtlRamp ramp, double peak_s)
 {
     const QtlSpan bounds = qtl_series_span(series);
-    QtlSpan search = ramp == QTL_EXERCISE
-                         ? (QtlSpan){bounds.from_s, peak_s - QTL_ONSET_CLEARANCE_S}
-                         : (QtlSpan){peak_s + QTL_RECOVERY_CLEARANCE_S, bounds.to_s};
+    QtlSpan search = ramp == QTL_EXERCISE ? (QtlSpan){bounds.from_s, peak_s - ONSET_CLEARANCE_S}
+                                          : (QtlSpan){peak_s + RECOVERY_CLEARANCE_S, bounds.to_s};
     if (qtl_span_length_s(search) < LEAST_SEARCH_S)
         search = ramp == QTL_EXERCISE ? (QtlSpan){bounds.from_s, peak_s}
                                       : (QtlSpan){peak_s, bounds.to_s};

@@ -5,10 +5,6 @@
 #include "core/lag/placement.h"
 #include "core/lag/series.h"
 
-/* The published searches for the ramps' outer ends stop this far from the peak. */
-#define QTL_ONSET_CLEARANCE_S 200.0
-#define QTL_RECOVERY_CLEARANCE_S 80.0
-
 /* The sample nearest to `placed_s`, or the automatic peak for NAN. */
 double qtl_place_peak_s(const QtlSeries *series, double placed_s);
 

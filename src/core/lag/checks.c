@@ -87,7 +87,7 @@ bool qtl_check_series(QtlVerdict *verdict, const QtlSeries *series)
 }
 
 /* A change of QT, less the model's, between blocks of measured QT that are one block apart. */
-void qtl_check_qt_jumps(QtlVerdict *verdict, const QtlSeries *series, const QtlFit *fit)
+static void check_qt_jumps(QtlVerdict *verdict, const QtlSeries *series, const QtlFit *fit)
 {
     const double *values_s = fit->n_noises > 0 ? fit->residual_s : series->qt_s;
     const size_t block = qtl_samples_in(JUMP_BLOCK_S);
@@ -137,6 +137,7 @@ bool qtl_check_curve(QtlVerdict *verdict, const QtlCurve *curve, QtlSpan place)
 void qtl_check_fit(QtlVerdict *verdict, const QtlFit *fit)
 {
     const QtlSeries *series = fit->series;
+    check_qt_jumps(verdict, series, fit);
     const QtlRange all = {0, series->n_samples};
     const bool is_rising =
         qtl_fit_steady_qt_s(fit, qtl_samples_quantile(series->rr_s, all, 0.95)) >

@@ -5,9 +5,10 @@
 #include "core/lag/fit.h"
 #include "core/lag/verdict.h"
 
-/* The first returns false, having withheld every lag, when the series leave nothing to check. */
+/* Returns false, having withheld every lag, when the series leave nothing to check. */
 bool qtl_check_series(QtlVerdict *verdict, const QtlSeries *series);
-void qtl_check_qt_jumps(QtlVerdict *verdict, const QtlSeries *series, const QtlFit *fit);
+
+/* The whole-test fit, and the jumps of QT that it does not explain. */
 void qtl_check_fit(QtlVerdict *verdict, const QtlFit *fit);
 
 /* Returns false, having withheld the published lags, when there is no usable curve. */

@@ -17,7 +17,6 @@
 #define HUBER_STEPS 4
 #define EARLY_STEPS 6
 #define LATE_STEPS 4
-#define Z_95 1.96
 /* A prior on each lag with an SD of about 300 s at 3 ms of noise: it only keeps the equations
  * solvable when a phase is absent. */
 #define LAG_RIDGE 1e-10
@@ -218,7 +217,8 @@ static Solution average_over_noises(const QtlFit *fit, const QtlResponse *respon
  * interval is centred half-way; the step is independent of the error that would remain after it. */
 static QtlSpan interval_s(double lag_s, double step_s, double variance_s2)
 {
-    return qtl_span_around(lag_s + step_s / 2, 2 * Z_95 * sqrt(variance_s2 + step_s * step_s / 4));
+    return qtl_span_around(lag_s + step_s / 2,
+                           2 * QTL_FIT_Z_95 * sqrt(variance_s2 + step_s * step_s / 4));
 }
 
 static void allow_for_drift(QtlFit *fit, const QtlResponse *response)

@@ -9,6 +9,7 @@
 #define QTL_FIT_N_COEFFICIENTS 3
 #define QTL_FIT_LONGEST_LAG_S 300.0
 #define QTL_FIT_N_NOISES 16
+#define QTL_FIT_Z_95 1.96
 
 /* An interval that cannot be given is not set. */
 typedef struct {

@@ -24,30 +24,32 @@ double *qtl_pooled_ranks(const QtlSample *groups, size_t n_groups, double *ties)
     return ranks;
 }
 
-/* The share of the ranks' variance that the ties leave. */
-static bool untied_share(double ties, double n, double *share, GError **error)
+/* The pooled ranks, and the share of their variance that the ties leave; NULL on failure. */
+static double *rank_groups(const QtlSample *groups, size_t n_groups, double n, double *share,
+                           GError **error)
 {
+    if (!qtl_check_group_sizes(groups, n_groups, error))
+        return NULL;
+    double ties = 0;
+    g_autofree double *ranks = qtl_pooled_ranks(groups, n_groups, &ties);
     *share = 1 - ties / (n * (n * n - 1));
-    return *share > 0 || qtl_no_statistic(error, _("All the values are the same."));
+    const bool varies = *share > 0 || qtl_no_statistic(error, _("All the values are the same."));
+    return varies ? g_steal_pointer(&ranks) : NULL;
 }
 
 bool qtl_kruskal_wallis(const QtlSample *groups, size_t n_groups, QtlTest *test, GError **error)
 {
     *test = QTL_TEST_NONE;
-    if (!qtl_check_group_sizes(groups, n_groups, error))
-        return false;
-    double ties = 0;
-    g_autofree double *ranks = qtl_pooled_ranks(groups, n_groups, &ties);
-    double n = 0;
+    double n = 0, share = 0;
     for (size_t g = 0; g < n_groups; g++)
         n += (double)groups[g].n;
+    g_autofree double *ranks = rank_groups(groups, n_groups, n, &share, error);
+    if (ranks == NULL)
+        return false;
     double spread = 0;
     for (size_t g = 0, first = 0; g < n_groups; first += groups[g++].n)
         spread += (double)groups[g].n *
                   pow(gsl_stats_mean(ranks + first, 1, groups[g].n) - (n + 1) / 2, 2);
-    double share = 0;
-    if (!untied_share(ties, n, &share, error))
-        return false;
     const double h = 12 * spread / (n * (n + 1) * share);
     const double degrees = (double)n_groups - 1;
     *test = (QtlTest){h, degrees, gsl_cdf_chisq_Q(h, degrees)};
@@ -56,16 +58,12 @@ bool qtl_kruskal_wallis(const QtlSample *groups, size_t n_groups, QtlTest *test,
 
 bool qtl_mann_whitney(QtlSample a, QtlSample b, QtlTest *test, GError **error)
 {
-    const QtlSample groups[] = {a, b};
     *test = QTL_TEST_NONE;
-    if (!qtl_check_group_sizes(groups, 2, error))
-        return false;
-    double ties = 0;
-    g_autofree double *ranks = qtl_pooled_ranks(groups, 2, &ties);
     const double n = (double)(a.n + b.n);
     const double pairs = (double)a.n * (double)b.n;
     double share = 0;
-    if (!untied_share(ties, n, &share, error))
+    g_autofree double *ranks = rank_groups((QtlSample[]){a, b}, 2, n, &share, error);
+    if (ranks == NULL)
         return false;
     double u = 0;
     for (size_t i = 0; i < a.n; i++)

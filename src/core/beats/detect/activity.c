@@ -73,8 +73,7 @@ static void measure_lead(size_t index, void *data)
         *block = fmax(cell % CELLS_PER_BLOCK == 0 ? NAN : *block, isfinite(low) ? high : NAN);
     }
 
-    g_autofree double *floors = g_new(double, n_cells);
-    qtl_running_quantile(lowest, n_cells, NOISE_REACH_CELLS, 0.5, floors);
+    g_autofree double *floors = qtl_running_quantile(lowest, n_cells, NOISE_REACH_CELLS, 0.5);
     double qrs = NAN;
     for (size_t cell = 0; cell < n_cells; cell++) {
         if (cell % CELLS_PER_BLOCK == 0)
@@ -122,8 +121,8 @@ QtlActivity *qtl_activity_new(const GPtrArray *leads)
     activity->levels = g_new0(QtlLeadLevel, activity->n_cells * leads->len);
 
     Work work = {.activity = activity};
-    qtl_parallel_for(leads->len, measure_lead, &work);
-    qtl_parallel_for_batches(activity->n_cells, 512, combine_cell, &work);
+    qtl_parallel_for(leads->len, 1, measure_lead, &work);
+    qtl_parallel_for(activity->n_cells, 512, combine_cell, &work);
     for (size_t l = 0; l < leads->len; l++)
         g_free(work.energies[l]);
     return activity;
@@ -135,11 +134,6 @@ void qtl_activity_free(QtlActivity *activity)
     g_free(activity->noise);
     g_free(activity->levels);
     g_free(activity);
-}
-
-double qtl_activity_time_s(const QtlActivity *activity, double position)
-{
-    return qtl_clean_time_s(qtl_clean_lead(activity->leads, 0), position * QTL_ACTIVITY_STEP);
 }
 
 bool qtl_activity_trusts(const QtlActivity *activity, const QtlLeadLevel *levels, size_t lead)

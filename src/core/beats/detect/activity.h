@@ -26,9 +26,6 @@ QtlActivity *qtl_activity_new(const GPtrArray *leads);
 void qtl_activity_free(QtlActivity *activity);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QtlActivity, qtl_activity_free)
 
-/* The time of a position in the envelope. */
-double qtl_activity_time_s(const QtlActivity *activity, double position);
-
 /* Whether a lead is present, and not much noisier than the best at that moment. */
 bool qtl_activity_trusts(const QtlActivity *activity, const QtlLeadLevel *levels, size_t lead);
 

@@ -87,6 +87,7 @@ static float size_evidence(const Candidate *candidate)
 static GArray *find_candidates(const QtlActivity *activity)
 {
     GArray *candidates = g_array_new(FALSE, FALSE, sizeof(Candidate));
+    const QtlLead *grid = qtl_clean_lead(activity->leads, 0);
     const float *envelope = activity->envelope;
     for (size_t i = 1; i + 1 < activity->n_values; i++) {
         const float noise = activity->noise[i / QTL_ACTIVITY_CELL];
@@ -98,7 +99,7 @@ static GArray *find_candidates(const QtlActivity *activity)
             continue;
         const double position =
             (double)i + qtl_vertex_offset(envelope[i - 1], envelope[i], envelope[i + 1]);
-        Candidate candidate = {.time_s = qtl_activity_time_s(activity, position),
+        Candidate candidate = {.time_s = qtl_clean_time_s(grid, position * QTL_ACTIVITY_STEP),
                                .size = envelope[i],
                                .noise = noise,
                                .low_band = envelope[i],
@@ -210,7 +211,7 @@ static void weigh_shapes(const QtlActivity *activity, const GArray *times_s, Can
                          size_t n)
 {
     g_autoptr(QtlShapeBank) bank = qtl_shape_bank_new(activity, times_s);
-    g_autofree double *background = g_new0(double, 2 * n + 1);
+    g_autofree double *background = g_new0(double, n + 1);
     for (size_t i = 0, beat = 0; i < n; i++) {
         Candidate *candidate = &candidates[i];
         const QtlShape shape = qtl_shape_bank_compare(bank, candidate->time_s);
@@ -222,8 +223,8 @@ static void weigh_shapes(const QtlActivity *activity, const GArray *times_s, Can
             shape.correlation > 0 ? shape.size / shape.correlation : candidate->size;
         background[i] = candidate->is_beat ? 0 : candidate->low_band;
     }
-    double *usual_background = background + n;
-    qtl_running_quantile(background, n, BACKGROUND_REACH, 0.75, usual_background);
+    g_autofree double *usual_background =
+        qtl_running_quantile(background, n, BACKGROUND_REACH, 0.75);
     for (size_t i = 0; i < n; i++) {
         Candidate *candidate = &candidates[i];
         const float threshold =
@@ -272,11 +273,11 @@ static void weigh_recurrence(const QtlActivity *activity, const GArray *times_s,
 static void weigh_rhythm(const GArray *times_s, Candidate *candidates, size_t n)
 {
     const double *t = (const double *)times_s->data;
-    g_autofree double *changes = g_new(double, 2 * (size_t)times_s->len + 1);
+    g_autofree double *changes = g_new(double, times_s->len + 1);
     for (size_t k = 0; k < times_s->len; k++)
         changes[k] = k >= 2 ? fabs(log((t[k] - t[k - 1]) / (t[k - 1] - t[k - 2]))) : NAN;
-    double *usual_changes = changes + times_s->len;
-    qtl_running_quantile(changes, times_s->len, RHYTHM_REACH_BEATS, 0.5, usual_changes);
+    g_autofree double *usual_changes =
+        qtl_running_quantile(changes, times_s->len, RHYTHM_REACH_BEATS, 0.5);
     float rhythm_weight = FIRST_RHYTHM_WEIGHT;
     for (size_t i = 0, beat = 0; i < n; i++) {
         if (candidates[i].is_beat)

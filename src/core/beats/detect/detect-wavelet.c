@@ -48,19 +48,13 @@ typedef struct {
     GArray **found; /* for each lead and block */
 } Work;
 
-static bool is_extremum(const float *w, int i, float sign, float threshold)
-{
-    return sign * w[i] > threshold && sign * w[i] >= sign * w[i - 1] &&
-           sign * w[i] > sign * w[i + 1];
-}
-
 /* The extremum of a finer scale that continues a chain from `position`; -1 when there is none. */
 static int follow(const float *w, int position, float sign, float threshold)
 {
     const int reach = qtl_clean_samples(CHAIN_REACH_S);
     int tallest = -1, nearest = -1;
     for (int i = position - reach; i <= position + reach; i++) {
-        if (!is_extremum(w, i, sign, threshold))
+        if (sign * w[i] < 0 || !qtl_is_extremum(w, i, threshold))
             continue;
         if (tallest < 0 || sign * w[i] > sign * w[tallest])
             tallest = i;
@@ -76,9 +70,9 @@ static GArray *find_chains(const Block *block, int first, int end, const float *
     const float *coarse = block->scales[N_SCALES - 1];
     double log_sums[N_PIECES] = {0}, counts[N_PIECES] = {0};
     for (int i = MAX(first, QTL_WAVELET_MARGIN); i < MIN(end, block->n - QTL_WAVELET_MARGIN); i++) {
-        const float sign = copysignf(1, coarse[i]);
-        if (!is_extremum(coarse, i, sign, thresholds[N_SCALES - 1]))
+        if (!qtl_is_extremum(coarse, i, thresholds[N_SCALES - 1]))
             continue;
+        const float sign = copysignf(1, coarse[i]);
         Chain chain = {.position = i};
         for (int k = N_SCALES - 2; k >= 0 && chain.position >= 0; k--) {
             chain.position = follow(block->scales[k], chain.position, sign, thresholds[k]);
@@ -268,7 +262,7 @@ GArray *qtl_detect_wavelet(const QtlActivity *activity)
     const size_t n_blocks = (qtl_clean_lead(leads, 0)->n_samples - 1) / BLOCK + 1;
     g_autofree GArray **found = g_new(GArray *, n_blocks * leads->len);
     Work work = {leads, n_blocks, found};
-    qtl_parallel_for(n_blocks * leads->len, detect_in_block, &work);
+    qtl_parallel_for(n_blocks * leads->len, 1, detect_in_block, &work);
 
     g_autoptr(GArray) all = g_array_new(FALSE, FALSE, sizeof(Detection));
     for (size_t i = 0; i < n_blocks * leads->len; i++) {

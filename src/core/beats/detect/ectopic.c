@@ -32,12 +32,6 @@ static guint dominant_family(const QtlShape *shapes, const double *rr_s, size_t 
     return families[winner];
 }
 
-static void mark_neighbour(QtlBeat *beat)
-{
-    if (beat->status != QTL_BEAT_ECTOPIC)
-        beat->status = QTL_BEAT_NEAR_ECTOPIC;
-}
-
 void qtl_mark_ectopic_beats(QtlBeats *beats, const QtlShape *shapes)
 {
     const size_t n = beats->len;
@@ -48,8 +42,7 @@ void qtl_mark_ectopic_beats(QtlBeats *beats, const QtlShape *shapes)
         changes[i] = i > 0 ? fabs(rr_s[i] / rr_s[i - 1] - 1) : NAN;
     }
 
-    g_autofree double *usual_rr_s = g_new(double, n);
-    qtl_running_quantile(rr_s, n, RHYTHM_REACH_BEATS, 0.6, usual_rr_s);
+    g_autofree double *usual_rr_s = qtl_running_quantile(rr_s, n, RHYTHM_REACH_BEATS, 0.6);
     double last_normal_rr_s = NAN;
     for (size_t i = 0; i < n; i++) {
         QtlBeat *beat = qtl_beats_at(beats, i);
@@ -72,12 +65,10 @@ void qtl_mark_ectopic_beats(QtlBeats *beats, const QtlShape *shapes)
             last_normal_rr_s = rr_s[i];
     }
 
-    for (size_t i = 0; i < n; i++) {
-        if (qtl_beats_at(beats, i)->status != QTL_BEAT_ECTOPIC)
-            continue;
-        if (i > 0 && isfinite(rr_s[i]))
-            mark_neighbour(qtl_beats_at(beats, i - 1));
-        if (i + 1 < n && isfinite(rr_s[i + 1]))
-            mark_neighbour(qtl_beats_at(beats, i + 1));
+    for (size_t i = 1; i < n; i++) {
+        QtlBeat *second = qtl_beats_at(beats, i), *first = second - 1;
+        const bool first_is_ectopic = first->status == QTL_BEAT_ECTOPIC;
+        if (isfinite(rr_s[i]) && first_is_ectopic != (second->status == QTL_BEAT_ECTOPIC))
+            (first_is_ectopic ? second : first)->status = QTL_BEAT_NEAR_ECTOPIC;
     }
 }

@@ -1,17 +1,10 @@
 #include "core/beats/detect/qrs-beats.h"
 
 #include "core/beats/detect/ectopic.h"
-#include "core/beats/tracked/track-qrs.h"
+#include "core/beats/tracked/track.h"
 
 #define LONGEST_RR_S 5.0      /* [physiology] */
 #define FARTHEST_PEAK_S 0.090 /* [judgement] from the detection */
-
-static void append_beat(QtlBeats *beats, double time_s)
-{
-    QtlBeat beat = qtl_beat_at_time(time_s);
-    beat.status = QTL_BEAT_OK;
-    g_array_append_val(beats, beat);
-}
 
 /* Romagnoli 2025, eq. 3. */
 static void measure_rr(QtlBeats *beats, const GArray *gaps)
@@ -41,26 +34,22 @@ static void keep_in_order(QtlBeats *beats, const GArray *detected_s)
     }
 }
 
-QtlBeats *qtl_plain_qrs_beats(const GArray *times_s, const GArray *shapes, const GArray *gaps)
+QtlBeats *qtl_qrs_beats(const GPtrArray *leads, const GArray *times_s, const GArray *shapes,
+                        const GArray *gaps)
 {
     QtlBeats *beats = qtl_beats_new();
-    for (size_t i = 0; i < times_s->len; i++)
-        append_beat(beats, g_array_index(times_s, double, i));
+    for (size_t i = 0; i < times_s->len; i++) {
+        QtlBeat beat = qtl_beat_at_time(leads != NULL ? g_array_index(shapes, QtlShape, i).time_s
+                                                      : g_array_index(times_s, double, i));
+        beat.status = QTL_BEAT_OK;
+        g_array_append_val(beats, beat);
+    }
     measure_rr(beats, gaps);
-    qtl_mark_ectopic_beats(beats, (const QtlShape *)shapes->data);
-    return beats;
-}
-
-QtlBeats *qtl_tracked_qrs_beats(const GPtrArray *leads, const GArray *times_s, const GArray *shapes,
-                                const GArray *gaps)
-{
-    QtlBeats *beats = qtl_beats_new();
-    for (size_t i = 0; i < shapes->len; i++)
-        append_beat(beats, g_array_index(shapes, QtlShape, i).time_s);
-    measure_rr(beats, gaps);
-    qtl_track_qrs(leads, shapes, beats);
-    keep_in_order(beats, times_s);
-    measure_rr(beats, gaps);
+    if (leads != NULL) {
+        qtl_track_qrs(leads, shapes, beats);
+        keep_in_order(beats, times_s);
+        measure_rr(beats, gaps);
+    }
     qtl_mark_ectopic_beats(beats, (const QtlShape *)shapes->data);
     return beats;
 }

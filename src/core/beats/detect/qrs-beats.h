@@ -3,11 +3,8 @@
 
 #include "core/beats/detect/shapes.h"
 
-/* `times_s` (doubles) and `shapes` are in step. No RR spans one of `gaps` (QtlSpan). */
-
-/* The beats lie at the given times, and have no marks. */
-QtlBeats *qtl_plain_qrs_beats(const GArray *times_s, const GArray *shapes, const GArray *gaps);
-
-/* The beats lie at the peaks of their main waves, and have their QRS onsets. */
-QtlBeats *qtl_tracked_qrs_beats(const GPtrArray *leads, const GArray *times_s, const GArray *shapes,
-                                const GArray *gaps);
+/* `times_s` (doubles) and `shapes` are in step. No RR spans one of `gaps` (QtlSpan). The beats lie
+ * at the peaks of their main waves in `leads`, and have their QRS onsets. Where `leads` is NULL,
+ * they lie at the given times and have no marks. */
+QtlBeats *qtl_qrs_beats(const GPtrArray *leads, const GArray *times_s, const GArray *shapes,
+                        const GArray *gaps);

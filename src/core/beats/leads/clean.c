@@ -182,7 +182,7 @@ GPtrArray *qtl_clean_leads(const QtlRecording *recording, guint64 leads_off, GAr
     }
 
     g_autoptr(GArray) batches = plan_batches(chosen, leads);
-    qtl_parallel_for(batches->len, filter_batch, batches);
+    qtl_parallel_for(batches->len, 1, filter_batch, batches);
     for (size_t l = 0; l < chosen->len; l++)
         blank_gaps(&g_array_index(chosen, QtlChosenLead, l), qtl_clean_lead(leads, l));
     return leads;
@@ -248,5 +248,5 @@ static void remove_one_baseline(size_t index, void *data)
 void qtl_remove_baseline(GPtrArray *leads, const double *knot_times_s, size_t n_knots)
 {
     Baseline baseline = {leads, knot_times_s, n_knots};
-    qtl_parallel_for(leads->len, remove_one_baseline, &baseline);
+    qtl_parallel_for(leads->len, 1, remove_one_baseline, &baseline);
 }

@@ -316,7 +316,7 @@ static void learn_windows(Learning *learning, bool once)
     for (size_t w = 0; w < n_windows; w++)
         transform->windows[w].from_s = first_s + (double)w * WINDOW_S;
     if (!once)
-        qtl_parallel_for(n_windows, learn_window, learning);
+        qtl_parallel_for(n_windows, 1, learn_window, learning);
 
     /* The first window with enough beats sets the pattern, or else the fullest. */
     size_t best = 0;

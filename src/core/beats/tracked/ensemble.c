@@ -61,7 +61,7 @@ void qtl_for_each_family(const GArray *shapes, void (*visit)(QtlFamily family, v
             g_array_append_val(small, family);
         first = end;
     }
-    qtl_parallel_for_batches(small->len, BATCH, visit_small_family, &(Visit){small, visit, data});
+    qtl_parallel_for(small->len, BATCH, visit_small_family, &(Visit){small, visit, data});
 }
 
 typedef struct {
@@ -70,7 +70,8 @@ typedef struct {
     float *weights; /* for each block, the leads side by side */
 } Work;
 
-double qtl_ensemble_next_rr_s(const QtlEnsemble *ensemble, size_t member)
+/* The time from a member to the beat after it, of any family; NAN where there is none. */
+static double rr_after_s(const QtlEnsemble *ensemble, size_t member)
 {
     const size_t next = ensemble->family.indices[member] + 1;
     return next < ensemble->beats->len ? qtl_beats_at(ensemble->beats, next)->rr_s : NAN;
@@ -92,7 +93,7 @@ static void plan_blocks(QtlEnsemble *ensemble)
             for (size_t m = block.first; m < block.end; m++) {
                 block.time_s +=
                     qtl_ensemble_beat(ensemble, m)->time_s / (double)(block.end - block.first);
-                rr_s[m - block.first] = qtl_ensemble_next_rr_s(ensemble, m);
+                rr_s[m - block.first] = rr_after_s(ensemble, m);
             }
             block.next_rr_s = qtl_median_in_place(rr_s, block.end - block.first);
             if (isnan(block.next_rr_s))
@@ -133,7 +134,7 @@ static bool take_wave(const QtlEnsemble *ensemble, size_t member, const QtlLead 
     const QtlEnsembleSpec *spec = &ensemble->spec;
     const double first =
         qtl_clean_position(lead, qtl_ensemble_beat(ensemble, member)->time_s) - spec->before;
-    const double next_rr_s = fmin(qtl_ensemble_next_rr_s(ensemble, member), 2);
+    const double next_rr_s = fmin(rr_after_s(ensemble, member), 2);
     const int n_own =
         MIN(spec->length, spec->before + qtl_clean_samples(fmax(next_rr_s - NEXT_QRS_S, 0.1)));
     qtl_excerpt_between(lead->samples, lead->n_samples, first, (size_t)n_own, wave);
@@ -272,8 +273,8 @@ QtlEnsemble *qtl_ensemble_new(const GPtrArray *leads, const QtlBeats *beats, Qtl
     g_autofree float *sums = g_new0(float, n *size);
     g_autofree float *weights = g_new0(float, n * leads->len);
     Work work = {ensemble, sums, weights};
-    qtl_parallel_for_batches(n, BATCH, sum_block, &work);
-    qtl_parallel_for_batches(n, 4 * BATCH, make_template, &work);
+    qtl_parallel_for(n, BATCH, sum_block, &work);
+    qtl_parallel_for(n, 4 * BATCH, make_template, &work);
     return ensemble;
 }
 

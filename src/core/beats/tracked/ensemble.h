@@ -59,9 +59,6 @@ static inline const float *qtl_template_lead(const QtlEnsemble *ensemble,
     return template->waves + lead * (size_t)ensemble->spec.length;
 }
 
-/* The time from a member to the beat after it, of any family; NAN where there is none. */
-double qtl_ensemble_next_rr_s(const QtlEnsemble *ensemble, size_t member);
-
 /* Interpolates at `time_s` between values that belong to template `index` and its neighbours. */
 double qtl_ensemble_between(const QtlEnsemble *ensemble, const double *values, size_t index,
                             double time_s);

@@ -112,13 +112,10 @@ static size_t find_slopes(const Trace *trace, int first, int earliest, Slope *sl
 static void keep_if_among_best(QtlFlanks *found, QtlFlank flank)
 {
     size_t place = found->n;
-    if (found->n < QTL_MAX_FLANKS)
-        found->n++;
     for (; place > 0 && found->flanks[place - 1].score < flank.score; place--)
-        if (place < QTL_MAX_FLANKS)
-            found->flanks[place] = found->flanks[place - 1];
-    if (place < QTL_MAX_FLANKS)
-        found->flanks[place] = flank;
+        found->flanks[place] = found->flanks[place - 1];
+    found->flanks[place] = flank;
+    found->n = MIN(found->n + 1, QTL_MAX_FLANKS);
 }
 
 void qtl_find_flanks(const float *wave, size_t n_samples, double onset, double next_rr_s,

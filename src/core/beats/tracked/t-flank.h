@@ -17,7 +17,8 @@ typedef struct {
 typedef struct {
     double time_s; /* of the template */
     size_t n;
-    QtlFlank flanks[QTL_MAX_FLANKS];
+    QtlFlank
+        flanks[QTL_MAX_FLANKS + 1]; /* the best first; the spare takes the one that drops out */
 } QtlFlanks;
 
 /* `wave` is at the clean rate, with its zero at the PQ level and QRS onset at position `onset`. */

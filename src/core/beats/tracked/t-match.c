@@ -77,7 +77,7 @@ QTL_VECTORISED
 static QtlTMatch match(const QtlTMatcher *matcher, const Source *sources)
 {
     const size_t n = (size_t)matcher->length;
-    QtlTMatch result = {NAN, NAN, NAN, NAN};
+    QtlTMatch result = {NAN, NAN, NAN};
     double delay = 0;
     for (int round = 0; round < MOST_STEPS; round++) {
         double gradient = 0, information = 0, gain = 0, power = 0, residual = 0;
@@ -105,13 +105,13 @@ static QtlTMatch match(const QtlTMatcher *matcher, const Source *sources)
                 (double)n;
         }
         if (!(information > 0))
-            return (QtlTMatch){NAN, NAN, NAN, NAN};
+            return (QtlTMatch){NAN, NAN, NAN};
         const double step = gradient / information / CLAMP(gain / power, 0.7, 2);
         delay =
             CLAMP(delay + CLAMP(step, -LARGEST_STEP, LARGEST_STEP), -LARGEST_DELAY, LARGEST_DELAY);
         const double unit_s = matcher->end_ratio / QTL_CLEAN_RATE_HZ;
         result = (QtlTMatch){delay * unit_s, NOISE_CORRELATION * unit_s * unit_s / information,
-                             residual / information, gain / power};
+                             residual / information};
         if (fabs(step) < SMALL_STEP)
             break;
     }

@@ -22,7 +22,6 @@ typedef struct {
     double delay_s;  /* NAN where no lead holds the window */
     double variance; /* in s², as the leads' given noise implies */
     double residual; /* what is left after the match, against that noise */
-    double gain;     /* the wave's size against the template's */
 } QtlTMatch;
 
 /* The wave is taken to stretch from position `pivot`, and its end lies at `end`. */

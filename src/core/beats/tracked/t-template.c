@@ -181,7 +181,7 @@ QtlTemplateMarks *qtl_mark_templates(const QtlEnsemble *ensemble, const QtlLeadT
     g_autofree const QtlFlank **chosen = g_new(const QtlFlank *, n *n_traces);
     for (size_t t = 0; t < n_traces; t++) {
         Work work = {ensemble, transform, all_marks, t, flanks + t * n};
-        qtl_parallel_for_batches(n, BATCH, find_flanks, &work);
+        qtl_parallel_for(n, BATCH, find_flanks, &work);
         qtl_follow_flanks(work.flanks, n, chosen + t * n);
         steady_ends(&work, chosen + t * n);
     }

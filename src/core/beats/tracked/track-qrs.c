@@ -3,10 +3,10 @@
  * QRS's movement have happened, each at one distance from the onset for the whole family. But the
  * first drifts when a small first wave changes in size, and the second when the QRS narrows. The
  * three seldom err together, so the onset is their median. */
-#include "core/beats/tracked/track-qrs.h"
+#include "core/beats/tracked/track.h"
 
 #include "core/dsp/excerpt.h"
-#include "core/dsp/robust.h"
+#include "core/dsp/samples.h"
 
 #define BEFORE 44         /* [judgement] samples of a template before the beat's time */
 #define LENGTH 80         /* [judgement] */
@@ -177,8 +177,6 @@ static void find_points(const QtlEnsemble *ensemble, double *const points[N_POIN
     for (size_t k = 0; k < ensemble->n_templates; k++) {
         const QtlTemplate *template = &ensemble->templates[k];
         float speed[LENGTH];
-        for (Point point = 0; point < N_POINTS; point++)
-            points[point][k] = NAN;
         if (!find_speed(ensemble, template, weights, speed))
             continue;
         const int steep = first_steep_sample(speed);
@@ -196,11 +194,10 @@ static void find_points(const QtlEnsemble *ensemble, double *const points[N_POIN
 static double *place_by_anchor(const double *point, const double *anchor, size_t n, bool is_local)
 {
     g_autofree double *distances = g_new(double, n);
-    double *placed = g_new(double, n);
     for (size_t k = 0; k < n; k++)
         distances[k] = point[k] - anchor[k];
-    if (is_local)
-        qtl_running_quantile(distances, n, QTL_MAX_QUANTILE_REACH, 0.5, placed);
+    double *placed = is_local ? qtl_running_quantile(distances, n, QTL_MAX_QUANTILE_REACH, 0.5)
+                              : g_new(double, n);
     const double usual = qtl_median_in_place(distances, n);
     for (size_t k = 0; k < n; k++)
         placed[k] = (is_local ? placed[k] : usual) +
@@ -228,7 +225,7 @@ static void track_family(QtlFamily family, void *data)
                                   .enough_snr = ENOUGH_SNR};
     g_autoptr(QtlEnsemble) ensemble = qtl_ensemble_new(work->leads, work->aligned, family, spec);
     const size_t n = ensemble->n_templates;
-    g_autofree double *storage = g_new0(double, N_POINTS *n);
+    g_autofree double *storage = qtl_samples_new_unknown(N_POINTS * n);
     double *const points[N_POINTS] = {storage, storage + n, storage + 2 * n, storage + 3 * n};
     find_points(ensemble, points);
 

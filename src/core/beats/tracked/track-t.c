@@ -3,7 +3,7 @@
  * - matching each template with the next gives the changes within that minute;
  * - matching each beat with its template gives the changes from beat to beat.
  * Every average reaches as far forwards as backwards. */
-#include "core/beats/tracked/track-t.h"
+#include "core/beats/tracked/track.h"
 
 #include "core/beats/tracked/t-chain.h"
 #include "core/beats/tracked/t-match.h"
@@ -66,7 +66,7 @@ static void match_node(size_t index, void *data)
     Node *node = &track->nodes[index];
     node->to_next_s = node->to_previous_s = NAN;
     for (size_t m = template->first; m < template->end; m++)
-        track->matches[m] = (QtlTMatch){NAN, NAN, NAN, NAN};
+        track->matches[m] = (QtlTMatch){NAN, NAN, NAN};
     if (node->marks.status != QTL_BEAT_OK && node->marks.status != QTL_BEAT_T_MERGED)
         return;
 
@@ -131,11 +131,10 @@ static void read_single_beats(const Track *track, QtlReading *readings)
 {
     const QtlEnsemble *ensemble = track->ensemble;
     const size_t n = ensemble->family.n;
-    g_autofree double *residuals = g_new(double, 2 * n);
+    g_autofree double *residuals = g_new(double, n);
     for (size_t m = 0; m < n; m++)
         residuals[m] = track->matches[m].residual;
-    double *usual_residuals = residuals + n;
-    qtl_running_quantile(residuals, n, RESIDUAL_REACH, 0.5, usual_residuals);
+    g_autofree double *usual_residuals = qtl_running_quantile(residuals, n, RESIDUAL_REACH, 0.5);
     for (size_t k = 0; k < ensemble->n_templates; k++) {
         const Node *node = &track->nodes[k];
         for (size_t m = ensemble->templates[k].first; m < ensemble->templates[k].end; m++) {
@@ -184,7 +183,7 @@ static void track_family(QtlFamily family, void *data)
     g_autofree QtlTemplateMarks *marks = qtl_mark_templates(ensemble, work->transform);
     for (size_t k = 0; k < ensemble->n_templates; k++)
         nodes[k].marks = marks[k];
-    qtl_parallel_for_batches(ensemble->n_templates, BATCH, match_node, &track);
+    qtl_parallel_for(ensemble->n_templates, BATCH, match_node, &track);
     chain_nodes(&track);
 
     g_autofree QtlReading *singles = g_new0(QtlReading, 2 * family.n);

@@ -34,7 +34,7 @@ static void mark_qrs_onset(size_t index, void *data)
 void qtl_wavelet_mark_qrs_onsets(const QtlActivity *activity, QtlBeats *beats)
 {
     Work work = {.leads = activity->leads, .beats = beats, .activity = activity};
-    qtl_parallel_for_batches(beats->len, BATCH, mark_qrs_onset, &work);
+    qtl_parallel_for(beats->len, BATCH, mark_qrs_onset, &work);
 }
 
 static QtlTMarks t_of_beat(const GPtrArray *leads, const QtlLead *t_lead, const QtlBeats *beats,
@@ -92,5 +92,5 @@ static void mark_t_wave(size_t index, void *data)
 void qtl_wavelet_mark_t_waves(const GPtrArray *leads, const QtlLead *t_lead, QtlBeats *beats)
 {
     Work work = {.leads = leads, .t_lead = t_lead, .beats = beats};
-    qtl_parallel_for_batches(beats->len, BATCH, mark_t_wave, &work);
+    qtl_parallel_for(beats->len, BATCH, mark_t_wave, &work);
 }

@@ -52,18 +52,12 @@ static bool is_recorded(const QtlLead *lead, double from_s, double to_s)
            qtl_all_finite(lead->samples + (size_t)first, (size_t)(last - first) + 1);
 }
 
-static bool is_extremum(const float *w, int i)
-{
-    const float sign = copysignf(1, w[i]);
-    return sign * w[i] >= sign * w[i - 1] && sign * w[i] > sign * w[i + 1] && w[i] != 0;
-}
-
 /* The tallest extremum in [first, last]; -1 when there is none. */
 static int tallest_extremum(const float *w, int first, int last)
 {
     int tallest = -1;
     for (int i = first; i <= last; i++)
-        if (is_extremum(w, i) && (tallest < 0 || fabsf(w[i]) > fabsf(w[tallest])))
+        if (qtl_is_extremum(w, i, 0) && (tallest < 0 || fabsf(w[i]) > fabsf(w[tallest])))
             tallest = i;
     return tallest;
 }
@@ -77,7 +71,7 @@ static int opposite_extremum(const float *w, int from, int limit)
     while (i != limit && sign * w[i] >= 0)
         i += step;
     for (; i != limit && sign * w[i] < 0; i += step)
-        if (is_extremum(w, i) && (tallest < 0 || fabsf(w[i]) > fabsf(w[tallest])))
+        if (qtl_is_extremum(w, i, 0) && (tallest < 0 || fabsf(w[i]) > fabsf(w[tallest])))
             tallest = i;
     return tallest;
 }
@@ -136,7 +130,8 @@ static double qrs_boundary(const float *w, int flank, double peak, float steepes
     const int notch_limit = within_qrs((int)peak + step * qtl_clean_samples(side->notch_reach_s));
     int flanks[3] = {flank};
     for (int i = flank; (notch_limit - i) * step > 0; i += step)
-        if (is_extremum(w, i) && (w[i] > 0) == (w[flank] > 0) && fabsf(w[i]) > 0.2F * steepest)
+        if (qtl_is_extremum(w, i, 0) && (w[i] > 0) == (w[flank] > 0) &&
+            fabsf(w[i]) > 0.2F * steepest)
             flanks[0] = i;
 
     int n_flanks = 1;

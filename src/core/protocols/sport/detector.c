@@ -153,7 +153,7 @@ QtlDetector *qtl_detector_new(const QtlSeries *series, double window_s)
         work.shape[i] = CLAMP(((double)width - 1 - 2 * (double)i) / TRANSITION_POINTS, -1, 1);
     for (QtlRamp kind = 0; kind < QTL_N_RAMPS; kind++)
         detector->statistic[kind] = g_new0(double, detector->n_points);
-    qtl_parallel_for_batches(detector->n_points, POINTS_PER_JOB, test_window, &work);
+    qtl_parallel_for(detector->n_points, POINTS_PER_JOB, test_window, &work);
 
     GArray *transitions = g_array_new(FALSE, FALSE, sizeof(QtlTransition));
     for (QtlRamp kind = 0; kind < QTL_N_RAMPS; kind++) {

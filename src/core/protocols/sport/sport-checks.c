@@ -100,7 +100,6 @@ QtlVerdict *qtl_check_sport(const QtlSport *sport, const QtlSettings *settings, 
     QtlVerdict *verdict = qtl_verdict_new();
     const bool has_signal = check_signal(verdict, sport, settings);
     if (qtl_check_series(verdict, fit->series) && has_signal) {
-        qtl_check_qt_jumps(verdict, fit->series, fit);
         qtl_check_fit(verdict, fit);
         if (check_windows(verdict, sport))
             for (QtlRamp kind = 0; kind < QTL_N_RAMPS; kind++)

@@ -10,7 +10,6 @@
 
 #define N_DRAWS (12 * QTL_FIT_N_NOISES)
 #define SEED 1
-#define Z_95 1.96
 /* The lags lie on the series' grid, so no interval is narrower than its step. */
 #define LEAST_MARGIN_S (1 / QTL_SERIES_RATE_HZ)
 
@@ -69,7 +68,7 @@ static void estimate_again(const QtlRampProblem *problem, double lag_s[QTL_N_RAM
 /* The scatter of the draws either side of the estimate, stretched on one side by their bias. */
 static QtlSpan bootstrap_interval(double estimate_s, const double *draws_s, double truth_s)
 {
-    const double margin_s = Z_95 * gsl_stats_sd(draws_s, 1, N_DRAWS);
+    const double margin_s = QTL_FIT_Z_95 * gsl_stats_sd(draws_s, 1, N_DRAWS);
     QtlSpan interval = qtl_span_around(estimate_s, 2 * MAX(LEAST_MARGIN_S, margin_s));
     const double bias_s = gsl_stats_mean(draws_s, 1, N_DRAWS) - truth_s;
     interval.from_s -= fmax(bias_s, 0);
@@ -111,7 +110,7 @@ static QtlLagIntervals published_intervals(const QtlEstimate *estimate, const Qt
 QtlIntervals *qtl_intervals_new(const QtlEstimate *estimate, const QtlFit *fit)
 {
     QtlIntervals *intervals = g_atomic_rc_box_new(QtlIntervals);
-    *intervals = (QtlIntervals){published_intervals(estimate, fit), fit->intervals};
+    intervals->published = published_intervals(estimate, fit);
     return intervals;
 }
 

@@ -5,8 +5,7 @@
 #include "core/lag/fit.h"
 
 typedef struct {
-    QtlLagIntervals published;
-    QtlLagIntervals whole_test;
+    QtlLagIntervals published; /* the whole-test fit has its own */
 } QtlIntervals;
 
 QtlIntervals *qtl_intervals_new(const QtlEstimate *estimate, const QtlFit *fit);

@@ -1,4 +1,4 @@
-#include "core/protocols/stress/loop-area.h"
+#include "core/protocols/stress/stress.h"
 
 #define SMOOTHING_S 10.0
 #define N_STRIPS 20

@@ -345,7 +345,6 @@ QtlVerdict *qtl_check_stress_test(const QtlEstimate *estimate, const QtlFit *fit
     const Review review = {qtl_verdict_new(), estimate, estimate->series, fit};
     if (qtl_check_series(review.verdict, review.series)) {
         check_course(&review);
-        qtl_check_qt_jumps(review.verdict, review.series, fit);
         qtl_check_fit(review.verdict, fit);
         if (check_windows(&review))
             check_lags(&review);

@@ -2,7 +2,6 @@
 
 #include "core/lag/boundaries.h"
 #include "core/lag/ramp-lag.h"
-#include "core/protocols/stress/loop-area.h"
 
 /* The QT-based ramps follow the instantaneous QT and the RR-based ones RR, which also stands in
  * for a curve that is missing or of the wrong sign. */

@@ -1,8 +1,12 @@
-/* T marks from running templates. */
+/* QRS and T marks from running templates. */
 #pragma once
 
 #include "core/beats/leads/transform.h"
 #include "core/beats/tracked/ensemble.h"
+
+/* Takes beats whose time_s is aligned within each family of `shapes`. Sets qrs_onset_s, and moves
+ * time_s to the peak of the main wave. */
+void qtl_track_qrs(const GPtrArray *leads, const GArray *shapes, QtlBeats *beats);
 
 /* The T end is defined on the templates' TL1, and each beat is then matched with its template in
  * all leads. Takes beats with their QRS marks, and sets T marks, QT, status and confidence. */
