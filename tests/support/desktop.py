@@ -9,7 +9,7 @@ import time
 from pathlib import Path
 from typing import Any, Callable, TypeVar
 
-from harness import BUILD, Skip
+from harness import BUILD, SOURCE, Skip
 
 APP_ID = "org.qtlag.QTLag"
 APP_PATH = "/org/qtlag/QTLag"
@@ -22,6 +22,9 @@ Point = tuple[float, float]
 # GTK's own file dialog leaks, in libraries whose stacks a suppression cannot match. A test that
 # opens it keeps every other check of the sanitizers.
 WITH_FILE_DIALOG = {"ASAN_OPTIONS": "detect_leaks=0"}
+
+# For a test that finds controls by their names.
+WITH_NAMES = {"GTK_A11Y": "atspi"}
 
 # GTK before 4.16 reads the first, and later ones the second.
 WITHOUT_GL = {"GDK_DEBUG": "gl-disable", "GDK_DISABLE": "gl,vulkan"}
@@ -215,6 +218,25 @@ class App:
         left, top, width, height = wait_for(find, f"the handle {label}")
         return left + width / 2, top + height / 2
 
+    # Controls and labels, by the names that a screen reader gives them. These need WITH_NAMES.
+
+    def accessible(self) -> Any:
+        return json.loads(self.run("/usr/bin/python3", SOURCE / "tests/support/accessible.py"))
+
+    def find(self, name: str, role: str = "") -> Point:
+        """The middle of the first thing of that name, once it has a place."""
+
+        def middle() -> Any:
+            tree, outer = self.accessible(), self.geometry()
+            border = (outer["WIDTH"] - tree["area"][2]) / 2
+            for thing in tree["things"]:
+                left, top, width, height = thing["area"]
+                if thing["name"] == name and role in ("", thing["role"]) and width > 0:
+                    return outer["X"] + border + left + width / 2, outer["Y"] + border + top + height / 2
+            return None
+
+        return wait_for(middle, name)
+
     # The pointer and the keys
 
     def xdotool(self, *words: object) -> None:
@@ -233,6 +255,11 @@ class App:
 
     def move(self, to: Point) -> None:
         self.xdotool("mousemove", round(to[0]), round(to[1]))
+
+    def rest_pointer(self) -> None:
+        """On the window's top edge, where it points at nothing and the window gets the keys."""
+        outer = self.geometry()
+        self.move((outer["X"] + outer["WIDTH"] / 2, outer["Y"]))
 
     def click(self, at: Point, button: int = 1, times: int = 1) -> None:
         self.move(at)
@@ -266,6 +293,11 @@ class App:
         """The id of a window on show whose title matches; empty when there is none."""
         found = self.run("xdotool", "search", "--onlyvisible", "--name", title, check=False)
         return found.split("\n")[0]
+
+    def geometry(self) -> dict[str, int]:
+        """X, Y, WIDTH and HEIGHT of the main window, with its border."""
+        lines = self.run("xdotool", "getwindowgeometry", "--shell", self.window("qtlag$"))
+        return {key: int(value) for key, value in (line.split("=") for line in lines.split())}
 
     def focus(self, title: str) -> None:
         """There is no window manager to give a dialog the keyboard."""

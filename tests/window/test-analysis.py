@@ -1,10 +1,9 @@
 """The Analysis and Variability pages, with a real pointer and real keys."""
 
-import json
 import subprocess
 
-from desktop import WITHOUT_GL, App, wait_for
-from harness import SOURCE, cli, cli_json, data, decimal_comma_locale, main, simulate
+from desktop import WITH_NAMES, WITHOUT_GL, App, wait_for
+from harness import cli, cli_json, data, decimal_comma_locale, main, simulate
 
 
 def span_options(result):
@@ -39,7 +38,7 @@ def drag_and_compare(app, record):
 
 def ecg_pixels(app, path):
     left, top, width, height = map(round, app.plot("measured-lead")["area"])
-    app.move((640, 10))
+    app.rest_pointer()
     app.screenshot(path)
     crop = f"{width}x{height}+{left}+{top}"
     return subprocess.check_output(["convert", path, "-crop", crop, "-depth", "8", "gray:-"])
@@ -138,14 +137,14 @@ def test_the_plots_get_their_room_back(home):
 
 
 def test_every_control_has_a_name_and_plots_say_their_values(home):
-    with App(home, simulate(home), GTK_A11Y="atspi") as app:
+    with App(home, simulate(home), **WITH_NAMES) as app:
         lag_s = app.result()["lag"]["recovery_s"]
         app.action("settings")
         app.plot("loop")
         controls = []
         for page in "analysis", "review", "variability", "learn", "cohort":
             app.action("page", f"'{page}'")
-            controls += json.loads(app.run("/usr/bin/python3", SOURCE / "tests/window/list_controls.py"))
+            controls += [[t["role"], t["name"], t["description"]] for t in app.accessible()["things"] if t["role"] != "label"]
         assert len(set(map(tuple, controls))) > 80
         unnamed = [c for c in controls if not c[1] or c[1].startswith(("Gtk", "Adw", "Qtl"))]
         assert not unnamed, unnamed
@@ -156,7 +155,7 @@ def test_sport_episodes_and_stage_segments(home):
     simulate(home)
     review = home / "a.qtlag"
     cli("export", home / "test.hea", "--age", 60, "-o", review)
-    with App(home, review) as app:
+    with App(home, review, **WITH_NAMES) as app:
         app.result()
         app.action("page", "'variability'")
         first = wait_for(lambda: app.result().get("variability"), "the variability")
@@ -182,11 +181,10 @@ def test_sport_episodes_and_stage_segments(home):
         app.keys("shift+e")
         wait_for(lambda: app.result()["episodes"] == before["episodes"], "the removal")
 
-        # With the settings scrolled to their end, this is the start of W1.
         app.keys("F9")
         wait_for(lambda: app.plot("rr")["area"][0] > 200, "the settings panel")
-        app.click((60, 500), button=5, times=30)
-        app.click((190, 455))
+        app.click(app.find("Method"), button=5, times=30)
+        app.click(app.find("Start of W1"))
         app.keys("2", "0", "Return")
         wait_for(lambda: app.result()["sport"]["windows"][0]["span_s"][0] == 20, "the typed time")
 

@@ -11,7 +11,7 @@ def wait_for_message(app, words):
 def test_the_example_is_one_click_away(home):
     with App(home) as app:
         assert app.state("result") == "" and not app.enabled("undo") and not app.enabled("set-span")
-        app.move((640, 400))
+        app.rest_pointer()
         app.keys("alt+e")
         lags = app.result()["whole_test"]
         assert lags["exercise_ci_s"][0] < 25 < lags["exercise_ci_s"][1] < 40
@@ -75,7 +75,7 @@ def test_a_moved_recording_can_be_located(home):
     table.rename(home / "moved.csv")
     with App(home, home / "a.qtlag", **WITH_FILE_DIALOG) as app:
         wait_for_message(app, "no longer at")
-        app.move((640, 400))
+        app.rest_pointer()
         app.keys("alt+l")
         app.choose_file("Locate the Recording", home / "moved.csv")
         assert app.result()["windows"]["w1"] == [10, 50]
@@ -112,7 +112,7 @@ def test_a_header_alone_asks_for_its_folder(home):
     alone.write_text(record.read_text())
     with App(home, alone, **WITH_FILE_DIALOG) as app:
         wait_for_message(app, "test.dat")
-        app.move((640, 400))
+        app.rest_pointer()
         app.keys("alt+f")
         app.choose_file("Choose the Record", f"{home}/")
         assert app.result()["recording"]["file"] == "test.hea"

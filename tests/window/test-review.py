@@ -4,7 +4,7 @@ import csv
 import io
 import json
 
-from desktop import WITH_FILE_DIALOG, App, wait_for
+from desktop import WITH_FILE_DIALOG, WITH_NAMES, App, wait_for
 from harness import cli, cli_json, main, simulate
 
 
@@ -24,7 +24,7 @@ def test_correct_undo_redo_save_reopen(home):
     review = home / "test.qtlag"
     with App(home, record, **WITH_FILE_DIALOG) as app:
         first = app.result()
-        app.move((640, 10))
+        app.rest_pointer()
         app.keys("alt+2")
         app.plot("stack")
         app.action("go-to", "20.0")
@@ -139,14 +139,13 @@ def test_what_is_on_show_is_what_is_edited_and_saved(home):
 
 def test_typed_settings_are_kept_and_undone(home):
     simulate(home)
-    with App(home, home / "test.truth.csv") as app:
+    with App(home, home / "test.truth.csv", **WITH_NAMES) as app:
         first = app.result()
-        app.move((640, 10))
+        app.rest_pointer()
         app.keys("F9")
         wait_for(lambda: app.plot("rr")["area"][0] > 200, "the settings panel")
 
-        # The first number in the panel is γ for exercise.
-        gamma = (210, 310)
+        gamma = app.find("γ, exercise", "spin button")
         app.click(gamma, button=5, times=2)
         app.click(gamma, button=4, times=6)
         assert app.result()["settings"] == first["settings"]
@@ -171,7 +170,7 @@ def test_a_killed_app_offers_its_draft(home):
         app.kill()
         app.start()
         assert "left unsaved" in app.view()["messages"][0]
-        app.move((640, 400))
+        app.rest_pointer()
         app.keys("alt+r")
         assert app.result() == edited
 
