@@ -41,8 +41,9 @@ subdir('ui')
 subdir('data')
 subdir('po')
 
-# Linked whole, since nothing calls into the resources by name.
-app_needs = [report, gtk, adwaita, epoxy]
+# Linked whole, since nothing calls into the resources by name. GModule exports the program's
+# symbols, among which GtkBuilder finds the classes that a template names.
+app_needs = [report, gtk, adwaita, epoxy, dependency('gmodule-export-2.0')]
 app = declare_dependency(
   link_whole: static_library('qtl-app', app_sources, c_args: source_warnings, dependencies: app_needs),
   dependencies: app_needs)

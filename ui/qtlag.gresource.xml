@@ -1,17 +1,45 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <gresources>
   <gresource prefix="/org/qtlag/QTLag">
-    <file>about.ui</file>
-    <file>ecg-controls.ui</file>
-    <file>plot-menu.ui</file>
-    <file>reading-dialog.ui</file>
-    <file>review-toolbar.ui</file>
-    <file>start-page.ui</file>
-    <file>window.ui</file>
     <file>style.css</file>
     <file>style-dark.css</file>
-    <file>trace.frag</file>
-    <file>trace.vert</file>
+    <file>analysis/analysis-page.ui</file>
+    <file>analysis/comparison-panel.ui</file>
+    <file>analysis/details-panel.ui</file>
+    <file>analysis/ecg-view.ui</file>
+    <file>analysis/episodes-panel.ui</file>
+    <file>analysis/findings-panel.ui</file>
+    <file>analysis/lag-table.ui</file>
+    <file>analysis/transforms-window.ui</file>
+    <file>cohort/cohort-page.ui</file>
+    <file>cohort/cohort.css</file>
+    <file>cohort/study-panel.ui</file>
+    <file>cohort/worklist.ui</file>
+    <file>learn/handout-buttons.ui</file>
+    <file>learn/knobs-panel.ui</file>
+    <file>learn/learn-page.ui</file>
+    <file>learn/learn.css</file>
+    <file>learn/lesson-panel.ui</file>
+    <file>learn/plot-grid.ui</file>
+    <file>learn/transport.ui</file>
+    <file>review/history-panel.ui</file>
+    <file>review/notes-panel.ui</file>
+    <file>review/queue-panel.ui</file>
+    <file>review/review-page.ui</file>
+    <file>settings/settings-panel.ui</file>
+    <file>settings/settings.css</file>
+    <file>settings/times-panel.ui</file>
+    <file>variability/variability-page.ui</file>
+    <file>widgets/plot-view.ui</file>
+    <file>widgets/split.ui</file>
+    <file>widgets/trace.frag</file>
+    <file>widgets/trace.vert</file>
+    <file>window/about.ui</file>
+    <file>window/message.ui</file>
+    <file>window/reading-dialog.ui</file>
+    <file>window/shortcuts.ui</file>
+    <file>window/start-page.ui</file>
+    <file>window/window.ui</file>
     <file alias="icons/scalable/actions/qtl-analysis-symbolic.svg">icons/qtl-analysis-symbolic.svg</file>
     <file alias="icons/scalable/actions/qtl-learn-symbolic.svg">icons/qtl-learn-symbolic.svg</file>
     <file alias="icons/scalable/actions/qtl-variability-symbolic.svg">icons/qtl-variability-symbolic.svg</file>

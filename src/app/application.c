@@ -1,7 +1,8 @@
 #include "app/application.h"
 
-#include "app/renderer.h"
-#include "app/window.h"
+#include "app/widgets/actions.h"
+#include "app/widgets/renderer.h"
+#include "app/window/window.h"
 #include "config.h"
 
 #include <glib/gi18n.h>
@@ -13,32 +14,27 @@ static void on_startup(GApplication *application)
     qtl_renderer_choose();
 }
 
-static QtlWindow *present_new_window(GtkApplication *application)
-{
-    const bool is_first = gtk_application_get_windows(application) == NULL;
-    QtlWindow *window = qtl_window_new(application);
-    gtk_window_present(GTK_WINDOW(window));
-    if (is_first)
-        qtl_window_offer_drafts(window);
-    return window;
-}
-
 static void on_activate(GtkApplication *application)
 {
     GtkWindow *window = gtk_application_get_active_window(application);
     if (window != NULL)
         gtk_window_present(window);
     else
-        present_new_window(application);
+        qtl_window_new(application);
+}
+
+static bool is_empty(QtlWindow *window)
+{
+    QtlDocument *document = qtl_window_document(window);
+    return qtl_document_analysis(document) == NULL && qtl_document_progress(document, NULL) == NULL;
 }
 
 static void on_open(GtkApplication *application, GFile **files, int count)
 {
     for (int i = 0; i < count; i++) {
         GtkWindow *active = gtk_application_get_active_window(application);
-        const bool reuse = QTL_IS_WINDOW(active) && qtl_window_is_empty(QTL_WINDOW(active));
-        qtl_window_open_file(reuse ? QTL_WINDOW(active) : present_new_window(application),
-                             files[i]);
+        const bool reuse = QTL_IS_WINDOW(active) && is_empty(QTL_WINDOW(active));
+        qtl_window_open_file(reuse ? QTL_WINDOW(active) : qtl_window_new(application), files[i]);
     }
 }
 
@@ -61,24 +57,20 @@ static void for_each_window(GtkApplication *application, void (*act)(GtkWindow *
 }
 
 /* For scripts, which cannot answer a question: unsaved work stays behind as a draft. */
-static void quit(GSimpleAction *action, GVariant *parameter, void *application)
+static void quit(GtkApplication *application)
 {
     for_each_window(application, gtk_window_destroy);
 }
 
-static void close_all(GSimpleAction *action, GVariant *parameter, void *application)
+static void close_all(GtkApplication *application)
 {
     for_each_window(application, gtk_window_close);
 }
 
-static void new_window(GSimpleAction *action, GVariant *parameter, void *application)
+static void about(GtkApplication *application)
 {
-    present_new_window(application);
-}
-
-static void about(GSimpleAction *action, GVariant *parameter, void *application)
-{
-    g_autoptr(GtkBuilder) builder = gtk_builder_new_from_resource("/org/qtlag/QTLag/about.ui");
+    g_autoptr(GtkBuilder) builder =
+        gtk_builder_new_from_resource("/org/qtlag/QTLag/window/about.ui");
     AdwAboutWindow *window = ADW_ABOUT_WINDOW(gtk_builder_get_object(builder, "about"));
     adw_about_window_set_version(window, QTL_VERSION);
     gtk_window_set_transient_for(GTK_WINDOW(window),
@@ -88,16 +80,16 @@ static void about(GSimpleAction *action, GVariant *parameter, void *application)
 
 GApplication *qtl_application_new(void)
 {
-    static const GActionEntry actions[] = {
-        {.name = "quit", .activate = quit},
-        {.name = "close-all", .activate = close_all},
-        {.name = "new-window", .activate = new_window},
-        {.name = "about", .activate = about},
+    static const QtlAction actions[] = {
+        {"quit", .run = G_CALLBACK(quit)},
+        {"close-all", .run = G_CALLBACK(close_all)},
+        {"new-window", .run = G_CALLBACK(qtl_window_new)},
+        {"about", .run = G_CALLBACK(about)},
+        {.name = NULL},
     };
     GApplication *application =
         G_APPLICATION(adw_application_new(QTL_APP_ID, G_APPLICATION_HANDLES_OPEN));
-    g_action_map_add_action_entries(G_ACTION_MAP(application), actions, G_N_ELEMENTS(actions),
-                                    application);
+    qtl_actions_add(G_ACTION_MAP(application), actions, application);
     g_application_add_main_option(application, "version", 0, 0, G_OPTION_ARG_NONE,
                                   _("Print the version"), NULL);
     g_application_set_option_context_parameter_string(application, _("[FILE…]"));

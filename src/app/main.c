@@ -1,5 +1,5 @@
 #include "app/application.h"
-#include "app/renderer.h"
+#include "app/widgets/renderer.h"
 #include "model/startup.h"
 
 int main(int argc, char **argv)

@@ -1,28 +1,11 @@
-/* The window's pages. */
+/* The panels that a window makes when they are first shown. */
 #pragma once
 
-#include "app/window.h"
+#include "app/widgets/panel.h"
 
-/* Marks the recent files that did open; the file dialog records every file that is chosen. */
-#define QTL_RECENT_GROUP "qtlag-opened"
-
-typedef struct {
-    const char *name;  /* for the `page` action */
-    const char *title; /* untranslated */
-    const char *icon;
-    bool needs_recording; /* the start page stands in for it while nothing is open */
-    bool shows_beats;     /* so keys may edit them */
-    GtkWidget *(*create)(QtlWindow *window);
-} QtlPage;
-
-/* Ends with a NULL name. */
-extern const QtlPage qtl_pages[];
-
-const QtlPage *qtl_page_find(const char *name);
-
-GtkWidget *qtl_start_page_new(void);
-GtkWidget *qtl_analysis_page_new(QtlWindow *window);
-GtkWidget *qtl_review_page_new(QtlWindow *window);
-GtkWidget *qtl_variability_page_new(QtlWindow *window);
-GtkWidget *qtl_learn_page_new(QtlWindow *window);
-GtkWidget *qtl_cohort_page_new(QtlWindow *window);
+G_DECLARE_FINAL_TYPE(QtlAnalysisPage, qtl_analysis_page, QTL, ANALYSIS_PAGE, QtlPanel)
+G_DECLARE_FINAL_TYPE(QtlReviewPage, qtl_review_page, QTL, REVIEW_PAGE, QtlPanel)
+G_DECLARE_FINAL_TYPE(QtlVariabilityPage, qtl_variability_page, QTL, VARIABILITY_PAGE, QtlPanel)
+G_DECLARE_FINAL_TYPE(QtlLearnPage, qtl_learn_page, QTL, LEARN_PAGE, QtlPanel)
+G_DECLARE_FINAL_TYPE(QtlCohortPage, qtl_cohort_page, QTL, COHORT_PAGE, QtlPanel)
+G_DECLARE_FINAL_TYPE(QtlSettingsPanel, qtl_settings_panel, QTL, SETTINGS_PANEL, QtlPanel)

@@ -1,9 +1,9 @@
 /* Times the real window's frames while a plot is dragged or zoomed. bench-window.py runs it under
  * Xvfb. A frame's time is the change to the model plus GTK's layout and painting. */
 #include "app/application.h"
-#include "app/plot-widget.h"
-#include "app/renderer.h"
-#include "app/window.h"
+#include "app/widgets/plot-widget.h"
+#include "app/widgets/renderer.h"
+#include "app/window/window.h"
 #include "model/startup.h"
 #include "plot/canvas/pointer.h"
 
@@ -46,9 +46,11 @@ static void settle(void)
 static QtlPlot *find_plot(const char *name)
 {
     g_autoptr(GPtrArray) widgets = qtl_plot_widgets_shown(GTK_WIDGET(window));
-    for (guint i = 0; i < widgets->len; i++)
-        if (strcmp(qtl_plot_widget_plot(g_ptr_array_index(widgets, i))->class->name, name) == 0)
-            return qtl_plot_widget_plot(g_ptr_array_index(widgets, i));
+    for (guint i = 0; i < widgets->len; i++) {
+        const QtlPlotWidget *widget = g_ptr_array_index(widgets, i);
+        if (strcmp(widget->plot->class->name, name) == 0)
+            return widget->plot;
+    }
     g_error("the plot %s is not on show", name);
 }
 
@@ -108,7 +110,6 @@ int main(int argc, char **argv)
         return 2;
     g_autoptr(GFile) file = g_file_new_for_commandline_arg(argv[1]);
     window = qtl_window_new(GTK_APPLICATION(application));
-    gtk_window_present(GTK_WINDOW(window));
     qtl_window_open_file(window, file);
     QtlDocument *document = qtl_window_document(window);
     while (qtl_document_progress(document, NULL) != NULL)

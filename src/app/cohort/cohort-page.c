@@ -1,319 +1,340 @@
-#include "app/cohort/cohort-page.h"
-
+/* The Cohort page. The user's choices are the states of its actions, so menus, keys and scripts all
+ * change them one way; docs/cohort.md lists them.
+ *
+ * "open-review" (QtlReviewFile *, const char *review_path): a row is to be opened. */
+#include "app/cohort/parts.h"
 #include "app/pages.h"
-#include "app/widgets.h"
+#include "app/widgets/choose-file.h"
+#include "app/widgets/tell.h"
+#include "app/widgets/widgets.h"
 #include "study/batch/find.h"
 
 #include <glib/gi18n.h>
 
-/* More levels than this are rarely groups, so such a column is not chosen unasked. */
-#define MOST_GUESSED_GROUPS 6
+enum { NEEDS_FOLDER = 1 << 0, NEEDS_ROWS = 1 << 1, NEEDS_WORK = 1 << 2 };
 
-static const char style[] =
-    ".cohort-bar { padding: 6px; border-bottom: 1px solid @borders; }"
-    ".cohort-bar button { min-height: 28px; padding-top: 0; padding-bottom: 0; }"
-    ".cohort-bar menubutton > button { padding: 0 8px; font-weight: normal; }"
-    ".worklist > listview > row > cell { padding: 3px 6px; }"
-    ".worklist > header > button > box { color: alpha(@view_fg_color, 0.7); }"
-    ".worklist .grade { padding: 0 8px; font-size: 0.85em; }"
-    ".cohort-account { padding: 4px 10px; border-top: 1px solid @borders; }";
+struct _QtlCohortPage {
+    QtlPanel parent;
+    QtlStudy study;
+    char *review_stamp;      /* of the open document's review file, as last seen */
+    const char *export_kind; /* interned; while its dialog is open */
+    GtkStack *stack;
+    GtkLabel *folder, *status;
+    GtkProgressBar *progress; /* the buttons to stop and resume follow its visibility */
+    GMenu *presets;
+    QtlWorklist *worklist;
+    QtlStudyPanel *panel;
+};
 
-/* ---- The studies */
+G_DEFINE_FINAL_TYPE(QtlCohortPage, qtl_cohort_page, QTL_TYPE_PANEL)
 
-QtlQuestion qtl_cohort_question(const QtlCohortPage *page)
+static void update_bar(QtlCohortPage *self)
 {
-    const char *group = qtl_cohort_choice(page, "group");
-    return (QtlQuestion){
-        .data = qtl_cohort_table(page->cohort),
-        .filter = {qtl_cohort_switch(page, "drop-negative"), qtl_cohort_switch(page, "only-ok")},
-        .value = qtl_cohort_choice(page, "marker"),
-        .by = *group != '\0' ? group : NULL,
-        .outcome = group,
-        .positive = page->cases,
-        .cases_are_lower = page->roc.cases_are_lower,
-    };
-}
-
-static guint count_levels(const QtlColumn *column)
-{
-    g_autoptr(GPtrArray) levels = qtl_levels_of(column, NULL);
-    return levels->len;
-}
-
-static const QtlColumn *guess_group(QtlCohort *cohort)
-{
-    const QtlDataset *table = qtl_cohort_table(cohort);
-    const QtlColumn *guess = NULL;
-    for (size_t c = qtl_cohort_first_clinical_column(cohort); c < table->columns->len; c++) {
-        const QtlColumn *column = qtl_dataset_column(table, c);
-        const guint count = count_levels(column);
-        if (count >= 2 && count <= MOST_GUESSED_GROUPS &&
-            (guess == NULL || g_ascii_strcasecmp(column->name, "group") == 0))
-            guess = column;
-    }
-    return guess;
-}
-
-/* Choices that the table no longer offers give way to defaults. The cases are the last group. */
-static void settle_choices(QtlCohortPage *page)
-{
-    const QtlDataset *table = qtl_cohort_table(page->cohort);
-    const QtlColumn *marker = qtl_dataset_lookup(table, qtl_cohort_choice(page, "marker"));
-    if (marker == NULL || !marker->is_number)
-        qtl_cohort_set_choice(page, "marker", "tau_e");
-    const QtlColumn *group = qtl_dataset_lookup(table, qtl_cohort_choice(page, "group"));
-    if (group == NULL || count_levels(group) > QTL_MAX_GROUPS) {
-        group = guess_group(page->cohort);
-        qtl_cohort_set_choice(page, "group", group != NULL ? group->name : "");
-    }
-    g_autoptr(GPtrArray) levels = group != NULL ? qtl_levels_of(group, NULL) : g_ptr_array_new();
-    for (char **name = page->cases; page->cases != NULL && *name != NULL; name++)
-        if (group == NULL || qtl_level_index(group, levels, *name) == levels->len)
-            g_clear_pointer(&page->cases, g_strfreev);
-    if (page->cases == NULL && levels->len > 0)
-        page->cases = g_strdupv((char *[]){g_ptr_array_index(levels, levels->len - 1), NULL});
-}
-
-/* The curve is drawn for the side on which the cases lie. */
-static void update_studies(QtlCohortPage *page)
-{
-    qtl_group_study_clear(&page->groups);
-    qtl_roc_study_clear(&page->roc);
-    settle_choices(page);
-    QtlQuestion question = qtl_cohort_question(page);
-    qtl_group_study(&page->groups, &question, NULL);
-    if (page->cases != NULL && qtl_roc_study(&page->roc, &question, NULL) &&
-        page->roc.roc.auc < 0.5) {
-        qtl_roc_study_clear(&page->roc);
-        question.cases_are_lower = true;
-        qtl_roc_study(&page->roc, &question, NULL);
-    }
-}
-
-char *qtl_cohort_page_account(const QtlCohortPage *page)
-{
-    QtlSelection selection = page->groups.selection;
-    const size_t n_waiting = selection.n_rows - qtl_cohort_n_done(page->cohort);
-    if (n_waiting == 0 || !qtl_column_is_marker(page->groups.value->name))
-        return qtl_selection_describe(&selection);
-    selection.left_out[QTL_OMITTED_MISSING] -=
-        MIN(n_waiting, selection.left_out[QTL_OMITTED_MISSING]);
-    g_autofree char *text = qtl_selection_describe(&selection);
-    return g_strdup_printf("%s %s: %zu.", text, _("Not analysed yet"), n_waiting);
-}
-
-static void update_bar(QtlCohortPage *page)
-{
-    const char *folder = qtl_cohort_folder(page->cohort);
-    gtk_stack_set_visible_child_name(page->stack, folder != NULL ? "cohort" : "empty");
+    const char *folder = qtl_cohort_folder(self->study.cohort);
+    gtk_stack_set_visible_child_name(self->stack, folder != NULL ? "cohort" : "empty");
     if (folder == NULL)
         return;
     double fraction = 0;
-    g_autofree char *status = qtl_cohort_status(page->cohort, &fraction);
+    g_autofree char *status = qtl_cohort_status(self->study.cohort, &fraction);
     g_autofree char *name = g_filename_display_basename(folder);
     g_autofree char *whole = g_filename_display_name(folder);
-    const bool is_working = qtl_cohort_is_working(page->cohort);
-    gtk_label_set_label(page->folder, name);
-    gtk_widget_set_tooltip_text(GTK_WIDGET(page->folder), whole);
-    gtk_label_set_label(page->status, status);
-    gtk_progress_bar_set_fraction(GTK_PROGRESS_BAR(page->progress), fraction);
-    gtk_widget_set_visible(page->progress, is_working);
-    gtk_widget_set_visible(page->stop, is_working);
-    gtk_widget_set_visible(page->resume, !is_working);
+    gtk_label_set_label(self->folder, name);
+    gtk_widget_set_tooltip_text(GTK_WIDGET(self->folder), whole);
+    gtk_label_set_label(self->status, status);
+    gtk_progress_bar_set_fraction(self->progress, fraction);
+    gtk_widget_set_visible(GTK_WIDGET(self->progress), qtl_cohort_is_working(self->study.cohort));
 }
 
-void qtl_cohort_page_update(QtlCohortPage *page)
+static const char *choice(GActionMap *actions, const char *name)
 {
-    update_studies(page);
-    update_bar(page);
-    qtl_study_panel_update(page->panel);
-    qtl_worklist_update(page->worklist);
-    qtl_cohort_actions_update(page);
+    return g_intern_string(g_variant_get_string(qtl_action_state(actions, name), NULL));
+}
+
+static bool is_on(GActionMap *actions, const char *name)
+{
+    return g_variant_get_boolean(qtl_action_state(actions, name));
+}
+
+/* Brings the study and every widget up to date with the table and the choices. */
+static void update(QtlCohortPage *self)
+{
+    GActionMap *actions = qtl_panel_actions(self);
+    QtlStudy *study = &self->study;
+    study->marker = choice(actions, "cohort-marker");
+    study->group = choice(actions, "cohort-group");
+    study->drops_negative = is_on(actions, "cohort-drop-negative");
+    study->uses_only_ok = is_on(actions, "cohort-only-ok");
+    study->lists_only_needy = is_on(actions, "cohort-needs-review");
+    qtl_study_update(study);
+    qtl_action_set_state(actions, "cohort-marker", g_variant_new_string(study->marker));
+    qtl_action_set_state(actions, "cohort-group", g_variant_new_string(study->group));
+    qtl_actions_enable(actions, QTL_PANEL_GET_CLASS(self)->actions,
+                       (qtl_cohort_folder(study->cohort) != NULL ? NEEDS_FOLDER : 0) |
+                           (qtl_cohort_table(study->cohort)->n_rows > 0 ? NEEDS_ROWS : 0) |
+                           (qtl_cohort_is_working(study->cohort) ? NEEDS_WORK : 0));
+    update_bar(self);
+    qtl_study_panel_show(self->panel, study);
+    qtl_worklist_show(self->worklist, study);
 }
 
 /* ---- To the document, and back */
 
-void qtl_cohort_page_open_row(size_t row, void *data)
+static void mark_row(GtkWidget *widget, const char *name, GVariant *row)
 {
-    QtlCohortPage *page = data;
+    qtl_study_panel_mark(QTL_COHORT_PAGE(widget)->panel, g_variant_get_uint32(row));
+}
+
+static void open_row(GtkWidget *widget, const char *name, GVariant *row)
+{
     g_auto(QtlReviewFile) file = {0};
     g_autofree char *review_path = NULL;
     g_autoptr(GError) error = NULL;
-    QtlDocument *document = qtl_window_document(page->window);
+    QtlDocument *document = qtl_panel_document(widget);
     const QtlAnalysis *open = qtl_document_analysis(document);
-    if (!qtl_cohort_row_review(page->cohort, row, &file, &review_path, &error))
-        qtl_window_tell(page->window, GTK_MESSAGE_ERROR, error->message);
+    if (!qtl_cohort_row_review(QTL_COHORT_PAGE(widget)->study.cohort, g_variant_get_uint32(row),
+                               &file, &review_path, &error))
+        qtl_tell(widget, GTK_MESSAGE_ERROR, error->message);
     else if (open != NULL && open->path != NULL && qtl_document_is_modified(document) &&
              qtl_is_same_file(open->path, file.recording_path))
-        qtl_window_show_page(page->window, "review");
+        gtk_widget_activate_action(widget, "win.page", "s", "review");
     else
-        qtl_window_open_review(page->window, &file, review_path, "review");
+        g_signal_emit_by_name(widget, "open-review", &file, review_path);
 }
 
-static void on_document_changed(QtlCohortPage *page, QtlChange change, QtlDocument *document)
+static void changed(QtlPanel *panel, QtlDocument *document, QtlChange change)
 {
+    QtlCohortPage *self = QTL_COHORT_PAGE(panel);
     const char *review_path = qtl_document_review_path(document);
     const QtlAnalysis *analysis = qtl_document_analysis(document);
     if (!(change & QTL_CHANGE_HISTORY) || review_path == NULL || analysis == NULL ||
         qtl_document_is_modified(document))
         return;
     g_autofree char *stamp = qtl_stamp_of_files((const char *const[]){review_path, NULL});
-    if (g_strcmp0(stamp, page->review_stamp) == 0)
+    if (g_strcmp0(stamp, self->review_stamp) == 0)
         return;
-    g_free(page->review_stamp);
-    page->review_stamp = g_steal_pointer(&stamp);
-    qtl_cohort_refresh(page->cohort, analysis->path);
+    g_free(self->review_stamp);
+    self->review_stamp = g_steal_pointer(&stamp);
+    qtl_cohort_refresh(self->study.cohort, analysis->path);
 }
 
-/* ---- Widgets */
+/* ---- Files */
 
-static GtkWidget *new_button(const char *label, const char *action, const char *classes)
+static void open_folder(QtlCohortPage *self, const char *path)
 {
-    GtkWidget *button = gtk_button_new_with_mnemonic(label);
-    gtk_actionable_set_action_name(GTK_ACTIONABLE(button), action);
-    g_auto(GStrv) names = g_strsplit(classes, " ", -1);
-    for (char **name = names; *name != NULL; name++)
-        gtk_widget_add_css_class(button, *name);
-    return button;
+    qtl_cohort_open(self->study.cohort, path);
 }
 
-static GtkWidget *new_menu_button(const char *label, GMenu *menu)
+static void on_open(QtlCohortPage *self)
 {
-    GtkWidget *button = g_object_new(GTK_TYPE_MENU_BUTTON, "label", label, "menu-model", menu,
-                                     "has-frame", FALSE, NULL);
-    gtk_accessible_update_property(GTK_ACCESSIBLE(button), GTK_ACCESSIBLE_PROPERTY_LABEL, label,
-                                   -1);
-    return button;
+    qtl_choose_folder(QTL_ASKER(self, open_folder, self), _("Open a Folder of Recordings"));
 }
 
-static GtkWidget *new_settings_button(void)
+static void on_open_path(QtlCohortPage *self, GVariant *path)
 {
-    g_autoptr(GMenu) presets = g_menu_new();
+    open_folder(self, g_variant_get_string(path, NULL));
+}
+
+static void join_table(QtlCohortPage *self, const char *path)
+{
+    g_autoptr(GError) error = NULL;
+    if (!qtl_cohort_join(self->study.cohort, path, &error))
+        qtl_tell(self, GTK_MESSAGE_ERROR, error->message);
+}
+
+static void on_join(QtlCohortPage *self)
+{
+    qtl_choose_input(QTL_ASKER(self, join_table, self), _("Join a Clinical Table"),
+                     (const char *const[]){"csv", "tsv", "txt", NULL});
+}
+
+static void on_join_path(QtlCohortPage *self, GVariant *path)
+{
+    join_table(self, g_variant_get_string(path, NULL));
+}
+
+static bool can_export(QtlCohortPage *self, const char *kind)
+{
+    static const char *const kinds[] = {"table", "compare", "roc", "box-plot", "roc-plot", NULL};
+    if (!g_str_has_prefix(kind, "roc") || self->study.cases != NULL)
+        return g_strv_contains(kinds, kind);
+    qtl_toast(self, _("Join a clinical table that has a column of groups."));
+    return false;
+}
+
+static void export_to(QtlCohortPage *self, const char *kind, const char *path, bool is_forced)
+{
+    g_autoptr(GError) error = NULL;
+    if (!can_export(self, kind))
+        return;
+    qtl_study_export(&self->study, kind, path, is_forced, &error);
+    qtl_report_saved(self, path, error);
+}
+
+static void export_to_chosen(QtlCohortPage *self, const char *path)
+{
+    export_to(self, self->export_kind, path, true);
+}
+
+static void on_export(QtlCohortPage *self, GVariant *parameter)
+{
+    const char *kind = self->export_kind = g_intern_string(g_variant_get_string(parameter, NULL));
+    g_autofree char *folder = g_filename_display_basename(qtl_cohort_folder(self->study.cohort));
+    g_autofree char *name = g_strconcat(folder, "-", kind, NULL);
+    if (can_export(self, kind))
+        qtl_choose_output(QTL_ASKER(self, export_to_chosen, self), _("Export"), name,
+                          g_str_has_suffix(kind, "-plot") ? ".svg" : ".csv", NULL);
+}
+
+static void on_export_path(QtlCohortPage *self, GVariant *parameter)
+{
+    const char *kind = NULL;
+    const char *path = NULL;
+    g_variant_get(parameter, "(&s&s)", &kind, &path);
+    export_to(self, kind, path, false);
+}
+
+/* ---- Work */
+
+static void on_simulate(QtlCohortPage *self)
+{
+    qtl_cohort_open_simulated(self->study.cohort);
+}
+
+/* Other work may keep the window's object alive, so this is also done when it leaves the screen. */
+static void on_stop(QtlCohortPage *self)
+{
+    qtl_cohort_stop(self->study.cohort);
+}
+
+static void on_resume(QtlCohortPage *self)
+{
+    open_folder(self, qtl_cohort_folder(self->study.cohort));
+}
+
+static void on_settings(QtlCohortPage *self, GVariant *value, const char *name)
+{
+    const QtlReview *open = qtl_document_review(qtl_panel_document(self));
+    const QtlPreset *preset = qtl_preset_find(g_variant_get_string(value, NULL));
+    if (preset == NULL && open == NULL) {
+        qtl_toast(self, _("No recording is open."));
+        return;
+    }
+    QtlSettings settings = preset != NULL ? qtl_settings_default() : open->settings;
+    if (preset != NULL)
+        qtl_preset_apply(preset, &settings);
+    qtl_action_set_state(qtl_panel_actions(self), name,
+                         g_variant_new_string(preset != NULL ? preset->name : "open"));
+    qtl_cohort_set_settings(self->study.cohort, &settings);
+}
+
+static void on_variability(QtlCohortPage *self, GVariant *value, const char *name)
+{
+    qtl_action_set_state(qtl_panel_actions(self), name, value);
+    qtl_cohort_set_extras(self->study.cohort,
+                          g_variant_get_boolean(value) ? QTL_EXTRA_VARIABILITY : 0);
+}
+
+/* ---- Choices */
+
+static void on_choice(QtlCohortPage *self, GVariant *value, const char *name)
+{
+    qtl_action_set_state(qtl_panel_actions(self), name, value);
+    update(self);
+}
+
+static void on_group(QtlCohortPage *self, GVariant *value, const char *name)
+{
+    g_clear_pointer(&self->study.cases, g_strfreev);
+    on_choice(self, value, name);
+}
+
+static void on_cases(QtlCohortPage *self, GVariant *names)
+{
+    g_strfreev(self->study.cases);
+    self->study.cases = g_variant_dup_strv(names, NULL);
+    update(self);
+}
+
+static void on_sort(QtlCohortPage *self, GVariant *key)
+{
+    qtl_worklist_sort(self->worklist, g_variant_get_string(key, NULL));
+}
+
+static void on_view(QtlCohortPage *self)
+{
+    g_autoptr(JsonObject) root = json_object_new();
+    g_autofree char *account = qtl_study_account(&self->study);
+    json_object_set_boolean_member(root, "busy", qtl_cohort_is_working(self->study.cohort));
+    json_object_set_int_member(root, "done", (gint64)qtl_cohort_n_done(self->study.cohort));
+    json_object_set_string_member(root, "account", account);
+    qtl_worklist_describe(self->worklist, qtl_json_add_array(root, "listed"));
+    qtl_study_panel_describe(self->panel, root);
+    qtl_action_set_json(qtl_panel_actions(self), "cohort-view", root);
+}
+
+static const QtlAction actions[] = {
+    {"cohort-open", .run = G_CALLBACK(on_open)},
+    {"cohort-open-path", G_CALLBACK(on_open_path), .parameter_type = "s"},
+    {"cohort-simulate", .run = G_CALLBACK(on_simulate)},
+    {"cohort-stop", G_CALLBACK(on_stop), .needs = NEEDS_WORK},
+    {"cohort-resume", G_CALLBACK(on_resume), .needs = NEEDS_FOLDER},
+    {"cohort-join", G_CALLBACK(on_join), .needs = NEEDS_ROWS},
+    {"cohort-join-path", G_CALLBACK(on_join_path), NEEDS_ROWS, .parameter_type = "s"},
+    {"cohort-export", G_CALLBACK(on_export), NEEDS_ROWS, .parameter_type = "s"},
+    {"cohort-export-path", G_CALLBACK(on_export_path), NEEDS_ROWS, .parameter_type = "(ss)"},
+    {"cohort-sort", G_CALLBACK(on_sort), .parameter_type = "s"},
+    {"cohort-cases", G_CALLBACK(on_cases), .parameter_type = "as"},
+    {"cohort-view", G_CALLBACK(on_view), .state = "''"},
+    {"cohort-settings", G_CALLBACK(on_settings), .parameter_type = "s", .state = "'perez2023'"},
+    {"cohort-marker", G_CALLBACK(on_choice), .parameter_type = "s", .state = "'tau_e'"},
+    {"cohort-group", G_CALLBACK(on_group), .parameter_type = "s", .state = "''"},
+    {"cohort-variability", G_CALLBACK(on_variability), .state = "false"},
+    {"cohort-needs-review", G_CALLBACK(on_choice), .state = "false"},
+    {"cohort-drop-negative", G_CALLBACK(on_choice), .state = "false"},
+    {"cohort-only-ok", G_CALLBACK(on_choice), .state = "false"},
+    {.name = NULL},
+};
+
+/* ---- Life cycle */
+
+static void root(GtkWidget *widget)
+{
+    GTK_WIDGET_CLASS(qtl_cohort_page_parent_class)->root(widget);
+    update(QTL_COHORT_PAGE(widget));
+}
+
+static void finalize(GObject *object)
+{
+    qtl_study_clear(&QTL_COHORT_PAGE(object)->study);
+    g_free(QTL_COHORT_PAGE(object)->review_stamp);
+    G_OBJECT_CLASS(qtl_cohort_page_parent_class)->finalize(object);
+}
+
+static void qtl_cohort_page_class_init(QtlCohortPageClass *klass)
+{
+    G_OBJECT_CLASS(klass)->finalize = finalize;
+    GTK_WIDGET_CLASS(klass)->root = root;
+    QTL_PANEL_CLASS(klass)->changed = changed;
+    QTL_PANEL_CLASS(klass)->actions = actions;
+    g_signal_new("open-review", G_TYPE_FROM_CLASS(klass), G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                 G_TYPE_NONE, 2, G_TYPE_POINTER, G_TYPE_STRING);
+    gtk_widget_class_install_action(GTK_WIDGET_CLASS(klass), "row.open", "u", open_row);
+    gtk_widget_class_install_action(GTK_WIDGET_CLASS(klass), "row.mark", "u", mark_row);
+    QTL_SET_TEMPLATE(klass, "cohort/cohort-page.ui");
+    QTL_BIND_CHILDREN(klass, QtlCohortPage, stack, worklist, panel);
+    QTL_BIND_CHILDREN(klass, QtlCohortPage, folder, status, progress, presets);
+    QTL_BIND_CALLBACKS(klass, on_stop);
+}
+
+static void qtl_cohort_page_init(QtlCohortPage *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
     size_t count = 0;
-    const QtlPreset *table = qtl_presets_table(&count);
+    const QtlPreset *presets = qtl_presets_table(&count);
     for (size_t i = 0; i < count; i++)
-        qtl_cohort_menu_add(presets, _(table[i].label), "settings", table[i].name);
-    qtl_cohort_menu_add(presets, _("Those of the open recording"), "settings", "open");
-    g_autoptr(GMenu) extras = g_menu_new();
-    g_menu_append(extras, _("Measure QT variability too"), "win.cohort-variability");
-    g_autoptr(GMenu) menu = g_menu_new();
-    g_menu_append_section(menu, _("For recordings without a saved review"), G_MENU_MODEL(presets));
-    g_menu_append_section(menu, NULL, G_MENU_MODEL(extras));
-    return new_menu_button(_("Settings"), menu);
-}
-
-static GtkWidget *new_list_button(void)
-{
-    g_autoptr(GMenu) orders = g_menu_new();
-    qtl_cohort_menu_add(orders, _("Sort by name"), "sort", "name");
-    qtl_cohort_menu_add(orders, _("Sort by verdict, the worst first"), "sort", "verdict");
-    qtl_cohort_menu_add(orders, _("Sort by the marker, the lowest first"), "sort", "marker");
-    qtl_cohort_menu_add(orders, _("Sort by the marker, the highest first"), "sort", "-marker");
-    qtl_cohort_menu_add(orders, _("Sort by group"), "sort", "group");
-    g_autoptr(GMenu) menu = g_menu_new();
-    g_menu_append(menu, _("Only recordings that need review"), "win.cohort-needs-review");
-    g_menu_append_section(menu, NULL, G_MENU_MODEL(orders));
-    return new_menu_button(_("List"), menu);
-}
-
-static GtkWidget *new_export_button(void)
-{
-    g_autoptr(GMenu) menu = g_menu_new();
-    qtl_cohort_menu_add(menu, _("Table of Recordings…"), "export", "table");
-    qtl_cohort_menu_add(menu, _("Group Statistics…"), "export", "compare");
-    qtl_cohort_menu_add(menu, _("ROC Statistics…"), "export", "roc");
-    qtl_cohort_menu_add(menu, _("Box Plot…"), "export", "box-plot");
-    qtl_cohort_menu_add(menu, _("ROC Curve…"), "export", "roc-plot");
-    return new_menu_button(_("Export"), menu);
-}
-
-static GtkWidget *new_bar(QtlCohortPage *page)
-{
-    page->folder = GTK_LABEL(qtl_label_new(NULL, "heading"));
-    page->status = GTK_LABEL(qtl_label_new(NULL, "dim-label numeric"));
-    gtk_label_set_ellipsize(page->folder, PANGO_ELLIPSIZE_MIDDLE);
-    gtk_label_set_ellipsize(page->status, PANGO_ELLIPSIZE_END);
-    gtk_widget_set_margin_start(GTK_WIDGET(page->folder), 6);
-    page->progress = g_object_new(GTK_TYPE_PROGRESS_BAR, "valign", GTK_ALIGN_CENTER, NULL);
-    page->stop = gtk_button_new_from_icon_name("media-playback-stop-symbolic");
-    page->resume = gtk_button_new_from_icon_name("view-refresh-symbolic");
-    g_object_set(page->stop, "action-name", "win.cohort-stop", "has-frame", FALSE, NULL);
-    g_object_set(page->resume, "action-name", "win.cohort-resume", "has-frame", FALSE, NULL);
-    qtl_name_control(page->stop, _("Stop analysing"));
-    qtl_name_control(page->resume, _("Analyse what is new, changed or left to do"));
-    GtkWidget *middle = qtl_box_new(GTK_ORIENTATION_HORIZONTAL, 8, page->folder, page->status,
-                                    page->progress, page->stop, page->resume, NULL);
-    gtk_widget_set_hexpand(middle, TRUE);
-    GtkWidget *bar = qtl_box_new(
-        GTK_ORIENTATION_HORIZONTAL, 6, new_button(_("Open _Folder…"), "win.cohort-open", ""),
-        new_button(_("_Join Clinical Table…"), "win.cohort-join", ""), middle, new_list_button(),
-        new_settings_button(), new_export_button(), NULL);
-    gtk_widget_add_css_class(bar, "cohort-bar");
-    return bar;
-}
-
-static GtkWidget *new_empty_page(void)
-{
-    GtkWidget *buttons =
-        qtl_box_new(GTK_ORIENTATION_VERTICAL, 12,
-                    new_button(_("Open _Folder…"), "win.cohort-open", "pill suggested-action"),
-                    new_button(_("Try a _Simulated Cohort"), "win.cohort-simulate", "pill"), NULL);
-    gtk_widget_set_halign(buttons, GTK_ALIGN_CENTER);
-    return g_object_new(ADW_TYPE_STATUS_PAGE, "icon-name", "view-list-symbolic", "title",
-                        _("Study a Cohort"), "description",
-                        _("Analyse every recording in a folder, review those that need it, and "
-                          "compare groups of patients."),
-                        "child", buttons, NULL);
-}
-
-static void add_style(GdkDisplay *display)
-{
-    if (g_object_get_data(G_OBJECT(display), "qtl-cohort-style") != NULL)
-        return;
-    GtkCssProvider *provider = gtk_css_provider_new();
-    gtk_css_provider_load_from_data(provider, style, -1);
-    gtk_style_context_add_provider_for_display(display, GTK_STYLE_PROVIDER(provider),
-                                               GTK_STYLE_PROVIDER_PRIORITY_APPLICATION + 1);
-    g_object_set_data_full(G_OBJECT(display), "qtl-cohort-style", provider, g_object_unref);
-}
-
-/* Other work may keep the window's object alive, so the workers end when it leaves the screen. */
-static void close_page(QtlCohortPage *page)
-{
-    g_signal_handlers_disconnect_by_data(qtl_window_document(page->window), page);
-    g_signal_handlers_disconnect_by_data(page->window, page);
-    qtl_cohort_actions_remove(page);
-    g_clear_pointer(&page->worklist, qtl_worklist_free);
-    g_clear_pointer(&page->panel, qtl_study_panel_free);
-    qtl_group_study_clear(&page->groups);
-    qtl_roc_study_clear(&page->roc);
-    g_clear_object(&page->cohort);
-    g_clear_pointer(&page->cases, g_strfreev);
-    g_clear_pointer(&page->review_stamp, g_free);
-}
-
-GtkWidget *qtl_cohort_page_new(QtlWindow *window)
-{
-    QtlCohortPage *page = g_new0(QtlCohortPage, 1);
-    g_object_set_data_full(G_OBJECT(window), "qtl-cohort-page", page, g_free);
-    page->window = window;
-    page->cohort = qtl_cohort_new();
-    add_style(gtk_widget_get_display(GTK_WIDGET(window)));
-    qtl_cohort_actions_add(page);
-
-    GtkWidget *list = qtl_worklist_new(page);
-    GtkWidget *split =
-        qtl_split_new(GTK_ORIENTATION_HORIZONTAL, 0.57, list, qtl_study_panel_new(page));
-    GtkWidget *content = qtl_box_new(GTK_ORIENTATION_VERTICAL, 0, new_bar(page), split, NULL);
-    gtk_widget_add_css_class(content, "view");
-    page->stack = g_object_new(GTK_TYPE_STACK, "hhomogeneous", FALSE, "vhomogeneous", FALSE, NULL);
-    gtk_stack_add_named(page->stack, new_empty_page(), "empty");
-    gtk_stack_add_named(page->stack, content, "cohort");
-
-    g_signal_connect_swapped(page->cohort, "changed", G_CALLBACK(qtl_cohort_page_update), page);
-    g_signal_connect_swapped(qtl_window_document(window), "changed",
-                             G_CALLBACK(on_document_changed), page);
-    g_signal_connect_swapped(window, "unrealize", G_CALLBACK(close_page), page);
-    qtl_cohort_page_update(page);
-    return GTK_WIDGET(page->stack);
+        qtl_menu_add(self->presets, _(presets[i].label), "win.cohort-settings", presets[i].name);
+    qtl_menu_add(self->presets, _("Those of the open recording"), "win.cohort-settings", "open");
+    self->study.cohort = qtl_cohort_new();
+    g_signal_connect_object(self->study.cohort, "changed", G_CALLBACK(update), self,
+                            G_CONNECT_SWAPPED);
 }

@@ -1,2 +1,2 @@
-app_sources += files('cohort-actions.c', 'cohort-page.c', 'study-panel.c', 'study-views.c',
+app_sources += files('cohort-page.c', 'export.c', 'study-panel.c', 'study-views.c', 'study.c',
   'worklist.c')

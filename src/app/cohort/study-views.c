@@ -1,18 +1,11 @@
 /* The tabs of text: the figures behind the plots, and the names that a join left over. */
-#include "app/cohort/cohort-page.h"
-#include "app/widgets.h"
+#include "app/cohort/parts.h"
+#include "app/widgets/widgets.h"
 
 #include <glib/gi18n.h>
 
 #define N_COLUMNS 4
 #define MOST_NAMES_SHOWN 2000
-
-static GtkBox *new_view(void)
-{
-    GtkWidget *box = gtk_box_new(GTK_ORIENTATION_VERTICAL, 12);
-    gtk_widget_add_css_class(box, "padded");
-    return GTK_BOX(box);
-}
 
 static void add_text(GtkBox *view, const char *text, const char *classes)
 {
@@ -77,17 +70,16 @@ static void add_pairs(GtkBox *view, const QtlGroupStudy *study)
     }
 }
 
-GtkWidget *qtl_statistics_view_new(const QtlCohortPage *page)
+void qtl_fill_statistics(GtkBox *view, const QtlStudy *study)
 {
-    GtkBox *view = new_view();
-    const QtlGroupStudy *groups = &page->groups;
+    const QtlGroupStudy *groups = &study->groups;
     if (qtl_dataset_is_simulated(groups->data))
         add_text(view, _("These data are simulated."), NULL);
     add_text(view, qtl_column_label(groups->value->name).text, "heading");
     add_groups(view, groups);
-    if (page->cases == NULL) {
+    if (study->cases == NULL) {
         add_text(view, _("Join a clinical table that has a column of groups."), "dim-label");
-        return GTK_WIDGET(view);
+        return;
     }
     if (groups->problem == NULL)
         add_pairs(view, groups);
@@ -95,25 +87,23 @@ GtkWidget *qtl_statistics_view_new(const QtlCohortPage *page)
         add_text(view, groups->problem->message, NULL);
     g_autoptr(GPtrArray) warnings = qtl_group_study_warnings(groups);
     add_each(view, warnings);
-    if (page->roc.problem == NULL) {
-        add_text(view, qtl_format_auc(&page->roc.roc).text, "heading");
-        add_text(view, qtl_format_cutoff(&page->roc, page->roc.roc.best).text, NULL);
+    if (study->roc.problem == NULL) {
+        add_text(view, qtl_format_auc(&study->roc.roc).text, "heading");
+        add_text(view, qtl_format_cutoff(&study->roc, study->roc.roc.best).text, NULL);
         add_text(view,
                  _("The best cut-off was chosen on these data, and will do less well on others."),
                  "dim-label");
     }
-    return GTK_WIDGET(view);
 }
 
-GtkWidget *qtl_join_view_new(const QtlJoin *join)
+void qtl_fill_join(GtkBox *view, const QtlJoin *join)
 {
-    GtkBox *view = new_view();
     if (join == NULL) {
         add_text(view,
                  _("No clinical table is joined. One needs a row for each recording, and a "
                    "column with the recordings' file names."),
                  "dim-label");
-        return GTK_WIDGET(view);
+        return;
     }
     g_autofree char *heading = g_strdup_printf(_("Recordings joined by the column “%s”: %zu."),
                                                join->key, join->n_matched);
@@ -122,5 +112,4 @@ GtkWidget *qtl_join_view_new(const QtlJoin *join)
     add_each(view, notices);
     if (notices->len == 0)
         add_text(view, _("Every name matched."), NULL);
-    return GTK_WIDGET(view);
 }

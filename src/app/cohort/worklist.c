@@ -1,8 +1,10 @@
-/* The recordings as a sortable list. An item holds only its row's number; cells read the table. */
-#include "app/cohort/cohort-page.h"
-#include "app/widgets.h"
+/* The recordings as a sortable list. An item is only its row's number, as text; cells read the
+ * table. */
+#include "app/cohort/parts.h"
+#include "app/widgets/widgets.h"
 
 #include <glib/gi18n.h>
+#include <stdlib.h>
 #include <string.h>
 
 typedef enum { NAME, VERDICT, TAU_E, TAU_R, DELTA_TAU, MARKER, GROUP, REASON, N_FIELDS } FieldId;
@@ -23,21 +25,24 @@ typedef struct {
     GHashTable *bound; /* the GtkListItems that show a row now */
 } Field;
 
-struct QtlWorklist {
-    QtlCohortPage *page;
+struct _QtlWorklist {
+    QtlPanel parent;
+    const QtlStudy *study;
     GtkColumnView *view;
-    GListStore *store;
-    GtkFilter *filter;
+    GtkStringList *rows;
+    GtkCustomFilter *filter;
     GtkSingleSelection *selection;
     GtkLabel *detail;
     Field fields[N_FIELDS];
     const QtlColumn *reviewed;
-    bool only_needy;
+    double scale; /* of the columns' widths */
 };
+
+G_DEFINE_FINAL_TYPE(QtlWorklist, qtl_worklist, QTL_TYPE_PANEL)
 
 static size_t row_of(const void *item)
 {
-    return GPOINTER_TO_SIZE(g_object_get_data(G_OBJECT(item), "row"));
+    return strtoul(gtk_string_object_get_string((GtkStringObject *)item), NULL, 10);
 }
 
 static const char *text_of(const QtlWorklist *self, FieldId id, size_t row)
@@ -62,7 +67,7 @@ static int grade_of(const QtlWorklist *self, size_t row)
 static gboolean is_listed(void *item, void *data)
 {
     const QtlWorklist *self = data;
-    return !self->only_needy ||
+    return !self->study->lists_only_needy ||
            (grade_of(self, row_of(item)) > QTL_GRADE_OK && !is_reviewed(self, row_of(item)));
 }
 
@@ -89,22 +94,22 @@ static int compare(const void *first, const void *second, void *data)
 
 /* ---- Cells */
 
-static void show_verdict(const QtlWorklist *self, GtkWidget *box, size_t row)
+static void show_verdict(const QtlWorklist *self, GtkGrid *cell, size_t row)
 {
-    GtkWidget *label = gtk_widget_get_first_child(box);
+    GtkWidget *label = gtk_grid_get_child_at(cell, 0, 0);
     const int grade = grade_of(self, row);
     gtk_label_set_label(GTK_LABEL(label), grade >= 0 ? qtl_grade_label(grade) : "…");
     gtk_widget_set_css_classes(label, grade >= 0
                                           ? (const char *[]){"grade", qtl_grade_name(grade), NULL}
                                           : (const char *[]){"dim-label", NULL});
-    gtk_widget_set_visible(gtk_widget_get_last_child(box), is_reviewed(self, row));
+    gtk_widget_set_visible(gtk_grid_get_child_at(cell, 1, 0), is_reviewed(self, row));
 }
 
 static char *cell_text(const Field *field, size_t row)
 {
     const char *text = qtl_column_text(field->source, row);
     if (field->id == NAME)
-        return qtl_cohort_row_name(field->list->page->cohort, row);
+        return qtl_cohort_row_name(field->list->study->cohort, row);
     if (field->id > MARKER || (text == NULL && grade_of(field->list, row) < 0))
         return g_strdup(text != NULL ? text : "");
     const double value = qtl_column_number(field->source, row);
@@ -117,7 +122,7 @@ static void show_cell(const Field *field, GtkListItem *item)
     GtkWidget *child = gtk_list_item_get_child(item);
     const size_t row = row_of(gtk_list_item_get_item(item));
     if (field->id == VERDICT) {
-        show_verdict(field->list, child, row);
+        show_verdict(field->list, GTK_GRID(child), row);
         return;
     }
     g_autofree char *text = cell_text(field, row);
@@ -138,8 +143,11 @@ static void on_setup(const Field *field, GtkListItem *item)
     if (field->id == VERDICT) {
         GtkWidget *tick = gtk_image_new_from_icon_name("object-select-symbolic");
         qtl_name_control(tick, _("Has a saved review"));
-        gtk_widget_set_valign(child, GTK_ALIGN_CENTER);
-        child = qtl_box_new(GTK_ORIENTATION_HORIZONTAL, 4, child, tick, NULL);
+        GtkGrid *cell =
+            g_object_new(GTK_TYPE_GRID, "column-spacing", 4, "valign", GTK_ALIGN_CENTER, NULL);
+        gtk_grid_attach(cell, child, 0, 0, 1, 1);
+        gtk_grid_attach(cell, tick, 1, 0, 1, 1);
+        child = GTK_WIDGET(cell);
     } else if (!is_number) {
         gtk_label_set_ellipsize(GTK_LABEL(child),
                                 field->id == NAME ? PANGO_ELLIPSIZE_START : PANGO_ELLIPSIZE_END);
@@ -162,14 +170,12 @@ static void on_unbind(const Field *field, GtkListItem *item)
 
 static void find_sources(QtlWorklist *self)
 {
-    const QtlDataset *table = qtl_cohort_table(self->page->cohort);
+    const QtlDataset *table = qtl_cohort_table(self->study->cohort);
     self->reviewed = qtl_dataset_lookup(table, "reviewed");
-    for (Field *field = self->fields; field < self->fields + N_FIELDS; field++) {
-        const char *key = layout[field->id].key;
-        const bool is_chosen = field->id == MARKER || field->id == GROUP;
-        field->source =
-            qtl_dataset_lookup(table, is_chosen ? qtl_cohort_choice(self->page, key) : key);
-    }
+    for (FieldId id = 0; id < N_FIELDS; id++)
+        self->fields[id].source = qtl_dataset_lookup(table, id == MARKER  ? self->study->marker
+                                                            : id == GROUP ? self->study->group
+                                                                          : layout[id].key);
 }
 
 /* The marker's own column, unless it is one of those that are always there. */
@@ -181,40 +187,40 @@ static FieldId field_of_marker(const QtlWorklist *self)
     return id;
 }
 
-static void resize_store(QtlWorklist *self, guint n_rows)
+static void set_row_count(QtlWorklist *self, guint n_rows)
 {
-    const guint n_items = g_list_model_get_n_items(G_LIST_MODEL(self->store));
+    const guint n_items = g_list_model_get_n_items(G_LIST_MODEL(self->rows));
     if (n_rows == n_items)
         return;
-    g_autoptr(GPtrArray) items = g_ptr_array_new_with_free_func(g_object_unref);
-    for (size_t row = 0; row < n_rows; row++) {
-        GObject *item = g_object_new(G_TYPE_OBJECT, NULL);
-        g_object_set_data(item, "row", GSIZE_TO_POINTER(row));
-        g_ptr_array_add(items, item);
-    }
-    g_list_store_splice(self->store, 0, n_items, items->pdata, n_rows);
+    g_auto(GStrv) numbers = g_new0(char *, n_rows + 1);
+    for (guint row = 0; row < n_rows; row++)
+        numbers[row] = g_strdup_printf("%u", row);
+    gtk_string_list_splice(self->rows, 0, n_items, (const char *const *)numbers);
 }
 
 /* The whole reason of the selected row, which its cell has no room for. */
 static void show_selected(QtlWorklist *self)
 {
     const void *item = gtk_single_selection_get_selected_item(self->selection);
-    const bool is_row = item != NULL && row_of(item) < qtl_cohort_table(self->page->cohort)->n_rows;
+    const bool is_row =
+        item != NULL && row_of(item) < qtl_cohort_table(self->study->cohort)->n_rows;
     const char *reason = is_row ? text_of(self, REASON, row_of(item)) : NULL;
     const char *hint =
-        self->only_needy && g_list_model_get_n_items(G_LIST_MODEL(self->selection)) == 0
+        self->study->lists_only_needy &&
+                g_list_model_get_n_items(G_LIST_MODEL(self->selection)) == 0
             ? _("No recording needs review.")
             : _("Double-click a row, or press Enter, to review it. Saving its review updates the "
                 "row.");
     gtk_label_set_label(self->detail, reason != NULL ? reason : hint);
-    qtl_study_panel_mark(self->page->panel, is_row ? row_of(item) + 1 : 0);
+    gtk_widget_activate_action(GTK_WIDGET(self), "row.mark", "u",
+                               is_row ? (guint)row_of(item) + 1 : 0);
 }
 
-void qtl_worklist_update(QtlWorklist *self)
+void qtl_worklist_show(QtlWorklist *self, const QtlStudy *study)
 {
+    self->study = study;
     find_sources(self);
-    self->only_needy = qtl_cohort_switch(self->page, "needs-review");
-    resize_store(self, (guint)qtl_cohort_table(self->page->cohort)->n_rows);
+    set_row_count(self, (guint)qtl_cohort_table(self->study->cohort)->n_rows);
     for (FieldId id = MARKER; id <= GROUP; id++) {
         const Field *field = &self->fields[id];
         if (field->source != NULL)
@@ -226,7 +232,7 @@ void qtl_worklist_update(QtlWorklist *self)
     /* There is room for one of the two, and the reason is also shown under the list. */
     gtk_column_view_column_set_visible(self->fields[REASON].column,
                                        field_of_marker(self) != MARKER);
-    gtk_filter_changed(self->filter, GTK_FILTER_CHANGE_DIFFERENT);
+    gtk_filter_changed(GTK_FILTER(self->filter), GTK_FILTER_CHANGE_DIFFERENT);
     for (const Field *field = self->fields; field < self->fields + N_FIELDS; field++) {
         if (field->id != NAME)
             gtk_sorter_changed(gtk_column_view_column_get_sorter(field->column),
@@ -258,15 +264,13 @@ void qtl_worklist_sort(QtlWorklist *self, const char *key)
     scroll_to_top(self);
 }
 
-GArray *qtl_worklist_rows(QtlWorklist *self)
+void qtl_worklist_describe(QtlWorklist *self, JsonArray *names)
 {
-    GArray *rows = g_array_new(FALSE, FALSE, sizeof(size_t));
     for (guint i = 0; i < g_list_model_get_n_items(G_LIST_MODEL(self->selection)); i++) {
         g_autoptr(GObject) item = g_list_model_get_item(G_LIST_MODEL(self->selection), i);
-        const size_t row = row_of(item);
-        g_array_append_val(rows, row);
+        g_autofree char *name = qtl_cohort_row_name(self->study->cohort, row_of(item));
+        json_array_add_string_element(names, name);
     }
-    return rows;
 }
 
 /* ---- Life cycle */
@@ -274,7 +278,7 @@ GArray *qtl_worklist_rows(QtlWorklist *self)
 static void on_activate(QtlWorklist *self, guint position)
 {
     g_autoptr(GObject) item = g_list_model_get_item(G_LIST_MODEL(self->selection), position);
-    qtl_cohort_page_open_row(row_of(item), self->page);
+    gtk_widget_activate_action(GTK_WIDGET(self), "row.open", "u", (guint)row_of(item));
 }
 
 /* In GTK 4.8, Tab goes through every row. With the list out of reach for a moment, it goes past. */
@@ -317,65 +321,46 @@ static void add_field(QtlWorklist *self, FieldId id)
 }
 
 /* The style sheet enlarges the list's text by as much. */
-static void follow_presentation(GtkColumnView *view, GParamSpec *property, GtkWidget *window)
+static void follow_presentation(QtlWorklist *self, const char *action, GVariant *is_presenting)
 {
-    const double scale = gtk_widget_has_css_class(window, "presentation") ? 1.2 : 1;
-    double *applied = qtl_state(view);
-    for (FieldId id = 0; id < N_FIELDS && scale != *applied; id++) {
-        g_autoptr(GtkColumnViewColumn) column =
-            g_list_model_get_item(gtk_column_view_get_columns(view), id);
-        const int width = gtk_column_view_column_get_fixed_width(column);
+    const double scale = g_variant_get_boolean(is_presenting) ? 1.2 : 1;
+    for (const Field *field = self->fields; field < self->fields + N_FIELDS; field++) {
+        const int width = gtk_column_view_column_get_fixed_width(field->column);
         if (width > 0)
-            gtk_column_view_column_set_fixed_width(column, (int)lround(width * scale / *applied));
+            gtk_column_view_column_set_fixed_width(field->column,
+                                                   (int)lround(width * scale / self->scale));
     }
-    *applied = scale;
+    self->scale = scale;
 }
 
-GtkWidget *qtl_worklist_new(QtlCohortPage *page)
+static void on_realize(QtlWorklist *self)
 {
-    QtlWorklist *self = page->worklist = g_new0(QtlWorklist, 1);
-    self->page = page;
-    self->view = g_object_new(GTK_TYPE_COLUMN_VIEW, "reorderable", FALSE, NULL);
-    gtk_widget_add_css_class(GTK_WIDGET(self->view), "worklist");
-    gtk_accessible_update_property(GTK_ACCESSIBLE(self->view), GTK_ACCESSIBLE_PROPERTY_LABEL,
-                                   _("Recordings"), -1);
+    GActionMap *actions = qtl_panel_actions(self);
+    g_signal_connect_object(actions, "action-state-changed::presentation",
+                            G_CALLBACK(follow_presentation), self, G_CONNECT_SWAPPED);
+    follow_presentation(self, NULL, qtl_action_state(actions, "presentation"));
+}
+
+static void finalize(GObject *object)
+{
+    for (FieldId id = 0; id < N_FIELDS; id++)
+        g_hash_table_unref(QTL_WORKLIST(object)->fields[id].bound);
+    G_OBJECT_CLASS(qtl_worklist_parent_class)->finalize(object);
+}
+
+static void qtl_worklist_class_init(QtlWorklistClass *klass)
+{
+    G_OBJECT_CLASS(klass)->finalize = finalize;
+    QTL_SET_TEMPLATE(klass, "cohort/worklist.ui");
+    QTL_BIND_CHILDREN(klass, QtlWorklist, view, rows, filter, selection, detail);
+    QTL_BIND_CALLBACKS(klass, on_activate, on_key, show_selected, on_realize);
+}
+
+static void qtl_worklist_init(QtlWorklist *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+    self->scale = 1;
+    gtk_custom_filter_set_filter_func(self->filter, is_listed, self, NULL);
     for (FieldId id = 0; id < N_FIELDS; id++)
         add_field(self, id);
-    *(double *)qtl_state_new(self->view, sizeof(double)) = 1;
-    g_signal_connect_object(page->window, "notify::css-classes", G_CALLBACK(follow_presentation),
-                            self->view, G_CONNECT_SWAPPED);
-    self->store = g_list_store_new(G_TYPE_OBJECT);
-    self->filter = GTK_FILTER(gtk_custom_filter_new(is_listed, self, NULL));
-    GtkFilterListModel *filtered =
-        gtk_filter_list_model_new(G_LIST_MODEL(self->store), self->filter);
-    GtkSortListModel *sorted = gtk_sort_list_model_new(
-        G_LIST_MODEL(filtered), g_object_ref(gtk_column_view_get_sorter(self->view)));
-    self->selection = gtk_single_selection_new(G_LIST_MODEL(sorted));
-    gtk_single_selection_set_autoselect(self->selection, FALSE);
-    gtk_column_view_set_model(self->view, GTK_SELECTION_MODEL(self->selection));
-    g_signal_connect_swapped(self->view, "activate", G_CALLBACK(on_activate), self);
-    g_signal_connect_swapped(self->selection, "notify::selected-item", G_CALLBACK(show_selected),
-                             self);
-    GtkEventController *keys = gtk_event_controller_key_new();
-    g_signal_connect_swapped(keys, "key-pressed", G_CALLBACK(on_key), self->view);
-    gtk_widget_add_controller(GTK_WIDGET(self->view), keys);
-    self->detail = GTK_LABEL(qtl_wrapped_label_new(NULL, "caption cohort-account"));
-    g_object_set(self->detail, "lines", 4, "ellipsize", PANGO_ELLIPSIZE_END, NULL);
-    GtkWidget *scroller = g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", self->view, "vexpand",
-                                       TRUE, "min-content-width", 240, NULL);
-    return qtl_box_new(GTK_ORIENTATION_VERTICAL, 0, scroller, self->detail, NULL);
-}
-
-/* The widgets outlive this, so they are first emptied of rows. */
-void qtl_worklist_free(QtlWorklist *self)
-{
-    g_signal_handlers_disconnect_by_data(self->selection, self);
-    g_list_store_remove_all(self->store);
-    g_object_unref(self->selection);
-    for (Field *field = self->fields; field < self->fields + N_FIELDS; field++) {
-        g_signal_handlers_disconnect_by_data(gtk_column_view_column_get_factory(field->column),
-                                             field);
-        g_hash_table_unref(field->bound);
-    }
-    g_free(self);
 }

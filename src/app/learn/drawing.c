@@ -1,67 +1,52 @@
 /* Drawing a course of heart rate. A plot's handles move along x alone, so this goes ahead of them.
  */
 #include "app/learn/learn.h"
-#include "app/plot-widget.h"
-#include "app/widgets.h"
 
 #define KEY_STEP_BPM 5.0
 #define KEY_REACH_S 45.0
 
-typedef struct {
-    bool is_drawing;
-    QtlScene before;
-    QtlRatePoint last;
-} Stroke;
-
-static QtlDocument *bench_of(QtlPlotWidget *widget)
+static bool can_draw(const QtlStroke *stroke)
 {
-    return qtl_plot_widget_plot(widget)->document;
-}
-
-static bool can_draw(QtlPlotWidget *widget)
-{
-    return qtl_bench(bench_of(widget))->scene.course == QTL_COURSE_DRAWN;
+    return qtl_bench(stroke->widget->document)->scene.course == QTL_COURSE_DRAWN;
 }
 
 static QtlRatePoint point_at(QtlPlotWidget *widget, double x, double y)
 {
-    const QtlFrame *frame = &qtl_plot_widget_plot(widget)->frame;
+    const QtlFrame *frame = &widget->plot->frame;
     const double zoom = qtl_plot_widget_zoom(widget);
     return (QtlRatePoint){qtl_frame_from_x(frame, x / zoom), qtl_frame_from_y(frame, y / zoom)};
 }
 
-static void on_begin(QtlPlotWidget *widget, double x, double y, GtkGesture *gesture)
+static void on_begin(QtlStroke *stroke, double x, double y, GtkGesture *gesture)
 {
-    Stroke *stroke = qtl_state(widget);
-    stroke->is_drawing = can_draw(widget);
+    stroke->is_drawing = can_draw(stroke);
     gtk_gesture_set_state(gesture, stroke->is_drawing ? GTK_EVENT_SEQUENCE_CLAIMED
                                                       : GTK_EVENT_SEQUENCE_DENIED);
-    stroke->before = qtl_bench(bench_of(widget))->scene;
-    stroke->last = point_at(widget, x, y);
-    gtk_widget_grab_focus(GTK_WIDGET(widget));
+    stroke->before = qtl_bench(stroke->widget->document)->scene;
+    stroke->last = point_at(stroke->widget, x, y);
+    gtk_widget_grab_focus(GTK_WIDGET(stroke->widget));
 }
 
-static void on_update(QtlPlotWidget *widget, double dx, double dy, GtkGestureDrag *gesture)
+static void on_update(QtlStroke *stroke, double dx, double dy, GtkGestureDrag *gesture)
 {
-    Stroke *stroke = qtl_state(widget);
     double x = 0;
     double y = 0;
     if (!stroke->is_drawing || !gtk_gesture_drag_get_start_point(gesture, &x, &y))
         return;
-    const QtlRatePoint now = point_at(widget, x + dx, y + dy);
+    const QtlRatePoint now = point_at(stroke->widget, x + dx, y + dy);
     if (dx != 0 || dy != 0) {
-        QtlScene scene = qtl_bench(bench_of(widget))->scene;
+        QtlScene scene = qtl_bench(stroke->widget->document)->scene;
         qtl_scene_draw(&scene, stroke->last.time_s, stroke->last.bpm, now.time_s, now.bpm);
-        qtl_bench_set_scene(bench_of(widget), &scene);
+        qtl_bench_set_scene(stroke->widget->document, &scene);
     }
-    qtl_view_set_cursor(bench_of(widget), now.time_s);
+    qtl_view_set_cursor(stroke->widget->document, now.time_s);
     stroke->last = now;
 }
 
-static void on_end(QtlPlotWidget *widget, double dx, double dy, GtkGestureDrag *gesture)
+static void on_end(QtlStroke *stroke, double dx, double dy, GtkGestureDrag *gesture)
 {
-    on_update(widget, dx, dy, gesture);
-    ((Stroke *)qtl_state(widget))->is_drawing = false;
+    on_update(stroke, dx, dy, gesture);
+    stroke->is_drawing = false;
 }
 
 static void raise_round_cursor(QtlDocument *bench, double bpm)
@@ -75,11 +60,10 @@ static void raise_round_cursor(QtlDocument *bench, double bpm)
     qtl_bench_set_scene(bench, &scene);
 }
 
-static gboolean on_key(QtlPlotWidget *widget, guint key)
+static gboolean on_key(QtlStroke *stroke, guint key)
 {
-    Stroke *stroke = qtl_state(widget);
-    QtlDocument *bench = bench_of(widget);
-    if (!can_draw(widget))
+    QtlDocument *bench = stroke->widget->document;
+    if (!can_draw(stroke))
         return FALSE;
     if (key == GDK_KEY_Escape && stroke->is_drawing) {
         stroke->is_drawing = false;
@@ -95,18 +79,18 @@ static gboolean on_key(QtlPlotWidget *widget, guint key)
     return TRUE;
 }
 
-void qtl_enable_drawing(GtkWidget *plot_widget)
+void qtl_enable_drawing(QtlStroke *stroke, QtlPlotWidget *widget)
 {
-    qtl_state_new(plot_widget, sizeof(Stroke));
+    *stroke = (QtlStroke){.widget = widget};
     GtkEventController *drag = GTK_EVENT_CONTROLLER(gtk_gesture_drag_new());
-    g_signal_connect_swapped(drag, "drag-begin", G_CALLBACK(on_begin), plot_widget);
-    g_signal_connect_swapped(drag, "drag-update", G_CALLBACK(on_update), plot_widget);
-    g_signal_connect_swapped(drag, "drag-end", G_CALLBACK(on_end), plot_widget);
+    g_signal_connect_swapped(drag, "drag-begin", G_CALLBACK(on_begin), stroke);
+    g_signal_connect_swapped(drag, "drag-update", G_CALLBACK(on_update), stroke);
+    g_signal_connect_swapped(drag, "drag-end", G_CALLBACK(on_end), stroke);
     GtkEventController *keys = gtk_event_controller_key_new();
-    g_signal_connect_swapped(keys, "key-pressed", G_CALLBACK(on_key), plot_widget);
+    g_signal_connect_swapped(keys, "key-pressed", G_CALLBACK(on_key), stroke);
     GtkEventController *controllers[] = {drag, keys};
     for (size_t i = 0; i < G_N_ELEMENTS(controllers); i++) {
         gtk_event_controller_set_propagation_phase(controllers[i], GTK_PHASE_CAPTURE);
-        gtk_widget_add_controller(plot_widget, controllers[i]);
+        gtk_widget_add_controller(GTK_WIDGET(widget), controllers[i]);
     }
 }

@@ -1,0 +1,37 @@
+/* The numbers behind the lags: the windows, the four curves, the correction, the loop. */
+#include "app/widgets/panel.h"
+#include "app/widgets/widgets.h"
+
+G_DECLARE_FINAL_TYPE(QtlDetailsPanel, qtl_details_panel, QTL, DETAILS_PANEL, QtlPanel)
+
+struct _QtlDetailsPanel {
+    QtlPanel parent;
+    GtkLabel *recording;
+    GtkGrid *windows, *curves, *measures;
+};
+
+G_DEFINE_FINAL_TYPE(QtlDetailsPanel, qtl_details_panel, QTL_TYPE_PANEL)
+
+static void refresh(QtlPanel *panel, QtlDocument *document, QtlChange change)
+{
+    const QtlDetailsPanel *self = QTL_DETAILS_PANEL(panel);
+    const QtlAnalysis *analysis = qtl_document_analysis(document);
+    g_autofree char *recording = qtl_summary_recording(analysis);
+    gtk_label_set_label(self->recording, recording);
+    qtl_grid_show_table(self->windows, qtl_summary_windows(&analysis->result));
+    qtl_grid_show_table(self->curves, qtl_summary_curves(&analysis->result));
+    qtl_grid_show_table(self->measures, qtl_summary_measures(&analysis->result));
+}
+
+static void qtl_details_panel_class_init(QtlDetailsPanelClass *klass)
+{
+    QTL_PANEL_CLASS(klass)->refresh = refresh;
+    QTL_PANEL_CLASS(klass)->follows = QTL_CHANGE_RESULT;
+    QTL_SET_TEMPLATE(klass, "analysis/details-panel.ui");
+    QTL_BIND_CHILDREN(klass, QtlDetailsPanel, recording, windows, curves, measures);
+}
+
+static void qtl_details_panel_init(QtlDetailsPanel *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+}

@@ -1,0 +1,92 @@
+/* The sport protocol's episodes in a table, under the cost curve of the chosen one. */
+#include "app/widgets/panel.h"
+#include "app/widgets/widgets.h"
+#include "model/sport.h"
+
+G_DECLARE_FINAL_TYPE(QtlEpisodesPanel, qtl_episodes_panel, QTL, EPISODES_PANEL, QtlPanel)
+
+struct _QtlEpisodesPanel {
+    QtlPanel parent;
+    GtkListBox *list;
+};
+
+G_DEFINE_FINAL_TYPE(QtlEpisodesPanel, qtl_episodes_panel, QTL_TYPE_PANEL)
+
+enum { NUMBER, START, DURATION, AMPLITUDE, SLOPE, LAG, N_COLUMNS };
+
+static GtkWidget *new_cells(void)
+{
+    GtkWidget *cells = g_object_new(GTK_TYPE_GRID, "column-homogeneous", TRUE, NULL);
+    for (int column = 0; column < N_COLUMNS; column++) {
+        GtkWidget *label = qtl_label_new(NULL, "numeric");
+        g_object_set(label, "xalign", column == NUMBER ? 0.0 : 1.0, "ellipsize",
+                     PANGO_ELLIPSIZE_END, "max-width-chars", 1, NULL);
+        gtk_grid_attach(GTK_GRID(cells), label, column, 0, 1, 1);
+    }
+    return cells;
+}
+
+static void fill_row(GtkListBoxRow *row, const QtlResult *result, size_t index)
+{
+    const QtlEpisode *episode = &result->episodes[index];
+    const double lag_s = qtl_result_episode_lag_s(result, episode);
+    const QtlText texts[N_COLUMNS] = {
+        qtl_text("%zu %s", index + 1, episode->kind == QTL_EXERCISE ? "↑" : "↓"),
+        qtl_format_time(episode->span.from_s, 0),
+        qtl_format_number(episode->duration_s, 0),
+        qtl_format_number(episode->amplitude_bpm, 0),
+        qtl_format_number(episode->slope_bpm_per_s, 2),
+        qtl_format_number(lag_s, 1),
+    };
+    GtkWidget *cells = gtk_list_box_row_get_child(row);
+    const char *classes[] = {isnan(lag_s)                    ? "dim-label"
+                             : episode->kind == QTL_EXERCISE ? "exercise"
+                                                             : "recovery",
+                             NULL};
+    for (int column = 0; column < N_COLUMNS; column++)
+        gtk_label_set_label(GTK_LABEL(gtk_grid_get_child_at(GTK_GRID(cells), column, 0)),
+                            texts[column].text);
+    if (!gtk_widget_has_css_class(cells, classes[0]))
+        gtk_widget_set_css_classes(cells, classes);
+    const QtlText words = qtl_text("%s: %s", qtl_episode_kind_label(episode->kind),
+                                   qtl_episode_state_label(episode->state));
+    if (g_strcmp0(gtk_widget_get_tooltip_text(GTK_WIDGET(row)), words.text) != 0)
+        qtl_name_control(GTK_WIDGET(row), words.text);
+}
+
+/* Rows are reused, so that the list keeps its place and its focus during a drag. */
+static void refresh(QtlPanel *panel, QtlDocument *document, QtlChange change)
+{
+    GtkListBox *list = QTL_EPISODES_PANEL(panel)->list;
+    const QtlResult *result = qtl_document_result(document);
+    const int count = (int)result->n_episodes;
+    qtl_list_truncate(list, count);
+    for (int i = 0; i < count; i++) {
+        if (gtk_list_box_get_row_at_index(list, i) == NULL)
+            gtk_list_box_append(list, new_cells());
+        fill_row(gtk_list_box_get_row_at_index(list, i), result, (size_t)i);
+    }
+    const QtlEpisode *chosen = qtl_view_episode(document, QTL_N_RAMPS);
+    qtl_list_choose(list, chosen != NULL ? (int)(chosen - result->episodes) : -1);
+}
+
+static void on_activated(QtlPanel *panel, GtkListBoxRow *row)
+{
+    QtlDocument *document = qtl_panel_document(panel);
+    const QtlEpisode *episodes = qtl_document_result(document)->episodes;
+    qtl_view_go_to(document, qtl_span_middle_s(episodes[gtk_list_box_row_get_index(row)].span));
+}
+
+static void qtl_episodes_panel_class_init(QtlEpisodesPanelClass *klass)
+{
+    QTL_PANEL_CLASS(klass)->refresh = refresh;
+    QTL_PANEL_CLASS(klass)->follows = QTL_CHANGE_RESULT | QTL_CHANGE_CURSOR;
+    QTL_SET_TEMPLATE(klass, "analysis/episodes-panel.ui");
+    QTL_BIND_CHILDREN(klass, QtlEpisodesPanel, list);
+    QTL_BIND_CALLBACKS(klass, on_activated);
+}
+
+static void qtl_episodes_panel_init(QtlEpisodesPanel *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+}

@@ -1,0 +1,64 @@
+/* Why the verdict is what it is. Choosing a finding goes to its place. */
+#include "app/widgets/panel.h"
+#include "app/widgets/widgets.h"
+
+#include <glib/gi18n.h>
+
+G_DECLARE_FINAL_TYPE(QtlFindingsPanel, qtl_findings_panel, QTL, FINDINGS_PANEL, QtlPanel)
+
+struct _QtlFindingsPanel {
+    QtlPanel parent;
+    GtkListBox *list;
+};
+
+G_DEFINE_FINAL_TYPE(QtlFindingsPanel, qtl_findings_panel, QTL_TYPE_PANEL)
+
+static void add_row(GtkListBox *list, const char *message, QtlSpan span, const char *grade)
+{
+    const bool has_place = qtl_span_is_set(span);
+    const QtlText place = qtl_text(_("Go to %s–%s"), qtl_format_time(span.from_s, 0).text,
+                                   qtl_format_time(span.to_s, 0).text);
+    GtkWidget *row = qtl_row_new(message, has_place ? place.text : NULL);
+    gtk_list_box_row_set_activatable(GTK_LIST_BOX_ROW(row), has_place);
+    gtk_widget_add_css_class(row, "finding");
+    gtk_widget_add_css_class(row, grade);
+    gtk_list_box_append(list, row);
+}
+
+static void refresh(QtlPanel *panel, QtlDocument *document, QtlChange change)
+{
+    const QtlFindingsPanel *self = QTL_FINDINGS_PANEL(panel);
+    const QtlAnalysis *analysis = qtl_document_analysis(document);
+    const QtlVerdict *verdict = analysis->result.verdict;
+    qtl_list_truncate(self->list, 0);
+    for (guint i = 0; i < verdict->findings->len; i++) {
+        const QtlFinding *finding = qtl_verdict_finding(verdict, i);
+        add_row(self->list, finding->message, finding->span, qtl_grade_name(finding->grade));
+    }
+    for (guint i = 0; i < analysis->recording->warnings->len; i++)
+        add_row(self->list, g_ptr_array_index(analysis->recording->warnings, i), QTL_SPAN_NONE,
+                "file");
+}
+
+static void on_activated(QtlPanel *panel, GtkListBoxRow *row)
+{
+    QtlDocument *document = qtl_panel_document(panel);
+    const QtlVerdict *verdict = qtl_document_result(document)->verdict;
+    const QtlSpan span = qtl_verdict_finding(verdict, gtk_list_box_row_get_index(row))->span;
+    qtl_view_select(document, span, NULL);
+    qtl_view_go_to(document, qtl_span_middle_s(span));
+}
+
+static void qtl_findings_panel_class_init(QtlFindingsPanelClass *klass)
+{
+    QTL_PANEL_CLASS(klass)->refresh = refresh;
+    QTL_PANEL_CLASS(klass)->follows = QTL_CHANGE_RESULT;
+    QTL_SET_TEMPLATE(klass, "analysis/findings-panel.ui");
+    QTL_BIND_CHILDREN(klass, QtlFindingsPanel, list);
+    QTL_BIND_CALLBACKS(klass, on_activated);
+}
+
+static void qtl_findings_panel_init(QtlFindingsPanel *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+}

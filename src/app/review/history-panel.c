@@ -1,0 +1,68 @@
+/* Every step of the review, the newest first. Choosing one goes back, or forward, to it. */
+#include "app/widgets/panel.h"
+#include "app/widgets/widgets.h"
+
+G_DECLARE_FINAL_TYPE(QtlHistoryPanel, qtl_history_panel, QTL, HISTORY_PANEL, QtlPanel)
+
+struct _QtlHistoryPanel {
+    QtlPanel parent;
+    GtkStringList *steps;
+    guint current_row;
+};
+
+G_DEFINE_FINAL_TYPE(QtlHistoryPanel, qtl_history_panel, QTL_TYPE_PANEL)
+
+static void on_setup(GtkListItemFactory *factory, GtkListItem *item)
+{
+    GtkWidget *label = qtl_label_new(NULL, NULL);
+    gtk_label_set_ellipsize(GTK_LABEL(label), PANGO_ELLIPSIZE_END);
+    gtk_list_item_set_child(item, label);
+}
+
+static void on_bind(QtlHistoryPanel *self, GtkListItem *item)
+{
+    const guint row = gtk_list_item_get_position(item);
+    const char *classes[] = {row == self->current_row  ? "heading"
+                             : row < self->current_row ? "dim-label"
+                                                       : NULL,
+                             NULL};
+    GtkWidget *label = gtk_list_item_get_child(item);
+    gtk_label_set_label(GTK_LABEL(label),
+                        gtk_string_object_get_string(gtk_list_item_get_item(item)));
+    gtk_widget_set_css_classes(label, classes);
+}
+
+/* Every row is made anew, since a change of position changes their looks. */
+static void refresh(QtlPanel *panel, QtlDocument *document, QtlChange change)
+{
+    QtlHistoryPanel *self = QTL_HISTORY_PANEL(panel);
+    if (qtl_document_preview_label(document) != NULL)
+        return;
+    const QtlHistory *history = qtl_document_history(document);
+    g_autofree const char **labels = g_new0(const char *, history->steps->len + 1);
+    for (guint i = 0; i < history->steps->len; i++)
+        labels[history->steps->len - 1 - i] = qtl_history_step(history, i)->label;
+    self->current_row = history->steps->len - 1 - history->position;
+    gtk_string_list_splice(self->steps, 0, g_list_model_get_n_items(G_LIST_MODEL(self->steps)),
+                           labels);
+}
+
+static void on_activated(QtlPanel *panel, guint row)
+{
+    QtlDocument *document = qtl_panel_document(panel);
+    qtl_document_go_to_step(document, qtl_document_history(document)->steps->len - 1 - row);
+}
+
+static void qtl_history_panel_class_init(QtlHistoryPanelClass *klass)
+{
+    QTL_PANEL_CLASS(klass)->refresh = refresh;
+    QTL_PANEL_CLASS(klass)->follows = QTL_CHANGE_HISTORY;
+    QTL_SET_TEMPLATE(klass, "review/history-panel.ui");
+    QTL_BIND_CHILDREN(klass, QtlHistoryPanel, steps);
+    QTL_BIND_CALLBACKS(klass, on_setup, on_bind, on_activated);
+}
+
+static void qtl_history_panel_init(QtlHistoryPanel *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+}

@@ -1,0 +1,1 @@
+app_sources += files('history-panel.c', 'notes-panel.c', 'queue-panel.c', 'review-page.c')

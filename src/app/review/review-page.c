@@ -1,0 +1,42 @@
+#include "app/pages.h"
+#include "core/format.h"
+
+#include <glib/gi18n.h>
+
+struct _QtlReviewPage {
+    QtlPanel parent;
+    GtkLabel *choice;
+};
+
+G_DEFINE_FINAL_TYPE(QtlReviewPage, qtl_review_page, QTL_TYPE_PANEL)
+
+static void refresh(QtlPanel *panel, QtlDocument *document, QtlChange change)
+{
+    const QtlReviewPage *self = QTL_REVIEW_PAGE(panel);
+    const QtlView *view = qtl_view(document);
+    const QtlBeat *beat = qtl_view_beat(document);
+    const guint count = view->selected_s->len;
+    QtlText text = qtl_text("%s", _("No beat at the cursor"));
+    if (count > 0)
+        text = qtl_text(ngettext("%u beat selected", "%u beats selected", count), count);
+    else if (beat != NULL)
+        text = qtl_text("%s · QT %s · %s", qtl_format_time(beat->time_s, 1).text,
+                        qtl_format_quantity(1000 * beat->qt_s, 0, "ms").text,
+                        qtl_beat_status_label(beat->status));
+    gtk_label_set_label(self->choice, text.text);
+    gtk_widget_set_tooltip_text(GTK_WIDGET(self->choice), text.text);
+}
+
+static void qtl_review_page_class_init(QtlReviewPageClass *klass)
+{
+    QTL_PANEL_CLASS(klass)->wants = QTL_WANT_SUSPECTS;
+    QTL_PANEL_CLASS(klass)->refresh = refresh;
+    QTL_PANEL_CLASS(klass)->follows = QTL_CHANGE_BEATS | QTL_CHANGE_CURSOR | QTL_CHANGE_SELECTION;
+    QTL_SET_TEMPLATE(klass, "review/review-page.ui");
+    QTL_BIND_CHILDREN(klass, QtlReviewPage, choice);
+}
+
+static void qtl_review_page_init(QtlReviewPage *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+}

@@ -1,0 +1,1 @@
+app_sources += files('setting-control.c', 'settings-panel.c', 'times-panel.c')

@@ -1,0 +1,82 @@
+#include "app/widgets/actions.h"
+
+#include "io/result/json-values.h"
+
+typedef void (*Run)(void *owner, GVariant *parameter, const char *name);
+
+typedef struct {
+    const QtlAction *entry;
+    void *owner;
+} Command;
+
+static bool is_switch(GAction *action)
+{
+    const GVariantType *type = g_action_get_state_type(action);
+    return type != NULL && g_variant_type_equal(type, G_VARIANT_TYPE_BOOLEAN);
+}
+
+static void on_activate(GAction *action, GVariant *parameter, const Command *command)
+{
+    g_autoptr(GVariant) state = g_action_get_state(action);
+    g_autoptr(GVariant) opposite =
+        is_switch(action) ? g_variant_ref_sink(g_variant_new_boolean(!g_variant_get_boolean(state)))
+                          : NULL;
+    if (command->entry->run != NULL)
+        ((Run)command->entry->run)(command->owner, opposite != NULL ? opposite : parameter,
+                                   command->entry->name);
+}
+
+/* A script may set a choice or a switch this way too, but cannot overwrite a report. */
+static void on_change_state(GAction *action, GVariant *value, const Command *command)
+{
+    g_autoptr(GVariant) state = g_action_get_state(action);
+    if (command->entry->parameter_type != NULL ||
+        (is_switch(action) && g_action_get_enabled(action) && !g_variant_equal(state, value)))
+        on_activate(action, value, command);
+}
+
+void qtl_actions_add(GActionMap *map, const QtlAction *table, void *owner)
+{
+    for (const QtlAction *entry = table; entry->name != NULL; entry++) {
+        const GVariantType *type = (const GVariantType *)entry->parameter_type;
+        g_autoptr(GSimpleAction) action =
+            entry->state != NULL ? g_simple_action_new_stateful(entry->name, type,
+                                                                g_variant_new_parsed(entry->state))
+                                 : g_simple_action_new(entry->name, type);
+        Command *command = g_memdup2(&(Command){entry, owner}, sizeof(Command));
+        g_signal_connect(action, "change-state", G_CALLBACK(on_change_state), command);
+        g_signal_connect_data(action, "activate", G_CALLBACK(on_activate), command,
+                              (GClosureNotify)G_CALLBACK(g_free), G_CONNECT_DEFAULT);
+        g_action_map_add_action(map, G_ACTION(action));
+    }
+}
+
+void qtl_actions_remove(GActionMap *map, const QtlAction *table)
+{
+    for (const QtlAction *entry = table; entry->name != NULL; entry++)
+        g_action_map_remove_action(map, entry->name);
+}
+
+void qtl_actions_enable(GActionMap *map, const QtlAction *table, guint met)
+{
+    for (const QtlAction *entry = table; entry->name != NULL; entry++)
+        g_simple_action_set_enabled(G_SIMPLE_ACTION(g_action_map_lookup_action(map, entry->name)),
+                                    (entry->needs & ~met) == 0);
+}
+
+GVariant *qtl_action_state(GActionMap *map, const char *name)
+{
+    g_autoptr(GVariant) held_by_action = g_action_get_state(g_action_map_lookup_action(map, name));
+    return held_by_action;
+}
+
+void qtl_action_set_state(GActionMap *map, const char *name, GVariant *state)
+{
+    g_simple_action_set_state(G_SIMPLE_ACTION(g_action_map_lookup_action(map, name)), state);
+}
+
+void qtl_action_set_json(GActionMap *map, const char *name, JsonObject *object)
+{
+    g_autoptr(JsonNode) node = json_node_init_object(json_node_alloc(), object);
+    qtl_action_set_state(map, name, g_variant_new_take_string(qtl_json_to_text(node)));
+}

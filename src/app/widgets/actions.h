@@ -1,0 +1,28 @@
+/* Commands, declared in tables. They all go into the window's action map, where menus, keys and
+ * scripts over D-Bus reach them the same way. */
+#pragma once
+
+#include <gio/gio.h>
+#include <json-glib/json-glib.h>
+
+typedef struct {
+    const char *name; /* NULL ends a table */
+    /* (owner, GVariant *parameter, const char *name). A switch is given its next state. */
+    GCallback run;
+    guint needs; /* flags of the owner's own; see qtl_actions_enable() */
+    const char *parameter_type;
+    const char *state; /* the first, in GVariant's text form. Only the owner changes it. */
+} QtlAction;
+
+void qtl_actions_add(GActionMap *map, const QtlAction *table, void *owner);
+void qtl_actions_remove(GActionMap *map, const QtlAction *table);
+
+/* Enables the actions whose needs are all among those that are `met`, and disables the rest. */
+void qtl_actions_enable(GActionMap *map, const QtlAction *table, guint met);
+
+/* Valid until the state changes. */
+GVariant *qtl_action_state(GActionMap *map, const char *name);
+void qtl_action_set_state(GActionMap *map, const char *name, GVariant *state);
+
+/* For an action that scripts activate and then read. */
+void qtl_action_set_json(GActionMap *map, const char *name, JsonObject *object);

@@ -1,0 +1,327 @@
+#include "app/widgets/plot-widget.h"
+
+#include "app/widgets/renderer.h"
+#include "plot/cohort/cohort-plots.h"
+#include "plot/ecg/preview-plot.h"
+#include "plot/lag/timeline.h"
+#include "plot/plots.h"
+
+#include <adwaita.h>
+#include <glib/gi18n.h>
+
+/* The desktop's usual 11 points, at which a canvas unit is one pixel. */
+#define USUAL_FONT_PX 14.67
+
+G_DEFINE_ABSTRACT_TYPE(QtlPlotWidget, qtl_plot_widget, GTK_TYPE_WIDGET)
+
+enum { KIND = 1, DOCUMENT, CONTROLS, DRAG_SELECTS, N_PROPERTIES };
+
+/* Those that a template may name. */
+static const QtlPlotClass *const kinds[] = {
+    &qtl_leads_plot,
+    &qtl_t_lead_plot,
+    &qtl_transformed_plot,
+    &qtl_weights_plot,
+    &qtl_preview_plot,
+    &qtl_beat_plot,
+    &qtl_stack_plot,
+    &qtl_rr_plot,
+    &qtl_qt_plot,
+    &qtl_residual_plot,
+    &qtl_detector_plot,
+    &qtl_loop_plot,
+    &qtl_exercise_cost_plot,
+    &qtl_recovery_cost_plot,
+    &qtl_episode_cost_plot,
+    &qtl_variants_plot,
+    &qtl_gamma_plot,
+    &qtl_map_plots[0],
+    &qtl_map_plots[1],
+    &qtl_map_plots[2],
+    &qtl_map_plots[3],
+    &qtl_power_plot,
+    &qtl_share_plot,
+    &qtl_box_plot,
+    &qtl_roc_plot,
+};
+
+double qtl_plot_widget_zoom(QtlPlotWidget *self)
+{
+    PangoContext *context = gtk_widget_get_pango_context(GTK_WIDGET(self));
+    const PangoFontDescription *font = pango_context_get_font_description(context);
+    const double size = pango_units_to_double(pango_font_description_get_size(font));
+    const double size_px =
+        pango_font_description_get_size_is_absolute(font) ? size : size * 96 / 72;
+    return fmax(1, round(4 * size_px / USUAL_FONT_PX) / 4);
+}
+
+static QtlCanvas canvas_on(QtlPlotWidget *self, cairo_t *cr)
+{
+    GtkWidget *widget = GTK_WIDGET(self);
+    AdwStyleManager *style = adw_style_manager_get_default();
+    const double zoom = qtl_plot_widget_zoom(self);
+    const bool has_controls = self->controls != NULL && gtk_widget_get_visible(self->controls);
+    cairo_scale(cr, zoom, zoom);
+    return (QtlCanvas){
+        .cr = cr,
+        .text = self->text,
+        .theme = {adw_style_manager_get_dark(style), adw_style_manager_get_high_contrast(style)},
+        .width = gtk_widget_get_width(widget) / zoom,
+        .height = gtk_widget_get_height(widget) / zoom,
+        .controls_width = has_controls ? gtk_widget_get_allocated_width(self->controls) / zoom : 0,
+    };
+}
+
+static void draw_image(QtlPlotWidget *self, int width, int height, int scale)
+{
+    if (self->image == NULL || cairo_image_surface_get_width(self->image) != width * scale ||
+        cairo_image_surface_get_height(self->image) != height * scale) {
+        g_clear_pointer(&self->image, cairo_surface_destroy);
+        self->image = cairo_image_surface_create(CAIRO_FORMAT_RGB24, width * scale, height * scale);
+    }
+    cairo_t *cr = cairo_create(self->image);
+    cairo_scale(cr, scale, scale);
+    QtlCanvas canvas = canvas_on(self, cr);
+    canvas.gl_strips = self->gl != NULL ? qtl_gl_traces_strips(self->gl) : NULL;
+    if (canvas.gl_strips != NULL)
+        g_array_set_size(canvas.gl_strips, 0);
+    qtl_plot_draw(self->plot, &canvas);
+    cairo_destroy(cr);
+    cairo_surface_flush(self->image);
+}
+
+/* GTK's cairo renderer paints a cairo node much faster than a texture, and its GL one the reverse.
+ */
+static GskRenderNode *node_of_image(QtlPlotWidget *self, const graphene_rect_t *bounds, int scale)
+{
+    if (GSK_IS_CAIRO_RENDERER(gtk_native_get_renderer(gtk_widget_get_native(GTK_WIDGET(self))))) {
+        GskRenderNode *node = gsk_cairo_node_new(bounds);
+        cairo_t *cr = gsk_cairo_node_get_draw_context(node);
+        cairo_scale(cr, 1.0 / scale, 1.0 / scale);
+        cairo_set_source_surface(cr, self->image, 0, 0);
+        cairo_paint(cr);
+        cairo_destroy(cr);
+        return node;
+    }
+    const int height = cairo_image_surface_get_height(self->image);
+    const size_t stride = (size_t)cairo_image_surface_get_stride(self->image);
+    const size_t count = stride / 4 * (size_t)height;
+    const guint32 *drawn = (const guint32 *)(void *)cairo_image_surface_get_data(self->image);
+    guint32 *opaque = g_new(guint32, count);
+    for (size_t i = 0; i < count; i++)
+        opaque[i] = drawn[i] | 0xff000000;
+    g_autoptr(GBytes) bytes = g_bytes_new_take(opaque, count * 4);
+    g_autoptr(GdkTexture) texture = gdk_memory_texture_new(
+        cairo_image_surface_get_width(self->image), height, GDK_MEMORY_DEFAULT, bytes, stride);
+    return gsk_texture_node_new(texture, bounds);
+}
+
+static void update_description(QtlPlotWidget *self)
+{
+    const QtlPlot *plot = self->plot;
+    if (plot->class->describe == NULL || !qtl_plot_is_ready(plot) ||
+        self->pointer.drag != QTL_DRAG_NONE)
+        return;
+    const QtlHandle *chosen = qtl_pointer_chosen(&self->pointer);
+    g_autofree char *text =
+        chosen != NULL ? g_strdup(chosen->label.text) : plot->class->describe(self->plot);
+    gtk_accessible_update_property(GTK_ACCESSIBLE(self), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION, text,
+                                   -1);
+}
+
+static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
+{
+    QtlPlotWidget *self = (QtlPlotWidget *)widget;
+    const int width = gtk_widget_get_width(widget);
+    const int height = gtk_widget_get_height(widget);
+    const graphene_rect_t bounds = GRAPHENE_RECT_INIT(0, 0, (float)width, (float)height);
+    if (width <= 0 || height <= 0)
+        return;
+    if (self->node == NULL) {
+        const int scale = gtk_widget_get_scale_factor(widget);
+        draw_image(self, width, height, scale);
+        self->node = node_of_image(self, &bounds, scale);
+        update_description(self);
+    }
+    gtk_snapshot_append_node(snapshot, self->node);
+    if (qtl_plot_widget_uses_gl(self))
+        gtk_widget_snapshot_child(widget, GTK_WIDGET(self->gl), snapshot);
+    if (self->controls != NULL)
+        gtk_widget_snapshot_child(widget, self->controls, snapshot);
+
+    const bool is_series = self->plot->class->follows == QTL_FOLLOWS_SERIES;
+    if (qtl_plot_is_ready(self->plot) &&
+        (is_series || !isnan(self->pointer.x) || self->pointer.has_chosen)) {
+        cairo_t *cr = gtk_snapshot_append_cairo(snapshot, &bounds);
+        const QtlCanvas canvas = canvas_on(self, cr);
+        if (is_series)
+            qtl_timeline_draw_ecg_span(self->plot, &canvas);
+        qtl_pointer_draw(&self->pointer, &canvas, gtk_widget_is_focus(widget));
+        cairo_destroy(cr);
+    }
+}
+
+static void forget_image(QtlPlotWidget *self)
+{
+    g_clear_pointer(&self->node, gsk_render_node_unref);
+}
+
+void qtl_plot_widget_redraw(QtlPlotWidget *self)
+{
+    forget_image(self);
+    gtk_widget_queue_draw(GTK_WIDGET(self));
+    if (self->gl != NULL)
+        gtk_widget_queue_draw(GTK_WIDGET(self->gl));
+}
+
+static void on_changed(QtlPlotWidget *self, QtlChange change)
+{
+    if (change & QTL_CHANGE_OPENED) {
+        qtl_pointer_clear(&self->pointer);
+        self->pointer = qtl_pointer_for_plot(self->plot);
+    }
+    if (qtl_plot_changed(self->plot, change))
+        qtl_plot_widget_redraw(self);
+    else if (change & QTL_CHANGE_ECG_SPAN && self->plot->class->follows == QTL_FOLLOWS_SERIES)
+        gtk_widget_queue_draw(GTK_WIDGET(self));
+}
+
+static void measure(GtkWidget *widget, GtkOrientation orientation, int for_size, int *minimum,
+                    int *natural, int *minimum_baseline, int *natural_baseline)
+{
+    *minimum = *natural = orientation == GTK_ORIENTATION_HORIZONTAL ? 140 : 70;
+}
+
+static void size_allocate(GtkWidget *widget, int width, int height, int baseline)
+{
+    QtlPlotWidget *self = (QtlPlotWidget *)widget;
+    forget_image(self);
+    if (self->gl != NULL) {
+        gtk_widget_measure(GTK_WIDGET(self->gl), GTK_ORIENTATION_HORIZONTAL, -1, NULL, NULL, NULL,
+                           NULL);
+        gtk_widget_allocate(GTK_WIDGET(self->gl), width, height, -1, NULL);
+    }
+    if (self->controls != NULL && gtk_widget_get_visible(self->controls)) {
+        GtkRequisition size;
+        gtk_widget_get_preferred_size(self->controls, NULL, &size);
+        gtk_widget_size_allocate(
+            self->controls, &(GtkAllocation){width - size.width, 0, size.width, size.height}, -1);
+    }
+    if (self->menu != NULL)
+        gtk_popover_present(GTK_POPOVER(self->menu));
+}
+
+/* A page that is out of sight need not keep its pixels. */
+static void unmap(GtkWidget *widget)
+{
+    QtlPlotWidget *self = (QtlPlotWidget *)widget;
+    forget_image(self);
+    g_clear_pointer(&self->image, cairo_surface_destroy);
+    GTK_WIDGET_CLASS(qtl_plot_widget_parent_class)->unmap(widget);
+}
+
+void qtl_plot_widget_set_class(QtlPlotWidget *self, const QtlPlotClass *class)
+{
+    self->plot = qtl_plot_new(class, self->document);
+    self->pointer = qtl_pointer_for_plot(self->plot);
+    gtk_accessible_update_property(GTK_ACCESSIBLE(self), GTK_ACCESSIBLE_PROPERTY_LABEL,
+                                   _(class->title), -1);
+    if (class->has_leads && qtl_renderer_uses_gl()) {
+        self->gl = qtl_gl_traces_new();
+        gtk_widget_set_parent(GTK_WIDGET(self->gl), GTK_WIDGET(self));
+    }
+}
+
+/* Each is set once, though a binding first gives no document. */
+static void set_property(GObject *object, guint id, const GValue *value, GParamSpec *property)
+{
+    QtlPlotWidget *self = (QtlPlotWidget *)object;
+    if (id == KIND) {
+        for (size_t i = 0; i < G_N_ELEMENTS(kinds); i++)
+            if (g_str_equal(kinds[i]->name, g_value_get_string(value)))
+                qtl_plot_widget_set_class(self, kinds[i]);
+    } else if (id == DOCUMENT && g_set_object(&self->document, g_value_get_object(value))) {
+        self->plot->document = self->document;
+        g_signal_connect_object(self->document, "changed", G_CALLBACK(on_changed), self,
+                                G_CONNECT_SWAPPED);
+    } else if (id == CONTROLS) {
+        self->controls = g_value_get_object(value);
+        gtk_widget_add_css_class(self->controls, "plot-controls");
+        gtk_widget_set_cursor_from_name(self->controls, "default");
+        gtk_widget_set_parent(self->controls, GTK_WIDGET(self));
+    } else if (id == DRAG_SELECTS) {
+        self->drag_selects = g_value_get_boolean(value);
+    }
+}
+
+static void dispose(GObject *object)
+{
+    QtlPlotWidget *self = (QtlPlotWidget *)object;
+    for (GtkWidget *child = NULL; (child = gtk_widget_get_first_child(GTK_WIDGET(self))) != NULL;)
+        gtk_widget_unparent(child);
+    self->gl = NULL;
+    self->controls = self->menu = NULL;
+    G_OBJECT_CLASS(qtl_plot_widget_parent_class)->dispose(object);
+}
+
+static void finalize(GObject *object)
+{
+    QtlPlotWidget *self = (QtlPlotWidget *)object;
+    forget_image(self);
+    g_clear_pointer(&self->image, cairo_surface_destroy);
+    qtl_pointer_clear(&self->pointer);
+    qtl_plot_free(self->plot);
+    qtl_text_cache_free(self->text);
+    g_clear_object(&self->document);
+    G_OBJECT_CLASS(qtl_plot_widget_parent_class)->finalize(object);
+}
+
+static void qtl_plot_widget_class_init(QtlPlotWidgetClass *klass)
+{
+    GParamSpec *properties[N_PROPERTIES] = {
+        [KIND] = g_param_spec_string("kind", NULL, NULL, NULL, G_PARAM_WRITABLE),
+        g_param_spec_object("document", NULL, NULL, QTL_TYPE_DOCUMENT, G_PARAM_WRITABLE),
+        g_param_spec_object("controls", NULL, NULL, GTK_TYPE_WIDGET, G_PARAM_WRITABLE),
+        g_param_spec_boolean("drag-selects", NULL, NULL, FALSE, G_PARAM_WRITABLE),
+    };
+    G_OBJECT_CLASS(klass)->set_property = set_property;
+    G_OBJECT_CLASS(klass)->dispose = dispose;
+    G_OBJECT_CLASS(klass)->finalize = finalize;
+    klass->snapshot = snapshot;
+    klass->measure = measure;
+    klass->size_allocate = size_allocate;
+    klass->unmap = unmap;
+    gtk_widget_class_set_css_name(klass, "plot");
+    gtk_widget_class_set_accessible_role(klass, GTK_ACCESSIBLE_ROLE_IMG);
+    g_object_class_install_properties(G_OBJECT_CLASS(klass), N_PROPERTIES, properties);
+}
+
+static void qtl_plot_widget_init(QtlPlotWidget *self)
+{
+    self->text = qtl_text_cache_new(true);
+    g_signal_connect(self, "notify::scale-factor", G_CALLBACK(qtl_plot_widget_redraw), NULL);
+    g_signal_connect_object(adw_style_manager_get_default(), "notify",
+                            G_CALLBACK(qtl_plot_widget_redraw), self, G_CONNECT_SWAPPED);
+}
+
+bool qtl_plot_widget_uses_gl(QtlPlotWidget *self)
+{
+    return self->gl != NULL && qtl_gl_traces_strips(self->gl) != NULL;
+}
+
+static void collect_shown(GtkWidget *widget, GPtrArray *found)
+{
+    if (G_TYPE_CHECK_INSTANCE_TYPE(widget, qtl_plot_widget_get_type()))
+        g_ptr_array_add(found, widget);
+    for (GtkWidget *child = gtk_widget_get_first_child(widget); child != NULL;
+         child = gtk_widget_get_next_sibling(child))
+        if (gtk_widget_get_mapped(child))
+            collect_shown(child, found);
+}
+
+GPtrArray *qtl_plot_widgets_shown(GtkWidget *root)
+{
+    GPtrArray *found = g_ptr_array_new();
+    collect_shown(root, found);
+    return found;
+}

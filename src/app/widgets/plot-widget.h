@@ -1,0 +1,42 @@
+/* A QtlPlotWidget shows a plot, and redraws it when its document changes. A template sets:
+ *
+ * kind          the name of the plot's class
+ * document      none for a plot of something else
+ * controls      buttons for the right of the plot's heading
+ * drag-selects  a plain drag selects, and panning needs the middle button or Shift
+ *
+ * Pages use its subclass QtlPlotView, which passes the plot the pointer and the keys. */
+#pragma once
+
+#include "app/widgets/gl-traces.h"
+#include "plot/canvas/pointer.h"
+
+typedef struct {
+    GtkWidget parent;
+    QtlDocument *document;
+    QtlPlot *plot; /* after changing it behind the document's back, redraw */
+    QtlPointer pointer;
+    bool drag_selects;
+
+    QtlTextCache *text;
+    cairo_surface_t *image; /* the plot as last drawn, reused from frame to frame */
+    GskRenderNode *node;    /* shows it; NULL when the plot must be drawn again */
+    QtlGlTraces *gl;
+    GtkWidget *controls;
+    GtkWidget *menu;
+} QtlPlotWidget;
+
+typedef GtkWidgetClass QtlPlotWidgetClass;
+GType qtl_plot_widget_get_type(void);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(QtlPlotWidget, g_object_unref)
+
+/* For a class that is chosen at run time, in place of `kind`. */
+void qtl_plot_widget_set_class(QtlPlotWidget *self, const QtlPlotClass *class);
+void qtl_plot_widget_redraw(QtlPlotWidget *self);
+
+/* Widget pixels to one canvas unit: above 1 with large text, as in presentation mode. */
+double qtl_plot_widget_zoom(QtlPlotWidget *self);
+bool qtl_plot_widget_uses_gl(QtlPlotWidget *self);
+
+/* The plot widgets on show under `root`. The caller frees the array alone. */
+GPtrArray *qtl_plot_widgets_shown(GtkWidget *root);

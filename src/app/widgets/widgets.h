@@ -1,0 +1,37 @@
+/* For the rows and cells that follow from data, and so cannot be in a template. */
+#pragma once
+
+#include "report/summary.h"
+
+#include <gtk/gtk.h>
+
+/* Left-aligned plain text. `classes` holds CSS classes, apart by spaces; it may be NULL. */
+GtkWidget *qtl_label_new(const char *text, const char *classes);
+GtkWidget *qtl_wrapped_label_new(const char *text, const char *classes);
+
+/* Names a control that shows no text, for screen readers and as its tooltip. */
+void qtl_name_control(GtkWidget *widget, const char *name);
+
+/* Two widgets side by side. The second may be NULL. */
+GtkWidget *qtl_pair_new(int spacing, GtkWidget *first, GtkWidget *second);
+
+/* A row of plain text, never markup. The subtitle may be NULL. */
+GtkWidget *qtl_row_new(const char *title, const char *subtitle);
+
+/* Removes the rows after the first `count`. */
+void qtl_list_truncate(GtkListBox *list, int count);
+
+/* Selects a row and scrolls to it; -1 selects none. */
+void qtl_list_choose(GtkListBox *list, int index);
+
+void qtl_box_clear(GtkBox *box);
+void qtl_grid_clear(GtkGrid *grid);
+
+/* Fills a grid with the table, reusing its labels. */
+void qtl_grid_show_table(GtkGrid *grid, QtlSummaryTable table);
+
+/* The translated labels, as a new model for a drop-down. */
+GListModel *qtl_choice_labels(const QtlChoice *choices);
+
+/* Appends an item that activates the action with a string. The label is plain text. */
+void qtl_menu_add(GMenu *menu, const char *label, const char *action, const char *target);

@@ -1,0 +1,40 @@
+/* The window's own commands, by the file that has them. Each table's owner is the session. */
+#pragma once
+
+#include "app/window/session.h"
+
+/* Marks the recent files that did open; the file dialog records every file that is chosen. */
+#define QTL_RECENT_GROUP "qtlag-opened"
+
+/* save.c */
+extern const QtlAction qtl_save_actions[];
+void qtl_remember_file(const char *path);
+
+/* Calls `next` at once when nothing is unsaved, and else after asking. */
+void qtl_settle_changes(QtlSession *self, void (*next)(QtlSession *self));
+
+/* open.c */
+extern const QtlAction qtl_open_actions[];
+void qtl_open_file(QtlSession *self, GFile *file);
+void qtl_offer_drafts(QtlSession *self);
+void qtl_forget_openings(QtlSession *self);
+
+/* With a review made by the caller, which is cleared. Save writes to `review_path`, which may be
+ * NULL. `page` (static; may be NULL) is shown once it is open. */
+void qtl_open_review(QtlSession *self, QtlReviewFile *file, const char *review_path,
+                     const char *page);
+
+/* review-actions.c */
+extern const QtlAction qtl_review_actions[];
+
+/* view-actions.c */
+extern const QtlAction qtl_view_actions[];
+void qtl_publish_view_states(QtlSession *self);
+
+/* script-actions.c */
+extern const QtlAction qtl_script_actions[];
+void qtl_publish_result(QtlSession *self);
+
+/* shortcuts.c */
+void qtl_shortcuts_add(GtkWidget *window);
+void qtl_shortcuts_show(QtlSession *self);

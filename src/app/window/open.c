@@ -1,0 +1,368 @@
+/* Opening a file, and the ways on when that fails: locate the recording, accept a changed one, say
+ * its rate. Whatever is open stays until the new file has been analysed. */
+#include "app/widgets/choose-file.h"
+#include "app/window/commands.h"
+#include "app/window/reading-dialog.h"
+#include "core/format.h"
+#include "io/read/folder.h"
+#include "model/example.h"
+
+#include <glib/gi18n.h>
+
+typedef struct QtlOpening {
+    QtlSession *session;
+    QtlReviewFile file;
+    char *review_path;
+    char *draft_path; /* removed once its review is open again */
+    const char *page;
+    bool differs_from_saved;
+} QtlOpening;
+
+static void start(QtlSession *self);
+
+static void free_opening(QtlOpening *opening)
+{
+    qtl_review_file_clear(&opening->file);
+    g_free(opening->review_path);
+    g_free(opening->draft_path);
+    g_free(opening);
+}
+
+void qtl_forget_openings(QtlSession *self)
+{
+    g_clear_pointer(&self->waiting, free_opening);
+    g_clear_pointer(&self->failed, free_opening);
+}
+
+/* Takes `opening`. */
+static void start_when_settled(QtlSession *self, QtlOpening *opening)
+{
+    g_clear_pointer(&self->waiting, free_opening);
+    self->waiting = opening;
+    qtl_settle_changes(self, start);
+}
+
+static QtlOpening *new_opening(QtlReviewFile *file, const char *review_path, const char *page)
+{
+    QtlOpening *opening = g_new(QtlOpening, 1);
+    *opening = (QtlOpening){.file = *file, .review_path = g_strdup(review_path), .page = page};
+    *file = (QtlReviewFile){0};
+    return opening;
+}
+
+void qtl_open_review(QtlSession *self, QtlReviewFile *file, const char *review_path,
+                     const char *page)
+{
+    start_when_settled(self, new_opening(file, review_path, page));
+}
+
+static void open_path(QtlSession *self, const char *path)
+{
+    g_autofree char *absolute = g_canonicalize_filename(path, NULL);
+    g_auto(QtlReviewFile) file = {0};
+    g_autoptr(GError) error = NULL;
+    if (qtl_review_file_for_path(&file, absolute, &error))
+        qtl_open_review(self, &file, qtl_path_is_review(absolute) ? absolute : NULL,
+                        self->page->needs_recording ? NULL : "analysis");
+    else
+        qtl_tell(self->window, GTK_MESSAGE_ERROR, error->message);
+}
+
+void qtl_open_file(QtlSession *self, GFile *file)
+{
+    if (g_file_peek_path(file) != NULL)
+        open_path(self, g_file_peek_path(file));
+    else
+        qtl_tell(self->window, GTK_MESSAGE_ERROR, _("Only files on this computer can be used."));
+}
+
+/* ---- After a failure */
+
+static void retry(QtlSession *self)
+{
+    self->failed->differs_from_saved = self->failed->review_path != NULL;
+    start_when_settled(self, g_steal_pointer(&self->failed));
+}
+
+static void on_located(QtlSession *self, const char *path)
+{
+    if (self->failed == NULL)
+        return;
+    g_free(self->failed->file.recording_path);
+    self->failed->file.recording_path = g_strdup(path);
+    retry(self);
+}
+
+/* A sandbox's file dialog grants one file, and its folder dialog all the files beside it. */
+static void on_folder_chosen(QtlSession *self, const char *folder)
+{
+    if (self->failed == NULL)
+        return;
+    g_autofree char *name = g_path_get_basename(self->failed->file.recording_path);
+    g_autofree char *path = g_build_filename(folder, name, NULL);
+    on_located(self, path);
+}
+
+static bool may_need_its_folder(const char *path)
+{
+    return g_str_has_suffix(path, ".hea") || g_str_has_suffix(path, ".dat");
+}
+
+static void on_reading_chosen(QtlSession *self, const QtlReadOptions *options)
+{
+    if (self->failed == NULL)
+        return;
+    qtl_read_options_clear(&self->failed->file.review.reading);
+    self->failed->file.review.reading = qtl_read_options_copy(options);
+    retry(self);
+}
+
+static void locate(QtlSession *self)
+{
+    if (self->failed != NULL)
+        qtl_choose_input(QTL_ASKER(self->window, on_located, self), _("Locate the Recording"),
+                         qtl_recording_suffixes);
+}
+
+static void choose_its_folder(QtlSession *self)
+{
+    if (self->failed != NULL)
+        qtl_choose_folder(QTL_ASKER(self->window, on_folder_chosen, self),
+                          _("Choose the Record's Folder"));
+}
+
+static void open_anyway(QtlSession *self)
+{
+    if (self->failed == NULL)
+        return;
+    g_clear_pointer(&self->failed->file.checksum, g_free);
+    retry(self);
+}
+
+/* Takes `opening`. */
+static void explain_failure(QtlSession *self, QtlOpening *opening, const GError *error)
+{
+    const QtlError code = error->domain == QTL_ERROR ? (QtlError)error->code : QTL_ERROR_UNREADABLE;
+    g_clear_pointer(&self->failed, free_opening);
+    self->failed = opening;
+    if (code == QTL_ERROR_NEEDS_RATE || code == QTL_ERROR_NEEDS_UNIT ||
+        code == QTL_ERROR_NEEDS_LEADS) {
+        qtl_reading_dialog_show(QTL_ASKER(self->window, on_reading_chosen, self),
+                                opening->file.recording_path, &opening->file.review.reading);
+        return;
+    }
+    const bool has_review =
+        opening->review_path != NULL && g_file_test(opening->review_path, G_FILE_TEST_EXISTS);
+    g_autofree char *name = g_filename_display_basename(has_review ? opening->review_path
+                                                                   : opening->file.recording_path);
+    g_autofree char *text = g_strdup_printf(_("“%s” was not opened. %s"), name, error->message);
+    QtlMessage *message = qtl_messages_add(self->messages, GTK_MESSAGE_ERROR, text);
+    if (opening->file.checksum != NULL)
+        qtl_message_add_button(message, _("_Locate…"), G_CALLBACK(locate), self);
+    if (code != QTL_ERROR_RECORDING_CHANGED && may_need_its_folder(opening->file.recording_path))
+        qtl_message_add_button(message, _("Choose Its _Folder…"), G_CALLBACK(choose_its_folder),
+                               self);
+    if (code == QTL_ERROR_RECORDING_CHANGED)
+        qtl_message_add_button(message, _("Open _Anyway"), G_CALLBACK(open_anyway), self);
+}
+
+/* ---- The outcome */
+
+static void tell_about_opened(QtlSession *self, const QtlOpening *opening)
+{
+    const QtlAnalysis *analysis = qtl_document_analysis(self->document);
+    g_autoptr(GPtrArray) notices = qtl_analysis_notices(analysis, &opening->file);
+    const GPtrArray *warnings = analysis->recording->warnings;
+    if (analysis->delineation->problem != NULL && analysis->review.edits->imported == NULL)
+        g_ptr_array_add(notices, g_strdup(analysis->delineation->problem->message));
+    if (warnings->len > 0)
+        g_ptr_array_add(notices, g_strdup(g_ptr_array_index(warnings, 0)));
+    if (warnings->len > 1)
+        g_ptr_array_add(notices, g_strdup(_("Findings lists what else was wrong with the file.")));
+    if (notices->len > 0) {
+        g_ptr_array_add(notices, NULL);
+        g_autofree char *text = g_strjoinv(" ", (char **)notices->pdata);
+        qtl_tell(self->window, GTK_MESSAGE_WARNING, text);
+    }
+
+    g_autofree char *review_path = qtl_review_path_for(analysis->path);
+    if (opening->review_path == NULL && opening->draft_path == NULL &&
+        g_file_test(review_path, G_FILE_TEST_EXISTS)) {
+        QtlMessage *message = qtl_messages_add(self->messages, GTK_MESSAGE_INFO,
+                                               _("This recording has a saved review."));
+        qtl_message_add_button(message, _("Open the _Review"), G_CALLBACK(open_path), self);
+        message->path = g_steal_pointer(&review_path);
+    }
+}
+
+static void use_sport(QtlSession *self)
+{
+    gtk_widget_activate_action(self->window, "win.preset", "s", "sport");
+}
+
+static void suggest_sport(QtlSession *self)
+{
+    if (qtl_verdict_find(qtl_document_result(self->document)->verdict, "not-one-ramp") == NULL)
+        return;
+    QtlMessage *message =
+        qtl_messages_add(self->messages, GTK_MESSAGE_INFO,
+                         _("Heart rate does not go up once and down once here. The "
+                           "sport protocol measures a lag in each of its swings."));
+    message->topic = QTL_TOPIC_SPORT;
+    qtl_message_add_button(message, _("Use the _Sport Protocol"), G_CALLBACK(use_sport), self);
+}
+
+static void finish_opening(QtlSession *self, const QtlOpening *opening)
+{
+    if (opening->differs_from_saved)
+        qtl_document_mark_unsaved(self->document);
+    if (opening->draft_path != NULL && qtl_drafts_flush(self->drafts))
+        qtl_drafts_discard(opening->draft_path);
+    qtl_remember_file(opening->review_path != NULL ? opening->review_path
+                                                   : opening->file.recording_path);
+    tell_about_opened(self, opening);
+    suggest_sport(self);
+    if (opening->page != NULL)
+        qtl_session_show_page(self, opening->page);
+}
+
+static void on_opened(GObject *document, GAsyncResult *result, void *data)
+{
+    QtlOpening *opening = data;
+    QtlSession *self = opening->session;
+    g_autoptr(GError) error = NULL;
+    const bool opened = qtl_document_open_finish(QTL_DOCUMENT(document), result, &error);
+    if (!self->is_closed && opened)
+        finish_opening(self, opening);
+    else if (!self->is_closed && !g_error_matches(error, QTL_ERROR, QTL_ERROR_CANCELLED))
+        explain_failure(self, g_steal_pointer(&opening), error);
+    g_clear_pointer(&opening, free_opening);
+    g_object_unref(self->window);
+    g_application_release(g_application_get_default());
+}
+
+static void start(QtlSession *self)
+{
+    QtlOpening *opening = g_steal_pointer(&self->waiting);
+    opening->session = self;
+    g_object_ref(self->window);
+    qtl_messages_withdraw(self->messages, QTL_TOPICS_OF_A_FILE);
+    g_application_hold(g_application_get_default());
+    qtl_document_open_async(self->document, &opening->file, opening->review_path, on_opened,
+                            opening);
+}
+
+/* ---- Drafts */
+
+static void discard_draft(QtlSession *self, const char *path)
+{
+    qtl_drafts_discard(path);
+}
+
+static void recover_draft(QtlSession *self, const char *path)
+{
+    g_auto(QtlReviewFile) file = {0};
+    g_autoptr(GError) error = NULL;
+    if (qtl_review_file_read(&file, path, &error)) {
+        QtlOpening *opening = new_opening(&file, file.draft_of, "analysis");
+        opening->draft_path = g_strdup(path);
+        opening->differs_from_saved = true;
+        start_when_settled(self, opening);
+    } else {
+        qtl_tell(self->window, GTK_MESSAGE_ERROR, error->message);
+    }
+}
+
+void qtl_offer_drafts(QtlSession *self)
+{
+    g_autoptr(GPtrArray) paths = qtl_drafts_find_abandoned();
+    for (guint i = 0; i < MIN(paths->len, 2); i++) {
+        const char *path = g_ptr_array_index(paths, i);
+        g_auto(QtlReviewFile) file = {0};
+        g_autofree char *name = g_filename_display_basename(
+            qtl_review_file_read(&file, path, NULL) ? file.recording_path : path);
+        g_autofree char *text = g_strdup_printf(_("A review of “%s” was left unsaved."), name);
+        QtlMessage *message = qtl_messages_add(self->messages, GTK_MESSAGE_QUESTION, text);
+        message->topic = QTL_TOPIC_DRAFT;
+        qtl_message_add_button(message, _("_Discard"), G_CALLBACK(discard_draft), self);
+        qtl_message_add_button(message, _("_Recover"), G_CALLBACK(recover_draft), self);
+        message->path = g_strdup(path);
+    }
+}
+
+/* ---- Actions */
+
+static void choose_and_open(QtlSession *self)
+{
+    g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
+    g_strv_builder_addv(builder, (const char **)qtl_recording_suffixes);
+    g_strv_builder_add(builder, &QTL_REVIEW_SUFFIX[1]);
+    g_auto(GStrv) suffixes = g_strv_builder_end(builder);
+    qtl_choose_input(QTL_ASKER(self->window, open_path, self), _("Open"),
+                     (const char *const *)suffixes);
+}
+
+static void open_named(QtlSession *self, GVariant *parameter)
+{
+    g_autoptr(GFile) file = g_file_new_for_commandline_arg(g_variant_get_string(parameter, NULL));
+    qtl_open_file(self, file);
+}
+
+static void write_example(GTask *task, void *source, void *data, GCancellable *cancellable)
+{
+    GError *error = NULL;
+    char *path = qtl_example_path(&error);
+    if (path != NULL)
+        g_task_return_pointer(task, path, g_free);
+    else
+        g_task_return_error(task, error);
+}
+
+static void on_example_written(GObject *source, GAsyncResult *result, void *data)
+{
+    QtlSession *self = data;
+    g_autoptr(GError) error = NULL;
+    g_autofree char *path = g_task_propagate_pointer(G_TASK(result), &error);
+    if (!self->is_closed) {
+        gtk_widget_set_cursor(self->window, NULL);
+        if (path != NULL)
+            open_path(self, path);
+        else
+            qtl_tell(self->window, GTK_MESSAGE_ERROR, error->message);
+    }
+    g_application_release(g_application_get_default());
+}
+
+static void open_example(QtlSession *self)
+{
+    g_autoptr(GTask) task = g_task_new(self->window, NULL, on_example_written, self);
+    gtk_widget_set_cursor_from_name(self->window, "progress");
+    g_application_hold(g_application_get_default());
+    g_task_run_in_thread(task, write_example);
+}
+
+static void on_reading_changed(QtlSession *self, const QtlReadOptions *options)
+{
+    QtlDocument *document = self->document;
+    if (qtl_document_analysis(document) == NULL)
+        return;
+    g_auto(QtlReview) review = qtl_review_copy(qtl_document_review(document));
+    qtl_read_options_clear(&review.reading);
+    review.reading = qtl_read_options_copy(options);
+    qtl_document_edit(document, &review, _("Change how the file is read"));
+}
+
+static void reading_options(QtlSession *self)
+{
+    qtl_reading_dialog_show(QTL_ASKER(self->window, on_reading_changed, self),
+                            qtl_document_analysis(self->document)->path,
+                            &qtl_document_review(self->document)->reading);
+}
+
+const QtlAction qtl_open_actions[] = {
+    {"open", G_CALLBACK(choose_and_open), .needs = 0},
+    {"open-path", G_CALLBACK(open_named), .parameter_type = "s"},
+    {"open-example", G_CALLBACK(open_example), .needs = 0},
+    {"reading-options", G_CALLBACK(reading_options), .needs = QTL_NEEDS_LEADS},
+    {.name = NULL},
+};

@@ -1,0 +1,218 @@
+/* Commands that change the review. One that finds nothing to do says why. */
+#include "app/widgets/choose-file.h"
+#include "app/window/commands.h"
+#include "core/format.h"
+#include "model/editing.h"
+#include "model/sport.h"
+
+#include <glib/gi18n.h>
+
+#define NEW_EPISODE_S 80.0
+
+static void commit(QtlSession *self)
+{
+    qtl_document_commit(self->document, NULL);
+}
+
+static void undo(QtlSession *self)
+{
+    qtl_document_undo(self->document);
+    qtl_document_complete_result(self->document);
+}
+
+static void redo(QtlSession *self)
+{
+    qtl_document_redo(self->document);
+    qtl_document_complete_result(self->document);
+}
+
+static void apply(QtlSession *self)
+{
+    commit(self);
+    qtl_view_select(self->document, QTL_SPAN_NONE, NULL);
+}
+
+static void preset(QtlSession *self, GVariant *parameter)
+{
+    const QtlPreset *found = qtl_preset_find(g_variant_get_string(parameter, NULL));
+    if (found != NULL) {
+        qtl_edit_preset(self->document, found);
+        commit(self);
+    }
+}
+
+static void reset_placement(QtlSession *self)
+{
+    qtl_edit_reset_placement(self->document);
+    commit(self);
+}
+
+static void nudge(QtlSession *self, QtlEdited mark, double by_s)
+{
+    qtl_document_cancel_preview(self->document);
+    const QtlBeat *beat = qtl_view_beat(self->document);
+    if (beat == NULL || !isfinite(by_s))
+        return;
+    const double beat_s = beat->time_s;
+    qtl_edit_mark(self->document, beat_s, mark,
+                  qtl_likely_mark_s(self->document, beat, mark) + by_s);
+    qtl_document_commit(self->document, qtl_text("nudge %d %a", mark, beat_s).text);
+}
+
+static void nudge_t_end(QtlSession *self, GVariant *parameter)
+{
+    nudge(self, QTL_EDITED_T_END, g_variant_get_double(parameter));
+}
+
+static void nudge_onset(QtlSession *self, GVariant *parameter)
+{
+    nudge(self, QTL_EDITED_QRS_ONSET, g_variant_get_double(parameter));
+}
+
+static void act_on_beats(QtlSession *self, size_t (*edit)(QtlDocument *))
+{
+    const size_t count = edit(self->document);
+    if (count != 1)
+        qtl_toast(self->window, count == 0 ? _("Choose a beat first.")
+                                           : qtl_document_preview_label(self->document));
+    apply(self);
+}
+
+static void reject(QtlSession *self)
+{
+    act_on_beats(self, qtl_edit_reject);
+}
+
+static void delete_beat(QtlSession *self)
+{
+    act_on_beats(self, qtl_edit_delete);
+}
+
+static void add_beat(QtlSession *self)
+{
+    if (qtl_edit_add_beat(self->document))
+        commit(self);
+    else
+        qtl_toast(self->window,
+                  _("There is a beat here already. Click on the missed QRS, then add it."));
+}
+
+static void exclude(QtlSession *self)
+{
+    qtl_edit_exclude(self->document, qtl_view(self->document)->stretch);
+    apply(self);
+}
+
+static void restore(QtlSession *self)
+{
+    if (!qtl_edit_restore_chosen(self->document))
+        qtl_toast(self->window, _("There is no edit here to restore."));
+    apply(self);
+}
+
+static void carry(QtlSession *self)
+{
+    qtl_document_cancel_preview(self->document);
+    const QtlBeat *source = qtl_view_beat(self->document);
+    if (source == NULL || isnan(qtl_beat_mark_s(source, QTL_EDITED_T_END))) {
+        qtl_toast(self->window, _("Set this beat's T end first."));
+        return;
+    }
+    const QtlCarryCounts counts = qtl_edit_carry(self->document);
+    if (counts.changed == 0) {
+        qtl_toast(self->window, counts.agreeing > 0
+                                    ? _("The like beats have this T end already. Correct it first.")
+                                    : _("No other beat of the stretch is like this one."));
+        return;
+    }
+    g_autoptr(GString) text = g_string_new(qtl_document_preview_label(self->document));
+    if (counts.unlike > 0)
+        g_string_append_printf(
+            text, ngettext("; %zu unlike it is left", "; %zu unlike it are left", counts.unlike),
+            counts.unlike);
+    qtl_session_offer_preview(self, text->str);
+}
+
+static void finish_episode_edit(QtlSession *self, bool had_room)
+{
+    if (!had_room)
+        qtl_toast(self->window, _("A review holds no more edits of episodes."));
+    apply(self);
+}
+
+static void add_episode(QtlSession *self)
+{
+    const QtlView *view = qtl_view(self->document);
+    const QtlSpan span = qtl_span_slide_into(qtl_span_is_set(view->stretch)
+                                                 ? view->stretch
+                                                 : qtl_span_around(view->cursor_s, NEW_EPISODE_S),
+                                             qtl_view_bounds(self->document));
+    finish_episode_edit(self, qtl_edit_add_episode(self->document, span));
+    qtl_view_set_cursor(self->document, qtl_span_middle_s(span));
+}
+
+static void remove_episode(QtlSession *self)
+{
+    finish_episode_edit(self, qtl_edit_remove_episode(
+                                  self->document, qtl_view_episode(self->document, QTL_N_RAMPS)));
+}
+
+static void crop(QtlSession *self)
+{
+    qtl_edit_crop(self->document, qtl_view(self->document)->stretch);
+    apply(self);
+}
+
+static void uncrop(QtlSession *self)
+{
+    qtl_edit_crop(self->document, QTL_SPAN_NONE);
+    commit(self);
+}
+
+static void import_from(QtlSession *self, const char *path)
+{
+    g_autoptr(GError) error = NULL;
+    if (qtl_document_analysis(self->document) == NULL)
+        return;
+    qtl_messages_withdraw(self->messages, QTL_TOPIC_ERROR);
+    if (qtl_edit_import_marks(self->document, path, &error))
+        commit(self);
+    else
+        qtl_tell(self->window, GTK_MESSAGE_ERROR, error->message);
+}
+
+static void import_marks(QtlSession *self)
+{
+    qtl_choose_input(QTL_ASKER(self->window, import_from, self), _("Import Marks"), NULL);
+}
+
+static void drop_imported(QtlSession *self)
+{
+    import_from(self, NULL);
+}
+
+const QtlAction qtl_review_actions[] = {
+    {"undo", G_CALLBACK(undo), .needs = QTL_NEEDS_UNDO},
+    {"redo", G_CALLBACK(redo), .needs = QTL_NEEDS_REDO},
+    /* Scripts undo from any page; keys and buttons only where the change can be seen. */
+    {"undo-in-sight", G_CALLBACK(undo), .needs = QTL_NEEDS_UNDO | QTL_NEEDS_SIGHT},
+    {"redo-in-sight", G_CALLBACK(redo), .needs = QTL_NEEDS_REDO | QTL_NEEDS_SIGHT},
+    {"apply", G_CALLBACK(apply), .needs = QTL_NEEDS_OFFER},
+    {"preset", G_CALLBACK(preset), QTL_NEEDS_FILE, .parameter_type = "s"},
+    {"reset-placement", G_CALLBACK(reset_placement), .needs = QTL_NEEDS_PLACEMENT},
+    {"nudge-t-end", G_CALLBACK(nudge_t_end), QTL_NEEDS_BEAT, .parameter_type = "d"},
+    {"nudge-onset", G_CALLBACK(nudge_onset), QTL_NEEDS_BEAT, .parameter_type = "d"},
+    {"reject", G_CALLBACK(reject), .needs = QTL_NEEDS_BEATS},
+    {"delete-beat", G_CALLBACK(delete_beat), .needs = QTL_NEEDS_BEATS},
+    {"add-beat", G_CALLBACK(add_beat), .needs = QTL_NEEDS_BEATS_IN_SIGHT},
+    {"exclude", G_CALLBACK(exclude), .needs = QTL_NEEDS_STRETCH},
+    {"restore", G_CALLBACK(restore), .needs = QTL_NEEDS_BEATS_IN_SIGHT},
+    {"carry", G_CALLBACK(carry), .needs = QTL_NEEDS_BEAT},
+    {"add-episode", G_CALLBACK(add_episode), .needs = QTL_NEEDS_EPISODES},
+    {"remove-episode", G_CALLBACK(remove_episode), .needs = QTL_NEEDS_EPISODE},
+    {"crop", G_CALLBACK(crop), .needs = QTL_NEEDS_STRETCH},
+    {"uncrop", G_CALLBACK(uncrop), .needs = QTL_NEEDS_CROP},
+    {"import-marks", G_CALLBACK(import_marks), .needs = QTL_NEEDS_SIGHT},
+    {"drop-imported", G_CALLBACK(drop_imported), .needs = QTL_NEEDS_IMPORTED},
+    {.name = NULL},
+};

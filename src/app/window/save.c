@@ -1,0 +1,190 @@
+/* Saving the review, exporting, and asking before unsaved work is given up. */
+#include "app/widgets/choose-file.h"
+#include "app/window/commands.h"
+#include "report/export.h"
+
+#include <glib/gi18n.h>
+
+void qtl_remember_file(const char *path)
+{
+    g_autoptr(GFile) file = g_file_new_for_path(path);
+    g_autofree char *uri = g_file_get_uri(file);
+    g_autofree char *type = g_content_type_guess(path, NULL, 0, NULL);
+    char name[] = "qtlag";
+    char command[] = "qtlag %f";
+    char group[] = QTL_RECENT_GROUP;
+    char *groups[] = {group, NULL};
+    gtk_recent_manager_add_full(
+        gtk_recent_manager_get_default(), uri,
+        &(GtkRecentData){
+            .mime_type = type, .app_name = name, .app_exec = command, .groups = groups});
+}
+
+static void carry_on(QtlSession *self)
+{
+    void (*next)(QtlSession *) = self->after_saving;
+    self->after_saving = NULL;
+    if (next != NULL)
+        next(self);
+}
+
+static void save_elsewhere(QtlSession *self)
+{
+    gtk_widget_activate_action(self->window, "win.save-as", NULL);
+}
+
+static void save_to(QtlSession *self, const char *path, bool is_forced)
+{
+    g_autofree char *own_path = g_strdup(path);
+    g_autoptr(GError) error = NULL;
+    if (qtl_document_analysis(self->document) == NULL)
+        return;
+    qtl_session_commit_pending(self);
+    if (qtl_document_save(self->document, own_path, is_forced, &error)) {
+        qtl_remember_file(own_path);
+        qtl_report_saved(self->window, own_path, NULL);
+        carry_on(self);
+        return;
+    }
+    g_autofree char *text =
+        g_strdup_printf("%s %s", error->message, _("Your review is still open."));
+    qtl_message_add_button(qtl_messages_add(self->messages, GTK_MESSAGE_ERROR, text),
+                           _("Save _As…"), G_CALLBACK(save_elsewhere), self);
+}
+
+static void save_to_chosen(QtlSession *self, const char *path)
+{
+    save_to(self, path, true);
+}
+
+static void choose_output(QtlSession *self, const char *title, const char *ending, GCallback chosen)
+{
+    qtl_session_commit_typing(self);
+    const QtlAnalysis *analysis = qtl_document_analysis(self->document);
+    const char *review_path = qtl_document_review_path(self->document);
+    g_autofree char *name = qtl_analysis_name(analysis);
+    /* NAME.csv may be the recording itself. */
+    g_autofree char *proposed =
+        g_strconcat(name, g_str_equal(ending, ".csv") ? ".series" : "", NULL);
+    qtl_choose_output(QTL_ASKER(self->window, chosen, self), title, proposed, ending,
+                      review_path != NULL ? review_path : analysis->path);
+}
+
+static void save_review(QtlSession *self, bool ask_where)
+{
+    const char *path = qtl_document_review_path(self->document);
+    if (path == NULL || ask_where)
+        choose_output(self, _("Save Review"), QTL_REVIEW_SUFFIX, G_CALLBACK(save_to_chosen));
+    else
+        save_to(self, path, false);
+}
+
+/* A save that the user starts does not go on to a close that they once cancelled. */
+static void save(QtlSession *self)
+{
+    self->after_saving = NULL;
+    save_review(self, false);
+}
+
+static void save_as(QtlSession *self)
+{
+    self->after_saving = NULL;
+    save_review(self, true);
+}
+
+static void save_path(QtlSession *self, GVariant *parameter)
+{
+    self->after_saving = NULL;
+    save_to(self, g_variant_get_string(parameter, NULL), false);
+}
+
+static void export_to(QtlSession *self, const char *path)
+{
+    g_autoptr(GError) error = NULL;
+    if (qtl_document_analysis(self->document) == NULL)
+        return;
+    qtl_session_commit_pending(self);
+    if (qtl_document_progress(self->document, NULL) != NULL) {
+        qtl_tell(self->window, GTK_MESSAGE_ERROR,
+                 _("Nothing was exported, because the analysis is still running. Export "
+                   "again when it has finished."));
+        return;
+    }
+    qtl_export(qtl_document_analysis(self->document),
+               &(QtlTarget){path, .is_forced = true, .is_own_work = true}, self->export_ending,
+               &error);
+    qtl_report_saved(self->window, path, error);
+}
+
+static void export(QtlSession *self, GVariant *ending)
+{
+    self->export_ending = g_intern_string(g_variant_get_string(ending, NULL));
+    choose_output(self, _("Export"), self->export_ending, G_CALLBACK(export_to));
+}
+
+static void on_answer(QtlSession *self, const char *answer)
+{
+    if (self->is_closed)
+        return;
+    if (g_str_equal(answer, "save"))
+        save_review(self, false);
+    else if (g_str_equal(answer, "discard"))
+        carry_on(self);
+    else
+        self->after_saving = NULL;
+}
+
+static void ask_about_changes(QtlSession *self)
+{
+    g_autofree char *name = qtl_analysis_name(qtl_document_analysis(self->document));
+    g_autofree char *body =
+        g_strdup_printf(_("The review of “%s” has changes that are not saved."), name);
+    AdwMessageDialog *dialog = ADW_MESSAGE_DIALOG(adw_message_dialog_new(self->window, NULL, NULL));
+    /* libadwaita 1.7 measures a real heading at widths that GTK 4.18 warns of. */
+    adw_message_dialog_format_body_markup(dialog,
+                                          "<span size='x-large' weight='ultrabold'>%s</span>\n\n%s",
+                                          _("Save the Review?"), body);
+    adw_message_dialog_add_responses(dialog, "cancel", _("_Cancel"), "discard", _("_Discard"),
+                                     "save", _("_Save"), NULL);
+    adw_message_dialog_set_response_appearance(dialog, "discard", ADW_RESPONSE_DESTRUCTIVE);
+    adw_message_dialog_set_response_appearance(dialog, "save", ADW_RESPONSE_SUGGESTED);
+    adw_message_dialog_set_default_response(dialog, "save");
+    adw_message_dialog_set_close_response(dialog, "cancel");
+    gtk_window_set_title(GTK_WINDOW(dialog), _("Save the Review?"));
+    GClosure *answer = g_cclosure_new_swap(G_CALLBACK(on_answer), self, NULL);
+    g_object_watch_closure(self->window, answer);
+    g_signal_connect_closure(dialog, "response", answer, FALSE);
+    g_set_weak_pointer(&self->question, GTK_WINDOW(dialog));
+    gtk_window_present(GTK_WINDOW(dialog));
+}
+
+void qtl_settle_changes(QtlSession *self, void (*next)(QtlSession *self))
+{
+    self->after_saving = next;
+    qtl_session_commit_pending(self);
+    if (!qtl_document_is_modified(self->document))
+        carry_on(self);
+    else if (self->question == NULL || !gtk_widget_get_visible(GTK_WIDGET(self->question)))
+        ask_about_changes(self);
+}
+
+static void close_now(QtlSession *self)
+{
+    qtl_messages_withdraw(self->messages, QTL_TOPICS_OF_A_FILE);
+    gtk_revealer_set_reveal_child(self->settings, FALSE);
+    qtl_document_close(self->document);
+}
+
+static void close_recording(QtlSession *self)
+{
+    qtl_settle_changes(self, close_now);
+}
+
+const QtlAction qtl_save_actions[] = {
+    {"save", G_CALLBACK(save), .needs = QTL_NEEDS_FILE},
+    {"save-as", G_CALLBACK(save_as), .needs = QTL_NEEDS_FILE},
+    {"save-path", G_CALLBACK(save_path), QTL_NEEDS_FILE, .parameter_type = "s"},
+    {"export", G_CALLBACK(export), QTL_NEEDS_FILE, .parameter_type = "s"},
+    {"close-recording", G_CALLBACK(close_recording), .needs = QTL_NEEDS_FILE},
+    {.name = NULL},
+};

@@ -1,0 +1,95 @@
+/* Actions for scripts, over D-Bus. docs/command-line.md describes them. */
+#include "app/widgets/plot-widget.h"
+#include "app/window/commands.h"
+#include "io/result/json-values.h"
+#include "model/editing.h"
+
+#include <glib/gi18n.h>
+
+void qtl_publish_result(QtlSession *self)
+{
+    const QtlAnalysis *analysis = qtl_document_analysis(self->document);
+    g_autoptr(JsonNode) result = analysis != NULL ? qtl_analysis_to_json(analysis) : NULL;
+    char *text = result != NULL ? qtl_json_to_text(result) : g_strdup("");
+    qtl_action_set_state(self->window, "result", g_variant_new_take_string(text));
+}
+
+static void set_span(QtlSession *self, GVariant *parameter)
+{
+    const char *name = NULL;
+    QtlSpan span;
+    QtlSpanId id = QTL_SPAN_W1;
+    g_variant_get(parameter, "(&sdd)", &name, &span.from_s, &span.to_s);
+    if (!qtl_span_from_name(name, &id) || span.to_s <= span.from_s || fabs(span.from_s) > 1e9 ||
+        fabs(span.to_s) > 1e9) {
+        qtl_toast(self->window, _("That is not a window or ramp with its start before its end."));
+        return;
+    }
+    qtl_edit_span(self->document, id, span);
+    qtl_document_commit(self->document, NULL);
+    qtl_document_complete_result(self->document);
+}
+
+typedef struct {
+    double x, y, zoom;
+} Place;
+
+static void put_rect(JsonObject *object, const char *key, QtlRect rect, Place place)
+{
+    JsonArray *array = qtl_json_add_array(object, key);
+    const double values[] = {place.x + place.zoom * rect.x, place.y + place.zoom * rect.y,
+                             place.zoom * rect.width, place.zoom * rect.height};
+    for (size_t i = 0; i < G_N_ELEMENTS(values); i++)
+        json_array_add_element(array, qtl_json_number(values[i]));
+}
+
+static void put_plot(JsonObject *plots, QtlPlotWidget *widget, QtlSession *self)
+{
+    const QtlPlot *plot = widget->plot;
+    Place place = {.zoom = qtl_plot_widget_zoom(widget)};
+    double frame_x = 0;
+    double frame_y = 0;
+    gtk_native_get_surface_transform(self->window, &frame_x, &frame_y);
+    gtk_widget_translate_coordinates(GTK_WIDGET(widget), self->window, frame_x, frame_y, &place.x,
+                                     &place.y);
+
+    JsonObject *object = qtl_json_add_object(plots, plot->class->name);
+    put_rect(object, "area", plot->frame.area, place);
+    qtl_json_set_span(object, "x", (QtlSpan){plot->frame.x.low, plot->frame.x.high});
+    qtl_json_set_span(object, "y", (QtlSpan){plot->frame.y.low, plot->frame.y.high});
+    json_object_set_boolean_member(object, "gl", qtl_plot_widget_uses_gl(widget));
+    JsonArray *handles = qtl_json_add_array(object, "handles");
+    for (guint i = 0; i < plot->handles->len; i++) {
+        const QtlHandle *handle = &g_array_index(plot->handles, QtlHandle, i);
+        JsonObject *entry = qtl_json_append_object(handles);
+        json_object_set_string_member(entry, "label", handle->label.text);
+        json_object_set_boolean_member(entry, "by_hand", handle->by_hand);
+        qtl_json_set_number(entry, "value", handle->value);
+        put_rect(entry, "area", handle->area, place);
+    }
+}
+
+static void describe_view(QtlSession *self)
+{
+    g_autoptr(JsonObject) root = json_object_new();
+    qtl_json_set_number(root, "cursor_s", qtl_view(self->document)->cursor_s);
+    qtl_json_set_span(root, "stretch_s", qtl_view(self->document)->stretch);
+    json_object_set_boolean_member(root, "busy",
+                                   qtl_document_progress(self->document, NULL) != NULL);
+    JsonArray *messages = qtl_json_add_array(root, "messages");
+    for (GtkWidget *bar = gtk_widget_get_first_child(GTK_WIDGET(self->messages)); bar != NULL;
+         bar = gtk_widget_get_next_sibling(bar))
+        json_array_add_string_element(messages, gtk_label_get_label(QTL_MESSAGE(bar)->label));
+    JsonObject *plots = qtl_json_add_object(root, "plots");
+    g_autoptr(GPtrArray) widgets = qtl_plot_widgets_shown(self->window);
+    for (guint i = 0; i < widgets->len; i++)
+        put_plot(plots, g_ptr_array_index(widgets, i), self);
+    qtl_action_set_json(self->window, "view", root);
+}
+
+const QtlAction qtl_script_actions[] = {
+    {"set-span", G_CALLBACK(set_span), QTL_NEEDS_FILE, .parameter_type = "(sdd)"},
+    {"result", .state = "''"},
+    {"view", G_CALLBACK(describe_view), .state = "''"},
+    {.name = NULL},
+};

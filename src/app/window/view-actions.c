@@ -1,0 +1,206 @@
+/* Commands that change what is looked at, and not the review. */
+#include "app/analysis/transforms-window.h"
+#include "app/widgets/plot-widget.h"
+#include "app/window/commands.h"
+#include "core/review/suspects.h"
+#include "plot/ecg/lanes.h"
+
+#include <glib/gi18n.h>
+
+void qtl_publish_view_states(QtlSession *self)
+{
+    const QtlDisplay *display = &qtl_view(self->document)->display;
+    const bool shows_settings = gtk_revealer_get_reveal_child(self->settings);
+    qtl_action_set_state(self->window, "filtered", g_variant_new_boolean(display->filtered));
+    qtl_action_set_state(self->window, "whole-test", g_variant_new_boolean(display->whole_test));
+    qtl_action_set_state(self->window, "calipers", g_variant_new_boolean(display->calipers));
+    qtl_action_set_state(self->window, "gain", g_variant_new_double(display->mm_per_mv));
+    qtl_action_set_state(self->window, "page", g_variant_new_string(self->page->name));
+    qtl_action_set_state(self->window, "settings", g_variant_new_boolean(shows_settings));
+    qtl_action_set_state(self->window, "presentation", g_variant_new_boolean(self->is_presenting));
+}
+
+static void filtered(QtlSession *self)
+{
+    QtlDisplay display = qtl_view(self->document)->display;
+    display.filtered = !display.filtered;
+    qtl_view_set_display(self->document, display);
+}
+
+static void whole_test(QtlSession *self)
+{
+    QtlDisplay display = qtl_view(self->document)->display;
+    display.whole_test = !display.whole_test;
+    qtl_view_set_display(self->document, display);
+}
+
+/* They open on the chosen beat's RR, so that the keyboard has ends to move. */
+static void calipers(QtlSession *self)
+{
+    const QtlBeat *beat = qtl_view_beat(self->document);
+    const double cursor_s = qtl_view(self->document)->cursor_s;
+    const double length_s = beat != NULL && isfinite(beat->rr_s) ? beat->rr_s : 0.4;
+    QtlDisplay display = qtl_view(self->document)->display;
+    display.calipers = !display.calipers;
+    qtl_view_set_calipers(self->document, (QtlSpan){cursor_s - length_s, cursor_s});
+    qtl_view_set_display(self->document, display);
+}
+
+static void gain(QtlSession *self, GVariant *parameter)
+{
+    QtlDisplay display = qtl_view(self->document)->display;
+    display.mm_per_mv = fmin(fmax(g_variant_get_double(parameter), 0), 1000);
+    qtl_view_set_display(self->document, display);
+}
+
+static void speed(QtlSession *self, GVariant *parameter)
+{
+    const double mm_per_s = g_variant_get_double(parameter);
+    g_autoptr(GPtrArray) widgets = qtl_plot_widgets_shown(self->window);
+    for (guint i = 0; i < widgets->len && mm_per_s >= 1 && mm_per_s <= 1000; i++) {
+        const QtlPlot *plot = ((QtlPlotWidget *)g_ptr_array_index(widgets, i))->plot;
+        if (plot->class->follows != QTL_FOLLOWS_ECG)
+            continue;
+        const QtlView *view = qtl_view(self->document);
+        const double middle_s = qtl_span_contains(view->ecg, view->cursor_s)
+                                    ? view->cursor_s
+                                    : qtl_span_middle_s(view->ecg);
+        qtl_view_set_ecg_span(
+            self->document,
+            qtl_span_around(middle_s, plot->frame.area.width / (mm_per_s * QTL_PIXELS_PER_MM)));
+        return;
+    }
+}
+
+static void page(QtlSession *self, GVariant *parameter)
+{
+    qtl_session_show_page(self, g_variant_get_string(parameter, NULL));
+}
+
+static void settings(QtlSession *self, GVariant *shows)
+{
+    if (!g_variant_get_boolean(shows) && self->offered == NULL)
+        qtl_session_commit_typing(self);
+    gtk_revealer_set_reveal_child(self->settings, g_variant_get_boolean(shows));
+}
+
+static bool has_large_screen(GtkWidget *window)
+{
+    GdkSurface *surface = gtk_native_get_surface(GTK_NATIVE(window));
+    GdkMonitor *monitor =
+        surface != NULL
+            ? gdk_display_get_monitor_at_surface(gtk_widget_get_display(window), surface)
+            : NULL;
+    GdkRectangle screen = {0};
+    if (monitor != NULL)
+        gdk_monitor_get_geometry(monitor, &screen);
+    return screen.width >= 1800 && screen.height >= 1000;
+}
+
+/* The style sheet enlarges the text, and the plots follow the size of the text. */
+static void presentation(QtlSession *self)
+{
+    GtkWidget *widget = self->window;
+    const bool on = self->is_presenting = !self->is_presenting;
+    (on ? gtk_widget_add_css_class : gtk_widget_remove_css_class)(widget, "presentation");
+    (on && has_large_screen(widget) ? gtk_widget_add_css_class
+                                    : gtk_widget_remove_css_class)(widget, "large-screen");
+    (on ? gtk_window_fullscreen : gtk_window_unfullscreen)(self->window);
+    qtl_publish_view_states(self);
+}
+
+static void transforms(QtlSession *self)
+{
+    if (self->transforms == NULL)
+        g_set_weak_pointer(&self->transforms,
+                           qtl_transforms_window_new(self->window, self->document));
+    gtk_window_present(self->transforms);
+}
+
+static void step(QtlSession *self, GVariant *parameter)
+{
+    qtl_view_step(self->document, g_variant_get_int32(parameter));
+}
+
+static void go_to(QtlSession *self, GVariant *parameter)
+{
+    if (isfinite(g_variant_get_double(parameter)))
+        qtl_view_go_to(self->document, g_variant_get_double(parameter));
+}
+
+static void move_cursor(QtlSession *self, GVariant *parameter)
+{
+    const double time_s = qtl_view(self->document)->cursor_s + g_variant_get_double(parameter);
+    if (isfinite(time_s))
+        qtl_view_point_at(self->document, time_s);
+}
+
+/* Until its other end is set, a stretch reaches to that end of the recording. */
+static void set_stretch_end(QtlSession *self, bool is_from)
+{
+    const QtlView *view = qtl_view(self->document);
+    const QtlSpan bounds = qtl_view_bounds(self->document);
+    const QtlSpan old = view->stretch;
+    const double time_s = view->cursor_s + (is_from ? -QTL_EDIT_REACH_S : QTL_EDIT_REACH_S);
+    qtl_view_select(self->document,
+                    is_from ? (QtlSpan){time_s, old.to_s > time_s ? old.to_s : bounds.to_s}
+                            : (QtlSpan){old.from_s < time_s ? old.from_s : bounds.from_s, time_s},
+                    NULL);
+}
+
+static void stretch_from(QtlSession *self)
+{
+    set_stretch_end(self, true);
+}
+
+static void stretch_to(QtlSession *self)
+{
+    set_stretch_end(self, false);
+}
+
+static void suspect(QtlSession *self, GVariant *parameter)
+{
+    if (qtl_document_suspects(self->document) == NULL) {
+        qtl_session_show_page(self, "review");
+        qtl_toast(self->window, _("Looking for suspects…"));
+    } else if (!qtl_view_step_suspect(self->document, g_variant_get_int32(parameter))) {
+        qtl_toast(self->window, _("There are no suspect beats."));
+    }
+}
+
+static void cancel(QtlSession *self)
+{
+    QtlDocument *document = self->document;
+    const QtlView *view = qtl_view(document);
+    if (qtl_document_progress(document, NULL) != NULL)
+        qtl_document_cancel_work(document);
+    else if (qtl_document_preview_label(document) != NULL)
+        qtl_document_cancel_preview(document);
+    else if (view->selected_s->len > 0 || qtl_span_is_set(view->stretch))
+        qtl_view_select(document, QTL_SPAN_NONE, NULL);
+    else if (view->display.calipers)
+        calipers(self);
+    else if (self->is_presenting)
+        presentation(self);
+}
+
+const QtlAction qtl_view_actions[] = {
+    {"filtered", G_CALLBACK(filtered), QTL_NEEDS_LEADS, .state = "false"},
+    {"whole-test", G_CALLBACK(whole_test), QTL_NEEDS_SIGHT, .state = "false"},
+    {"calipers", G_CALLBACK(calipers), QTL_NEEDS_LEADS, .state = "false"},
+    {"gain", G_CALLBACK(gain), QTL_NEEDS_LEADS, "d", "0.0"},
+    {"speed", G_CALLBACK(speed), QTL_NEEDS_LEADS, .parameter_type = "d"},
+    {"page", G_CALLBACK(page), 0, "s", "'analysis'"},
+    {"settings", G_CALLBACK(settings), QTL_NEEDS_FILE, .state = "false"},
+    {"presentation", G_CALLBACK(presentation), 0, .state = "false"},
+    {"transforms", G_CALLBACK(transforms), .needs = QTL_NEEDS_LEADS},
+    {"shortcuts", G_CALLBACK(qtl_shortcuts_show), .needs = 0},
+    {"step", G_CALLBACK(step), QTL_NEEDS_SIGHT, .parameter_type = "i"},
+    {"go-to", G_CALLBACK(go_to), QTL_NEEDS_SIGHT, .parameter_type = "d"},
+    {"move-cursor", G_CALLBACK(move_cursor), QTL_NEEDS_SIGHT, .parameter_type = "d"},
+    {"stretch-from", G_CALLBACK(stretch_from), .needs = QTL_NEEDS_SIGHT},
+    {"stretch-to", G_CALLBACK(stretch_to), .needs = QTL_NEEDS_SIGHT},
+    {"suspect", G_CALLBACK(suspect), QTL_NEEDS_SIGHT, .parameter_type = "i"},
+    {"cancel", G_CALLBACK(cancel), .needs = 0},
+    {.name = NULL},
+};

@@ -1,0 +1,277 @@
+#include "app/window/window.h"
+
+#include "app/pages.h"
+#include "app/window/commands.h"
+#include "app/window/preferences.h"
+
+#include <glib/gi18n.h>
+
+struct _QtlWindow {
+    AdwApplicationWindow parent;
+    QtlSession session;
+    AdwWindowTitle *title;
+    AdwToastOverlay *toasts;
+    GtkWidget *body;
+    GtkStack *content; /* the start page, or the pages */
+    GtkWidget *progress_box;
+    GtkLabel *progress_label;
+    GtkProgressBar *progress_bar;
+};
+
+G_DEFINE_FINAL_TYPE(QtlWindow, qtl_window, ADW_TYPE_APPLICATION_WINDOW)
+
+static const QtlPage pages[] = {
+    {"analysis", N_("Analysis"), "qtl-analysis-symbolic", true, true, qtl_analysis_page_get_type},
+    {"review", N_("Review"), "document-edit-symbolic", true, true, qtl_review_page_get_type},
+    {"variability", N_("Variability"), "qtl-variability-symbolic", true, false,
+     qtl_variability_page_get_type},
+    {"learn", N_("Learn"), "qtl-learn-symbolic", false, false, qtl_learn_page_get_type},
+    {"cohort", N_("Cohort"), "view-list-symbolic", false, false, qtl_cohort_page_get_type},
+};
+
+static const QtlAction *const tables[] = {qtl_open_actions, qtl_save_actions, qtl_review_actions,
+                                          qtl_view_actions, qtl_script_actions};
+
+QtlDocument *qtl_window_document(QtlWindow *self)
+{
+    return self->session.document;
+}
+
+void qtl_window_open_file(QtlWindow *self, GFile *file)
+{
+    qtl_open_file(&self->session, file);
+}
+
+/* ---- What the panels ask for */
+
+static void tell(GtkWidget *widget, const char *name, GVariant *message)
+{
+    int type = 0;
+    const char *text = NULL;
+    g_variant_get(message, "(i&s)", &type, &text);
+    qtl_messages_add(QTL_WINDOW(widget)->session.messages, (GtkMessageType)type, text);
+}
+
+static void clear_errors(GtkWidget *widget, const char *name, GVariant *parameter)
+{
+    qtl_messages_withdraw(QTL_WINDOW(widget)->session.messages, QTL_TOPIC_ERROR);
+}
+
+static void toast(GtkWidget *widget, const char *name, GVariant *text)
+{
+    QtlSession *session = &QTL_WINDOW(widget)->session;
+    g_autofree char *escaped = g_markup_escape_text(g_variant_get_string(text, NULL), -1);
+    if (session->toast != NULL)
+        adw_toast_dismiss(session->toast);
+    g_set_weak_pointer(&session->toast, adw_toast_new(escaped));
+    adw_toast_set_timeout(session->toast, 3);
+    adw_toast_overlay_add_toast(QTL_WINDOW(widget)->toasts, session->toast);
+}
+
+static void on_open_review(QtlSession *session, QtlReviewFile *file, const char *review_path)
+{
+    qtl_open_review(session, file, review_path, "review");
+}
+
+/* ---- Following the document */
+
+/* The one place that enables the window's actions and sets their states. */
+static void update_actions(QtlWindow *self)
+{
+    if (self->session.is_closed)
+        return;
+    const guint met = qtl_session_needs_met(&self->session);
+    for (size_t i = 0; i < G_N_ELEMENTS(tables); i++)
+        qtl_actions_enable(G_ACTION_MAP(self), tables[i], met);
+    qtl_publish_view_states(&self->session);
+}
+
+/* Pages are made when first shown, which keeps start-up short. */
+static void show_content(QtlWindow *self)
+{
+    QtlSession *session = &self->session;
+    if (session->is_closed)
+        return;
+    for (size_t i = 0; i < G_N_ELEMENTS(pages); i++)
+        if (g_str_equal(pages[i].name, adw_view_stack_get_visible_child_name(session->pages)))
+            session->page = &pages[i];
+    AdwBin *holder = ADW_BIN(adw_view_stack_get_visible_child(session->pages));
+    const bool can_show =
+        !session->page->needs_recording || qtl_document_analysis(session->document) != NULL;
+    const bool is_loading = qtl_document_progress(session->document, NULL) != NULL;
+    if ((can_show || is_loading) && adw_bin_get_child(holder) == NULL) {
+        void *page = g_object_new(session->page->get_type(), "document", session->document, NULL);
+        if (QTL_IS_COHORT_PAGE(page))
+            g_signal_connect_swapped(page, "open-review", G_CALLBACK(on_open_review), session);
+        adw_bin_set_child(holder, page);
+    }
+    gtk_stack_set_visible_child_name(self->content, can_show     ? "pages"
+                                                    : is_loading ? "loading"
+                                                                 : "start");
+    update_actions(self);
+}
+
+static void on_settings_revealed(QtlWindow *self)
+{
+    if (gtk_revealer_get_child(self->session.settings) == NULL)
+        gtk_revealer_set_child(
+            self->session.settings,
+            g_object_new(qtl_settings_panel_get_type(), "document", self->session.document, NULL));
+    update_actions(self);
+}
+
+static void show_title(QtlWindow *self, QtlDocument *document)
+{
+    const QtlAnalysis *analysis = qtl_document_analysis(document);
+    g_autofree char *name = analysis != NULL ? qtl_analysis_name(analysis) : g_strdup("qtlag");
+    g_autofree char *title =
+        g_strconcat(qtl_document_is_modified(document) ? "• " : "", name, NULL);
+    g_autofree char *whole = g_strconcat(title, analysis != NULL ? " – qtlag" : "", NULL);
+    adw_window_title_set_title(self->title, title);
+    if (g_strcmp0(gtk_window_get_title(GTK_WINDOW(self)), whole) != 0)
+        gtk_window_set_title(GTK_WINDOW(self), whole);
+}
+
+static void show_progress(QtlWindow *self, QtlDocument *document)
+{
+    double fraction = 0;
+    const char *step = qtl_document_progress(document, &fraction);
+    gtk_widget_set_visible(self->progress_box, step != NULL);
+
+    /* An edit of a recording that is about to be replaced would be lost. */
+    gtk_widget_set_sensitive(self->body, !qtl_document_is_opening(document));
+    if (step != NULL) {
+        gtk_label_set_label(self->progress_label, step);
+        gtk_progress_bar_set_fraction(self->progress_bar, fraction);
+    }
+}
+
+static void on_changed(QtlWindow *self, QtlChange change, QtlDocument *document)
+{
+    const QtlResult *result = qtl_document_result(document);
+    if (change & QTL_CHANGE_HISTORY) {
+        show_title(self, document);
+        qtl_session_withdraw_ended_preview(&self->session);
+        /* A suggestion goes once it has been followed, by whatever way. */
+        if (result != NULL && qtl_result_protocol(result)->has_episodes)
+            qtl_messages_withdraw(self->session.messages, QTL_TOPIC_SPORT);
+    }
+    if (change & (QTL_CHANGE_RESULT | QTL_CHANGE_REFINED))
+        qtl_publish_result(&self->session);
+    if (change & QTL_CHANGE_PROGRESS) {
+        show_progress(self, document);
+        show_content(self);
+    } else if (change & (QTL_CHANGE_HISTORY | QTL_CHANGE_RESULT | QTL_CHANGE_CURSOR |
+                         QTL_CHANGE_SELECTION | QTL_CHANGE_DISPLAY)) {
+        update_actions(self);
+    }
+}
+
+static void on_failed(QtlWindow *self, const GError *error)
+{
+    qtl_tell(self, GTK_MESSAGE_ERROR, error->message);
+}
+
+static void on_draft_failed(const GError *error, void *self)
+{
+    g_autofree char *text = g_strdup_printf(
+        "%s %s", _("No draft can be kept, so save your review soon."), error->message);
+    qtl_tell(self, GTK_MESSAGE_WARNING, text);
+}
+
+/* ---- Life cycle */
+
+static gboolean on_drop(QtlWindow *self, const GValue *value)
+{
+    qtl_window_open_file(self, g_value_get_object(value));
+    return TRUE;
+}
+
+static void close_now(QtlSession *session)
+{
+    qtl_document_close(session->document);
+    gtk_window_destroy(session->window);
+}
+
+static gboolean close_request(GtkWindow *window)
+{
+    qtl_settle_changes(&QTL_WINDOW(window)->session, close_now);
+    return TRUE;
+}
+
+/* Work in hand may keep the object alive after the window has gone, so this is not in dispose. */
+static void unrealize(GtkWidget *widget)
+{
+    QtlSession *session = &QTL_WINDOW(widget)->session;
+    session->is_closed = true;
+    qtl_preferences_store(GTK_WINDOW(widget), session->document);
+    g_signal_handlers_disconnect_by_data(session->document, widget);
+    g_clear_pointer(&session->drafts, qtl_drafts_free);
+    if (session->question != NULL) {
+        /* libadwaita 1.2 keeps a bare pointer to a message dialog's parent. */
+        gtk_window_set_transient_for(session->question, NULL);
+        gtk_window_destroy(session->question);
+        g_clear_weak_pointer(&session->question);
+    }
+    GTK_WIDGET_CLASS(qtl_window_parent_class)->unrealize(widget);
+    qtl_document_close(session->document);
+}
+
+static void finalize(GObject *object)
+{
+    QtlSession *session = &QTL_WINDOW(object)->session;
+    g_clear_weak_pointer(&session->toast);
+    g_clear_weak_pointer(&session->transforms);
+    qtl_forget_openings(session);
+    g_free(session->offered);
+    g_object_unref(session->document);
+    G_OBJECT_CLASS(qtl_window_parent_class)->finalize(object);
+}
+
+static void qtl_window_class_init(QtlWindowClass *klass)
+{
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
+    G_OBJECT_CLASS(klass)->finalize = finalize;
+    GTK_WINDOW_CLASS(klass)->close_request = close_request;
+    widget_class->unrealize = unrealize;
+    gtk_widget_class_install_action(widget_class, "message.tell", "(is)", tell);
+    gtk_widget_class_install_action(widget_class, "message.toast", "s", toast);
+    gtk_widget_class_install_action(widget_class, "message.clear-errors", NULL, clear_errors);
+    QTL_SET_TEMPLATE(klass, "window/window.ui");
+    QTL_BIND_CHILDREN(klass, QtlWindow, title, toasts, body, content);
+    QTL_BIND_CHILDREN(klass, QtlWindow, progress_box, progress_label, progress_bar);
+    QTL_BIND_CHILDREN(klass, QtlWindow, session.messages, session.pages, session.settings,
+                      session.preview_box, session.preview_label);
+    QTL_BIND_CALLBACKS(klass, on_settings_revealed, update_actions, on_drop);
+}
+
+static void qtl_window_init(QtlWindow *self)
+{
+    QtlSession *session = &self->session;
+    *session = (QtlSession){.window = self, .document = qtl_document_new()};
+    qtl_document_refine_by_itself(session->document);
+    session->drafts = qtl_drafts_new(session->document, on_draft_failed, self);
+    gtk_widget_init_template(GTK_WIDGET(self));
+    for (const QtlPage *page = pages; page < pages + G_N_ELEMENTS(pages); page++)
+        adw_view_stack_add_titled_with_icon(session->pages, adw_bin_new(), page->name,
+                                            _(page->title), page->icon);
+    for (size_t i = 0; i < G_N_ELEMENTS(tables); i++)
+        qtl_actions_add(G_ACTION_MAP(self), tables[i], session);
+    qtl_shortcuts_add(GTK_WIDGET(self));
+    g_signal_connect_swapped(session->document, "changed", G_CALLBACK(on_changed), self);
+    g_signal_connect_swapped(session->document, "failed", G_CALLBACK(on_failed), self);
+    g_signal_connect_swapped(session->pages, "notify::visible-child", G_CALLBACK(show_content),
+                             self);
+    on_changed(self, QTL_CHANGE_ALL, session->document);
+}
+
+QtlWindow *qtl_window_new(GtkApplication *application)
+{
+    const bool is_first = gtk_application_get_windows(application) == NULL;
+    QtlWindow *self = g_object_new(qtl_window_get_type(), "application", application, NULL);
+    qtl_preferences_restore(GTK_WINDOW(self), self->session.document);
+    gtk_window_present(GTK_WINDOW(self));
+    if (is_first)
+        qtl_offer_drafts(&self->session);
+    return self;
+}
