@@ -223,19 +223,19 @@ class App:
     def accessible(self) -> Any:
         return json.loads(self.run("/usr/bin/python3", SOURCE / "tests/support/accessible.py"))
 
-    def find(self, name: str, role: str = "") -> Point:
-        """The middle of the first thing of that name, once it has a place."""
+    def find(self, name: str, role: str = "", across: float = 0.5) -> Point:
+        """The first thing of that name, once it has a place: half-way up, and that share across."""
 
-        def middle() -> Any:
+        def place() -> Any:
             tree, outer = self.accessible(), self.geometry()
             border = (outer["WIDTH"] - tree["area"][2]) / 2
             for thing in tree["things"]:
                 left, top, width, height = thing["area"]
                 if thing["name"] == name and role in ("", thing["role"]) and width > 0:
-                    return outer["X"] + border + left + width / 2, outer["Y"] + border + top + height / 2
+                    return outer["X"] + border + left + width * across, outer["Y"] + border + top + height / 2
             return None
 
-        return wait_for(middle, name)
+        return wait_for(place, name)
 
     # The pointer and the keys
 

@@ -145,7 +145,7 @@ def test_typed_settings_are_kept_and_undone(home):
         app.keys("F9")
         wait_for(lambda: app.plot("rr")["area"][0] > 200, "the settings panel")
 
-        gamma = app.find("γ, exercise", "spin button")
+        gamma = app.find("γ, exercise", "spin button", across=0.2)  # its text, left of its buttons
         app.click(gamma, button=5, times=2)
         app.click(gamma, button=4, times=6)
         assert app.result()["settings"] == first["settings"]
