@@ -64,6 +64,6 @@ size_t qtl_beats_nearest(const QtlBeats *beats, double time_s);
 bool qtl_beat_has_usable_qt(const QtlBeat *beat);
 
 /* The word used in beat tables, and the translated words shown to people. */
-const char *qtl_beat_status_name(QtlBeatStatus status);
-const char *qtl_beat_status_label(QtlBeatStatus status);
+const char *qtl_beat_status_name(QtlBeatStatus value);
+const char *qtl_beat_status_label(QtlBeatStatus value);
 bool qtl_beat_status_from_name(const char *name, QtlBeatStatus *status);

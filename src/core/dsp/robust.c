@@ -1,5 +1,7 @@
 #include "core/dsp/robust.h"
 
+#include "core/dsp/vector.h"
+
 #include <glib.h>
 #include <gsl/gsl_statistics_double.h>
 #include <math.h>
@@ -42,7 +44,7 @@ typedef struct {
 } Sorted;
 
 /* Counting has no branches, which for short windows beats a binary search. */
-static size_t count_below(const Sorted *sorted, double value)
+static inline size_t count_below(const Sorted *sorted, double value)
 {
     size_t count = 0;
     for (size_t i = 0; i < sorted->n; i++)
@@ -50,7 +52,7 @@ static size_t count_below(const Sorted *sorted, double value)
     return count;
 }
 
-static void insert(Sorted *sorted, double value)
+static inline void insert(Sorted *sorted, double value)
 {
     if (!isfinite(value))
         return;
@@ -60,7 +62,7 @@ static void insert(Sorted *sorted, double value)
     sorted->values[place] = value;
 }
 
-static void take_out(Sorted *sorted, double value)
+static inline void take_out(Sorted *sorted, double value)
 {
     if (!isfinite(value))
         return;
@@ -70,6 +72,7 @@ static void take_out(Sorted *sorted, double value)
 }
 
 /* `width` values round each, with the spare one of an even width before it. */
+QTL_VECTORISED
 static double *slide(const double *values, size_t n, size_t width, bool keeps_width,
                      double fraction)
 {

@@ -54,8 +54,8 @@ QtlPlacement qtl_placement_automatic(void);
 bool qtl_placement_equal(const QtlPlacement *a, const QtlPlacement *b);
 
 /* The word used in flags, actions and JSON, and the translated words shown to people. */
-const char *qtl_span_name(QtlSpanId id);
-const char *qtl_span_label(QtlSpanId id);
+const char *qtl_span_name(QtlSpanId value);
+const char *qtl_span_label(QtlSpanId value);
 bool qtl_span_from_name(const char *name, QtlSpanId *id);
 
 /* "E25" to "R25". */

@@ -41,5 +41,5 @@ static inline const QtlFinding *qtl_verdict_finding(const QtlVerdict *verdict, s
 const QtlFinding *qtl_verdict_find(const QtlVerdict *verdict, const char *code);
 
 /* The word used in JSON, and the translated word shown to people. */
-const char *qtl_grade_name(QtlGrade grade);
-const char *qtl_grade_label(QtlGrade grade);
+const char *qtl_grade_name(QtlGrade value);
+const char *qtl_grade_label(QtlGrade value);

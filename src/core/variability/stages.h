@@ -32,5 +32,5 @@ QtlEffortStages qtl_effort_stages(const QtlVariability *variability, const QtlSe
                                   double age_years, const QtlPlacement *placement);
 
 /* The word used in JSON, and the translated words shown to people. */
-const char *qtl_effort_state_name(QtlEffortState state);
-const char *qtl_effort_state_label(QtlEffortState state);
+const char *qtl_effort_state_name(QtlEffortState value);
+const char *qtl_effort_state_label(QtlEffortState value);

@@ -40,7 +40,7 @@ void qtl_episode_measure(QtlEpisode *episode, const QtlRampProblem *problem, con
                          bool has_good_signal);
 
 /* The words used in JSON, and the translated words shown to people. */
-const char *qtl_episode_kind_name(QtlRamp kind);
-const char *qtl_episode_kind_label(QtlRamp kind);
-const char *qtl_episode_state_name(QtlEpisodeState state);
-const char *qtl_episode_state_label(QtlEpisodeState state);
+const char *qtl_episode_kind_name(QtlRamp value);
+const char *qtl_episode_kind_label(QtlRamp value);
+const char *qtl_episode_state_name(QtlEpisodeState value);
+const char *qtl_episode_state_label(QtlEpisodeState value);
