@@ -37,6 +37,7 @@
     <file>window/about.ui</file>
     <file>window/message.ui</file>
     <file>window/reading-dialog.ui</file>
+    <file>window/save-question.ui</file>
     <file>window/shortcuts.ui</file>
     <file>window/start-page.ui</file>
     <file>window/window.ui</file>

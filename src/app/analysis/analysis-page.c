@@ -7,11 +7,10 @@ struct _QtlAnalysisPage {
     GtkStackPage *episodes, *sensitivity;
 };
 
-G_DEFINE_FINAL_TYPE(QtlAnalysisPage, qtl_analysis_page, QTL_TYPE_PANEL)
+QTL_DEFINE_TEMPLATE_TYPE(QtlAnalysisPage, qtl_analysis_page, QTL_TYPE_PANEL);
 
-static void refresh(QtlPanel *panel, QtlDocument *document, QtlChange change)
+static void refresh(QtlAnalysisPage *self, QtlDocument *document, QtlChange change)
 {
-    const QtlAnalysisPage *self = QTL_ANALYSIS_PAGE(panel);
     const QtlProtocolClass *protocol = qtl_result_protocol(qtl_document_result(document));
     gtk_widget_set_visible(self->residual, qtl_view(document)->display.whole_test);
     gtk_widget_set_visible(self->detector, protocol->has_episodes);
@@ -24,13 +23,7 @@ static void refresh(QtlPanel *panel, QtlDocument *document, QtlChange change)
 
 static void qtl_analysis_page_class_init(QtlAnalysisPageClass *klass)
 {
-    QTL_PANEL_CLASS(klass)->refresh = refresh;
-    QTL_PANEL_CLASS(klass)->follows = QTL_CHANGE_RESULT | QTL_CHANGE_DISPLAY;
+    qtl_panel_class_follow(klass, QTL_CHANGE_RESULT | QTL_CHANGE_DISPLAY, (QtlRefresh)refresh);
     QTL_SET_TEMPLATE(klass, "analysis/analysis-page.ui");
     QTL_BIND_CHILDREN(klass, QtlAnalysisPage, residual, detector, tabs, episodes, sensitivity);
-}
-
-static void qtl_analysis_page_init(QtlAnalysisPage *self)
-{
-    gtk_widget_init_template(GTK_WIDGET(self));
 }

@@ -80,9 +80,8 @@ static bool is_up_to_date(const QtlComparisonPanel *self, const QtlReview *revie
     return qtl_review_equal(&same, &self->compared);
 }
 
-static void refresh(QtlPanel *panel, QtlDocument *document, QtlChange change)
+static void refresh(QtlComparisonPanel *self, QtlDocument *document, QtlChange change)
 {
-    QtlComparisonPanel *self = QTL_COMPARISON_PANEL(panel);
     qtl_setting_control_show(&self->transform);
     qtl_setting_control_show(&self->delineator);
     const QtlAnalysis *analysis = qtl_document_analysis(document);
@@ -102,8 +101,7 @@ static void refresh(QtlPanel *panel, QtlDocument *document, QtlChange change)
 
 static void qtl_comparison_panel_class_init(QtlComparisonPanelClass *klass)
 {
-    QTL_PANEL_CLASS(klass)->refresh = refresh;
-    QTL_PANEL_CLASS(klass)->follows = QTL_CHANGE_HISTORY;
+    qtl_panel_class_follow(klass, QTL_CHANGE_HISTORY, (QtlRefresh)refresh);
     QTL_SET_TEMPLATE(klass, "analysis/comparison-panel.ui");
     QTL_BIND_CHILDREN(klass, QtlComparisonPanel, grid, status, choices);
     QTL_BIND_CALLBACKS(klass, stop);

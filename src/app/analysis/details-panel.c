@@ -10,11 +10,10 @@ struct _QtlDetailsPanel {
     GtkGrid *windows, *curves, *measures;
 };
 
-G_DEFINE_FINAL_TYPE(QtlDetailsPanel, qtl_details_panel, QTL_TYPE_PANEL)
+QTL_DEFINE_TEMPLATE_TYPE(QtlDetailsPanel, qtl_details_panel, QTL_TYPE_PANEL);
 
-static void refresh(QtlPanel *panel, QtlDocument *document, QtlChange change)
+static void refresh(QtlDetailsPanel *self, QtlDocument *document, QtlChange change)
 {
-    const QtlDetailsPanel *self = QTL_DETAILS_PANEL(panel);
     const QtlAnalysis *analysis = qtl_document_analysis(document);
     g_autofree char *recording = qtl_summary_recording(analysis);
     gtk_label_set_label(self->recording, recording);
@@ -25,13 +24,7 @@ static void refresh(QtlPanel *panel, QtlDocument *document, QtlChange change)
 
 static void qtl_details_panel_class_init(QtlDetailsPanelClass *klass)
 {
-    QTL_PANEL_CLASS(klass)->refresh = refresh;
-    QTL_PANEL_CLASS(klass)->follows = QTL_CHANGE_RESULT;
+    qtl_panel_class_follow(klass, QTL_CHANGE_RESULT, (QtlRefresh)refresh);
     QTL_SET_TEMPLATE(klass, "analysis/details-panel.ui");
     QTL_BIND_CHILDREN(klass, QtlDetailsPanel, recording, windows, curves, measures);
-}
-
-static void qtl_details_panel_init(QtlDetailsPanel *self)
-{
-    gtk_widget_init_template(GTK_WIDGET(self));
 }

@@ -57,9 +57,9 @@ static GtkWidget *new_check(Lead *lead, const char *name, bool is_active, GCallb
 
 static void on_show_all(QtlEcgView *self)
 {
-    QtlDisplay display = qtl_view(qtl_panel_document(self))->display;
+    QtlDisplay display = qtl_view(self->parent.document)->display;
     display.leads_shown = display.leads_shown == G_MAXUINT64 ? 0 : G_MAXUINT64;
-    qtl_view_set_display(qtl_panel_document(self), display);
+    qtl_view_set_display(self->parent.document, display);
     gtk_menu_button_popdown(self->leads_button);
 }
 
@@ -89,19 +89,18 @@ static void fill_leads_menu(GtkMenuButton *button, void *data)
     gtk_button_set_label(self->show_all, shows_all ? _("Show as Many as Fit") : _("Show All"));
 }
 
-static void changed(QtlPanel *panel, QtlDocument *document, QtlChange change)
+static void changed(QtlEcgView *self, QtlDocument *document, QtlChange change)
 {
     const QtlAnalysis *analysis = qtl_document_analysis(document);
     if (change & QTL_CHANGE_SIGNALS && analysis != NULL) {
-        gtk_widget_set_visible(GTK_WIDGET(panel), analysis->recording->leads->len > 0);
-        gtk_widget_set_visible(QTL_ECG_VIEW(panel)->measured,
-                               analysis->delineation->t_lead != NULL);
+        gtk_widget_set_visible(GTK_WIDGET(self), analysis->recording->leads->len > 0);
+        gtk_widget_set_visible(self->measured, analysis->delineation->t_lead != NULL);
     }
 }
 
 static void qtl_ecg_view_class_init(QtlEcgViewClass *klass)
 {
-    QTL_PANEL_CLASS(klass)->changed = changed;
+    QTL_PANEL_CLASS(klass)->changed = (QtlRefresh)changed;
     QTL_SET_TEMPLATE(klass, "analysis/ecg-view.ui");
     QTL_BIND_CHILDREN(klass, QtlEcgView, leads, measured, leads_button, checks, show_all);
     QTL_BIND_CALLBACKS(klass, on_show_all);

@@ -10,7 +10,7 @@ struct _QtlEpisodesPanel {
     GtkListBox *list;
 };
 
-G_DEFINE_FINAL_TYPE(QtlEpisodesPanel, qtl_episodes_panel, QTL_TYPE_PANEL)
+QTL_DEFINE_TEMPLATE_TYPE(QtlEpisodesPanel, qtl_episodes_panel, QTL_TYPE_PANEL);
 
 enum { NUMBER, START, DURATION, AMPLITUDE, SLOPE, LAG, N_COLUMNS };
 
@@ -55,9 +55,9 @@ static void fill_row(GtkListBoxRow *row, const QtlResult *result, size_t index)
 }
 
 /* Rows are reused, so that the list keeps its place and its focus during a drag. */
-static void refresh(QtlPanel *panel, QtlDocument *document, QtlChange change)
+static void refresh(QtlEpisodesPanel *self, QtlDocument *document, QtlChange change)
 {
-    GtkListBox *list = QTL_EPISODES_PANEL(panel)->list;
+    GtkListBox *list = self->list;
     const QtlResult *result = qtl_document_result(document);
     const int count = (int)result->n_episodes;
     qtl_list_truncate(list, count);
@@ -70,23 +70,17 @@ static void refresh(QtlPanel *panel, QtlDocument *document, QtlChange change)
     qtl_list_choose(list, chosen != NULL ? (int)(chosen - result->episodes) : -1);
 }
 
-static void on_activated(QtlPanel *panel, GtkListBoxRow *row)
+static void on_activated(QtlEpisodesPanel *self, GtkListBoxRow *row)
 {
-    QtlDocument *document = qtl_panel_document(panel);
+    QtlDocument *document = self->parent.document;
     const QtlEpisode *episodes = qtl_document_result(document)->episodes;
     qtl_view_go_to(document, qtl_span_middle_s(episodes[gtk_list_box_row_get_index(row)].span));
 }
 
 static void qtl_episodes_panel_class_init(QtlEpisodesPanelClass *klass)
 {
-    QTL_PANEL_CLASS(klass)->refresh = refresh;
-    QTL_PANEL_CLASS(klass)->follows = QTL_CHANGE_RESULT | QTL_CHANGE_CURSOR;
+    qtl_panel_class_follow(klass, QTL_CHANGE_RESULT | QTL_CHANGE_CURSOR, (QtlRefresh)refresh);
     QTL_SET_TEMPLATE(klass, "analysis/episodes-panel.ui");
     QTL_BIND_CHILDREN(klass, QtlEpisodesPanel, list);
     QTL_BIND_CALLBACKS(klass, on_activated);
-}
-
-static void qtl_episodes_panel_init(QtlEpisodesPanel *self)
-{
-    gtk_widget_init_template(GTK_WIDGET(self));
 }

@@ -11,7 +11,7 @@ struct _QtlFindingsPanel {
     GtkListBox *list;
 };
 
-G_DEFINE_FINAL_TYPE(QtlFindingsPanel, qtl_findings_panel, QTL_TYPE_PANEL)
+QTL_DEFINE_TEMPLATE_TYPE(QtlFindingsPanel, qtl_findings_panel, QTL_TYPE_PANEL);
 
 static void add_row(GtkListBox *list, const char *message, QtlSpan span, const char *grade)
 {
@@ -25,9 +25,8 @@ static void add_row(GtkListBox *list, const char *message, QtlSpan span, const c
     gtk_list_box_append(list, row);
 }
 
-static void refresh(QtlPanel *panel, QtlDocument *document, QtlChange change)
+static void refresh(QtlFindingsPanel *self, QtlDocument *document, QtlChange change)
 {
-    const QtlFindingsPanel *self = QTL_FINDINGS_PANEL(panel);
     const QtlAnalysis *analysis = qtl_document_analysis(document);
     const QtlVerdict *verdict = analysis->result.verdict;
     qtl_list_truncate(self->list, 0);
@@ -40,9 +39,9 @@ static void refresh(QtlPanel *panel, QtlDocument *document, QtlChange change)
                 "file");
 }
 
-static void on_activated(QtlPanel *panel, GtkListBoxRow *row)
+static void on_activated(QtlFindingsPanel *self, GtkListBoxRow *row)
 {
-    QtlDocument *document = qtl_panel_document(panel);
+    QtlDocument *document = self->parent.document;
     const QtlVerdict *verdict = qtl_document_result(document)->verdict;
     const QtlSpan span = qtl_verdict_finding(verdict, gtk_list_box_row_get_index(row))->span;
     qtl_view_select(document, span, NULL);
@@ -51,14 +50,8 @@ static void on_activated(QtlPanel *panel, GtkListBoxRow *row)
 
 static void qtl_findings_panel_class_init(QtlFindingsPanelClass *klass)
 {
-    QTL_PANEL_CLASS(klass)->refresh = refresh;
-    QTL_PANEL_CLASS(klass)->follows = QTL_CHANGE_RESULT;
+    qtl_panel_class_follow(klass, QTL_CHANGE_RESULT, (QtlRefresh)refresh);
     QTL_SET_TEMPLATE(klass, "analysis/findings-panel.ui");
     QTL_BIND_CHILDREN(klass, QtlFindingsPanel, list);
     QTL_BIND_CALLBACKS(klass, on_activated);
-}
-
-static void qtl_findings_panel_init(QtlFindingsPanel *self)
-{
-    gtk_widget_init_template(GTK_WIDGET(self));
 }

@@ -12,7 +12,7 @@ struct _QtlTransformsWindow {
     QtlPlotWidget *leads;
 };
 
-G_DEFINE_FINAL_TYPE(QtlTransformsWindow, qtl_transforms_window, ADW_TYPE_WINDOW)
+QTL_DEFINE_TEMPLATE_TYPE(QtlTransformsWindow, qtl_transforms_window, ADW_TYPE_WINDOW);
 
 static void transform_leads(GTask *task, void *source, void *data, GCancellable *cancellable)
 {
@@ -52,11 +52,6 @@ static void qtl_transforms_window_class_init(QtlTransformsWindowClass *klass)
 {
     QTL_SET_TEMPLATE(klass, "analysis/transforms-window.ui");
     QTL_BIND_CHILDREN(klass, QtlTransformsWindow, body, leads);
-}
-
-static void qtl_transforms_window_init(QtlTransformsWindow *self)
-{
-    gtk_widget_init_template(GTK_WIDGET(self));
 }
 
 GtkWindow *qtl_transforms_window_new(GtkWindow *parent, QtlDocument *document)

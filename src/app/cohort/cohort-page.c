@@ -1,4 +1,4 @@
-/* The Cohort page. The user's choices are the states of its actions, so menus, keys and scripts all
+/* The Cohort page. The user's choices are its actions, so menus, keys and scripts all
  * change them one way; docs/cohort.md lists them.
  *
  * "open-review" (QtlReviewFile *, const char *review_path): a row is to be opened. */
@@ -45,33 +45,18 @@ static void update_bar(QtlCohortPage *self)
     gtk_widget_set_visible(GTK_WIDGET(self->progress), qtl_cohort_is_working(self->study.cohort));
 }
 
-static const char *choice(GActionMap *actions, const char *name)
-{
-    return g_intern_string(g_variant_get_string(qtl_action_state(actions, name), NULL));
-}
-
-static bool is_on(GActionMap *actions, const char *name)
-{
-    return g_variant_get_boolean(qtl_action_state(actions, name));
-}
-
 /* Brings the study and every widget up to date with the table and the choices. */
 static void update(QtlCohortPage *self)
 {
-    GActionMap *actions = qtl_panel_actions(self);
+    GActionMap *actions = self->parent.actions;
     QtlStudy *study = &self->study;
-    study->marker = choice(actions, "cohort-marker");
-    study->group = choice(actions, "cohort-group");
-    study->drops_negative = is_on(actions, "cohort-drop-negative");
-    study->uses_only_ok = is_on(actions, "cohort-only-ok");
-    study->lists_only_needy = is_on(actions, "cohort-needs-review");
     qtl_study_update(study);
     qtl_action_set_state(actions, "cohort-marker", g_variant_new_string(study->marker));
     qtl_action_set_state(actions, "cohort-group", g_variant_new_string(study->group));
-    qtl_actions_enable(actions, QTL_PANEL_GET_CLASS(self)->actions,
-                       (qtl_cohort_folder(study->cohort) != NULL ? NEEDS_FOLDER : 0) |
-                           (qtl_cohort_table(study->cohort)->n_rows > 0 ? NEEDS_ROWS : 0) |
-                           (qtl_cohort_is_working(study->cohort) ? NEEDS_WORK : 0));
+    qtl_panel_enable_actions(&self->parent,
+                             (qtl_cohort_folder(study->cohort) != NULL ? NEEDS_FOLDER : 0) |
+                                 (qtl_cohort_table(study->cohort)->n_rows > 0 ? NEEDS_ROWS : 0) |
+                                 (qtl_cohort_is_working(study->cohort) ? NEEDS_WORK : 0));
     update_bar(self);
     qtl_study_panel_show(self->panel, study);
     qtl_worklist_show(self->worklist, study);
@@ -89,7 +74,7 @@ static void open_row(GtkWidget *widget, const char *name, GVariant *row)
     g_auto(QtlReviewFile) file = {0};
     g_autofree char *review_path = NULL;
     g_autoptr(GError) error = NULL;
-    QtlDocument *document = qtl_panel_document(widget);
+    QtlDocument *document = QTL_COHORT_PAGE(widget)->parent.document;
     const QtlAnalysis *open = qtl_document_analysis(document);
     if (!qtl_cohort_row_review(QTL_COHORT_PAGE(widget)->study.cohort, g_variant_get_uint32(row),
                                &file, &review_path, &error))
@@ -101,9 +86,8 @@ static void open_row(GtkWidget *widget, const char *name, GVariant *row)
         g_signal_emit_by_name(widget, "open-review", &file, review_path);
 }
 
-static void changed(QtlPanel *panel, QtlDocument *document, QtlChange change)
+static void changed(QtlCohortPage *self, QtlDocument *document, QtlChange change)
 {
-    QtlCohortPage *self = QTL_COHORT_PAGE(panel);
     const char *review_path = qtl_document_review_path(document);
     const QtlAnalysis *analysis = qtl_document_analysis(document);
     if (!(change & QTL_CHANGE_HISTORY) || review_path == NULL || analysis == NULL ||
@@ -129,11 +113,6 @@ static void on_open(QtlCohortPage *self)
     qtl_choose_folder(QTL_ASKER(self, open_folder, self), _("Open a Folder of Recordings"));
 }
 
-static void on_open_path(QtlCohortPage *self, GVariant *path)
-{
-    open_folder(self, g_variant_get_string(path, NULL));
-}
-
 static void join_table(QtlCohortPage *self, const char *path)
 {
     g_autoptr(GError) error = NULL;
@@ -145,11 +124,6 @@ static void on_join(QtlCohortPage *self)
 {
     qtl_choose_input(QTL_ASKER(self, join_table, self), _("Join a Clinical Table"),
                      (const char *const[]){"csv", "tsv", "txt", NULL});
-}
-
-static void on_join_path(QtlCohortPage *self, GVariant *path)
-{
-    join_table(self, g_variant_get_string(path, NULL));
 }
 
 static bool can_export(QtlCohortPage *self, const char *kind)
@@ -175,9 +149,9 @@ static void export_to_chosen(QtlCohortPage *self, const char *path)
     export_to(self, self->export_kind, path, true);
 }
 
-static void on_export(QtlCohortPage *self, GVariant *parameter)
+static void on_export(QtlCohortPage *self, const char *kind)
 {
-    const char *kind = self->export_kind = g_intern_string(g_variant_get_string(parameter, NULL));
+    self->export_kind = g_intern_string(kind);
     g_autofree char *folder = g_filename_display_basename(qtl_cohort_folder(self->study.cohort));
     g_autofree char *name = g_strconcat(folder, "-", kind, NULL);
     if (can_export(self, kind))
@@ -211,10 +185,10 @@ static void on_resume(QtlCohortPage *self)
     open_folder(self, qtl_cohort_folder(self->study.cohort));
 }
 
-static void on_settings(QtlCohortPage *self, GVariant *value, const char *name)
+static void on_settings(QtlCohortPage *self, const char *name)
 {
-    const QtlReview *open = qtl_document_review(qtl_panel_document(self));
-    const QtlPreset *preset = qtl_preset_find(g_variant_get_string(value, NULL));
+    const QtlReview *open = qtl_document_review(self->parent.document);
+    const QtlPreset *preset = qtl_preset_find(name);
     if (preset == NULL && open == NULL) {
         qtl_toast(self, _("No recording is open."));
         return;
@@ -222,30 +196,39 @@ static void on_settings(QtlCohortPage *self, GVariant *value, const char *name)
     QtlSettings settings = preset != NULL ? qtl_settings_default() : open->settings;
     if (preset != NULL)
         qtl_preset_apply(preset, &settings);
-    qtl_action_set_state(qtl_panel_actions(self), name,
+    qtl_action_set_state(self->parent.actions, "cohort-settings",
                          g_variant_new_string(preset != NULL ? preset->name : "open"));
     qtl_cohort_set_settings(self->study.cohort, &settings);
 }
 
-static void on_variability(QtlCohortPage *self, GVariant *value, const char *name)
+static void on_variability(QtlCohortPage *self, GVariant *value)
 {
-    qtl_action_set_state(qtl_panel_actions(self), name, value);
+    qtl_action_set_state(self->parent.actions, "cohort-variability", value);
     qtl_cohort_set_extras(self->study.cohort,
                           g_variant_get_boolean(value) ? QTL_EXTRA_VARIABILITY : 0);
 }
 
 /* ---- Choices */
 
-static void on_choice(QtlCohortPage *self, GVariant *value, const char *name)
+/* The datum is the offset of the switch in the study. */
+static void on_switch(QtlCohortPage *self, GVariant *value, const QtlAction *action)
 {
-    qtl_action_set_state(qtl_panel_actions(self), name, value);
+    G_STRUCT_MEMBER(bool, &self->study, action->datum) = g_variant_get_boolean(value);
+    qtl_action_set_state(self->parent.actions, action->name, value);
     update(self);
 }
 
-static void on_group(QtlCohortPage *self, GVariant *value, const char *name)
+static void on_marker(QtlCohortPage *self, const char *column)
 {
+    self->study.marker = g_intern_string(column);
+    update(self);
+}
+
+static void on_group(QtlCohortPage *self, const char *column)
+{
+    self->study.group = g_intern_string(column);
     g_clear_pointer(&self->study.cases, g_strfreev);
-    on_choice(self, value, name);
+    update(self);
 }
 
 static void on_cases(QtlCohortPage *self, GVariant *names)
@@ -255,9 +238,9 @@ static void on_cases(QtlCohortPage *self, GVariant *names)
     update(self);
 }
 
-static void on_sort(QtlCohortPage *self, GVariant *key)
+static void on_sort(QtlCohortPage *self, const char *key)
 {
-    qtl_worklist_sort(self->worklist, g_variant_get_string(key, NULL));
+    qtl_worklist_sort(self->worklist, key);
 }
 
 static void on_view(QtlCohortPage *self)
@@ -269,29 +252,31 @@ static void on_view(QtlCohortPage *self)
     json_object_set_string_member(root, "account", account);
     qtl_worklist_describe(self->worklist, qtl_json_add_array(root, "listed"));
     qtl_study_panel_describe(self->panel, root);
-    qtl_action_set_json(qtl_panel_actions(self), "cohort-view", root);
+    qtl_action_set_json(self->parent.actions, "cohort-view", root);
 }
 
 static const QtlAction actions[] = {
     {"cohort-open", .run = G_CALLBACK(on_open)},
-    {"cohort-open-path", G_CALLBACK(on_open_path), .parameter_type = "s"},
+    {"cohort-open-path", G_CALLBACK(open_folder), .parameter_type = "s"},
     {"cohort-simulate", .run = G_CALLBACK(on_simulate)},
     {"cohort-stop", G_CALLBACK(on_stop), .needs = NEEDS_WORK},
     {"cohort-resume", G_CALLBACK(on_resume), .needs = NEEDS_FOLDER},
     {"cohort-join", G_CALLBACK(on_join), .needs = NEEDS_ROWS},
-    {"cohort-join-path", G_CALLBACK(on_join_path), NEEDS_ROWS, .parameter_type = "s"},
+    {"cohort-join-path", G_CALLBACK(join_table), NEEDS_ROWS, .parameter_type = "s"},
     {"cohort-export", G_CALLBACK(on_export), NEEDS_ROWS, .parameter_type = "s"},
     {"cohort-export-path", G_CALLBACK(on_export_path), NEEDS_ROWS, .parameter_type = "(ss)"},
     {"cohort-sort", G_CALLBACK(on_sort), .parameter_type = "s"},
     {"cohort-cases", G_CALLBACK(on_cases), .parameter_type = "as"},
     {"cohort-view", G_CALLBACK(on_view), .state = "''"},
     {"cohort-settings", G_CALLBACK(on_settings), .parameter_type = "s", .state = "'perez2023'"},
-    {"cohort-marker", G_CALLBACK(on_choice), .parameter_type = "s", .state = "'tau_e'"},
+    {"cohort-marker", G_CALLBACK(on_marker), .parameter_type = "s", .state = "'tau_e'"},
     {"cohort-group", G_CALLBACK(on_group), .parameter_type = "s", .state = "''"},
     {"cohort-variability", G_CALLBACK(on_variability), .state = "false"},
-    {"cohort-needs-review", G_CALLBACK(on_choice), .state = "false"},
-    {"cohort-drop-negative", G_CALLBACK(on_choice), .state = "false"},
-    {"cohort-only-ok", G_CALLBACK(on_choice), .state = "false"},
+    {"cohort-needs-review", G_CALLBACK(on_switch), .state = "false",
+     offsetof(QtlStudy, lists_only_needy)},
+    {"cohort-drop-negative", G_CALLBACK(on_switch), .state = "false",
+     offsetof(QtlStudy, drops_negative)},
+    {"cohort-only-ok", G_CALLBACK(on_switch), .state = "false", offsetof(QtlStudy, uses_only_ok)},
     {.name = NULL},
 };
 
@@ -314,7 +299,7 @@ static void qtl_cohort_page_class_init(QtlCohortPageClass *klass)
 {
     G_OBJECT_CLASS(klass)->finalize = finalize;
     GTK_WIDGET_CLASS(klass)->root = root;
-    QTL_PANEL_CLASS(klass)->changed = changed;
+    QTL_PANEL_CLASS(klass)->changed = (QtlRefresh)changed;
     QTL_PANEL_CLASS(klass)->actions = actions;
     g_signal_new("open-review", G_TYPE_FROM_CLASS(klass), G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
                  G_TYPE_NONE, 2, G_TYPE_POINTER, G_TYPE_STRING);
@@ -334,7 +319,7 @@ static void qtl_cohort_page_init(QtlCohortPage *self)
     for (size_t i = 0; i < count; i++)
         qtl_menu_add(self->presets, _(presets[i].label), "win.cohort-settings", presets[i].name);
     qtl_menu_add(self->presets, _("Those of the open recording"), "win.cohort-settings", "open");
-    self->study.cohort = qtl_cohort_new();
+    self->study = (QtlStudy){qtl_cohort_new(), .marker = "tau_e", .group = ""};
     g_signal_connect_object(self->study.cohort, "changed", G_CALLBACK(update), self,
                             G_CONNECT_SWAPPED);
 }

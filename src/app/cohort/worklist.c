@@ -244,6 +244,7 @@ void qtl_worklist_show(QtlWorklist *self, const QtlStudy *study)
     show_selected(self);
 }
 
+/* GTK 4.8 offers this only as an action of the list inside the view. */
 static void scroll_to_top(QtlWorklist *self)
 {
     GtkWidget *rows = gtk_widget_get_last_child(GTK_WIDGET(self->view));
@@ -335,10 +336,11 @@ static void follow_presentation(QtlWorklist *self, const char *action, GVariant 
 
 static void on_realize(QtlWorklist *self)
 {
-    GActionMap *actions = qtl_panel_actions(self);
+    GActionGroup *actions = G_ACTION_GROUP(self->parent.actions);
+    g_autoptr(GVariant) is_presenting = g_action_group_get_action_state(actions, "presentation");
     g_signal_connect_object(actions, "action-state-changed::presentation",
                             G_CALLBACK(follow_presentation), self, G_CONNECT_SWAPPED);
-    follow_presentation(self, NULL, qtl_action_state(actions, "presentation"));
+    follow_presentation(self, NULL, is_presenting);
 }
 
 static void finalize(GObject *object)

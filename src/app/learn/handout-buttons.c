@@ -15,7 +15,7 @@ struct _QtlHandoutButtons {
     int n_running;
 };
 
-G_DEFINE_FINAL_TYPE(QtlHandoutButtons, qtl_handout_buttons, QTL_TYPE_PANEL)
+QTL_DEFINE_TEMPLATE_TYPE(QtlHandoutButtons, qtl_handout_buttons, QTL_TYPE_PANEL);
 
 enum { NEEDS_NO_JOB = 1 };
 
@@ -49,8 +49,7 @@ static void count_jobs(QtlHandoutButtons *self, int change)
 {
     self->n_running += change;
     gtk_widget_set_visible(self->spinner, self->n_running > 0);
-    qtl_actions_enable(qtl_panel_actions(self), QTL_PANEL_GET_CLASS(self)->actions,
-                       self->n_running == 0 ? NEEDS_NO_JOB : 0);
+    qtl_panel_enable_actions(&self->parent, self->n_running == 0 ? NEEDS_NO_JOB : 0);
 }
 
 static void on_job_done(GObject *source, GAsyncResult *result, void *data)
@@ -79,7 +78,7 @@ static void on_job_done(GObject *source, GAsyncResult *result, void *data)
 static void start_job(QtlHandoutButtons *self, const char *folder, bool is_exercise)
 {
     Job *job = g_new(Job, 1);
-    *job = (Job){qtl_bench(qtl_panel_document(self))->scene, g_strdup(folder), is_exercise};
+    *job = (Job){qtl_bench(self->parent.document)->scene, g_strdup(folder), is_exercise};
     count_jobs(self, 1);
     gtk_widget_realize(GTK_WIDGET(self));
 
@@ -101,11 +100,6 @@ static void export_to(QtlHandoutButtons *self, const char *folder)
     start_job(self, folder, true);
 }
 
-static void export_for_script(QtlHandoutButtons *self, GVariant *folder)
-{
-    export_to(self, g_variant_get_string(folder, NULL));
-}
-
 static void choose_folder(QtlHandoutButtons *self)
 {
     qtl_choose_folder(QTL_ASKER(self, export_to, self),
@@ -115,7 +109,7 @@ static void choose_folder(QtlHandoutButtons *self)
 static const QtlAction actions[] = {
     {"learn-open", G_CALLBACK(open_bench), .needs = NEEDS_NO_JOB},
     {"learn-exercise", G_CALLBACK(choose_folder), .needs = NEEDS_NO_JOB},
-    {"learn-exercise-to", G_CALLBACK(export_for_script), .parameter_type = "s"},
+    {"learn-exercise-to", G_CALLBACK(export_to), .parameter_type = "s"},
     {.name = NULL},
 };
 
@@ -124,9 +118,4 @@ static void qtl_handout_buttons_class_init(QtlHandoutButtonsClass *klass)
     QTL_PANEL_CLASS(klass)->actions = actions;
     QTL_SET_TEMPLATE(klass, "learn/handout-buttons.ui");
     QTL_BIND_CHILDREN(klass, QtlHandoutButtons, spinner);
-}
-
-static void qtl_handout_buttons_init(QtlHandoutButtons *self)
-{
-    gtk_widget_init_template(GTK_WIDGET(self));
 }

@@ -21,7 +21,7 @@ struct _QtlKnobsPanel {
     int count;
 };
 
-G_DEFINE_FINAL_TYPE(QtlKnobsPanel, qtl_knobs_panel, QTL_TYPE_PANEL)
+QTL_DEFINE_TEMPLATE_TYPE(QtlKnobsPanel, qtl_knobs_panel, QTL_TYPE_PANEL);
 
 static void follow_bench(Control *control, const QtlScene *scene)
 {
@@ -41,9 +41,8 @@ static void follow_bench(Control *control, const QtlScene *scene)
     control->is_following = false;
 }
 
-static void refresh(QtlPanel *panel, QtlDocument *bench, QtlChange change)
+static void refresh(QtlKnobsPanel *self, QtlDocument *bench, QtlChange change)
 {
-    QtlKnobsPanel *self = QTL_KNOBS_PANEL(panel);
     for (int i = 0; i < self->count; i++)
         follow_bench(&self->controls[i], &qtl_bench(bench)->scene);
 }
@@ -85,7 +84,7 @@ static void add_control(QtlKnobsPanel *self, const QtlKnob *knob, bool is_column
 {
     const int i = self->count++;
     Control *control = &self->controls[i];
-    *control = (Control){.bench = qtl_panel_document(self), .knob = knob};
+    *control = (Control){.bench = self->parent.document, .knob = knob};
     GtkWidget *label = qtl_label_new(_(knob->label), NULL);
     GtkWidget *widget = control->widget =
         knob->unit != NULL ? new_slider(control, is_column) : new_choice(control);
@@ -116,18 +115,13 @@ void qtl_knobs_panel_show(QtlKnobsPanel *self, const QtlKnob *const *knobs, bool
     for (self->count = 0; self->count < MOST_KNOBS && knobs[self->count] != NULL;)
         add_control(self, knobs[self->count], is_column);
     gtk_widget_set_visible(GTK_WIDGET(self), self->count > 0);
-    qtl_panel_invalidate(self);
+    qtl_panel_refresh(&self->parent, QTL_CHANGE_ALL);
 }
 
 static void qtl_knobs_panel_class_init(QtlKnobsPanelClass *klass)
 {
-    QTL_PANEL_CLASS(klass)->refresh = refresh;
-    QTL_PANEL_CLASS(klass)->follows = QTL_CHANGE_RESULT | QTL_CHANGE_TRIAL_LAG | QTL_CHANGE_DISPLAY;
+    qtl_panel_class_follow(klass, QTL_CHANGE_RESULT | QTL_CHANGE_TRIAL_LAG | QTL_CHANGE_DISPLAY,
+                           (QtlRefresh)refresh);
     QTL_SET_TEMPLATE(klass, "learn/knobs-panel.ui");
     QTL_BIND_CHILDREN(klass, QtlKnobsPanel, grid);
-}
-
-static void qtl_knobs_panel_init(QtlKnobsPanel *self)
-{
-    gtk_widget_init_template(GTK_WIDGET(self));
 }

@@ -86,7 +86,7 @@ static void show_place(QtlLearnPage *self)
     qtl_layout_parse(&bench.layout, QTL_BENCH_LAYOUT, NULL);
     const QtlLessonStep *shown = step != NULL ? step : &bench;
     qtl_transport_pause(self->transport);
-    qtl_lesson_step_prepare(shown, qtl_panel_document(self));
+    qtl_lesson_step_prepare(shown, self->parent.document);
     qtl_plot_grid_set_layout(self->plots, &shown->layout);
     qtl_knobs_panel_show(self->lesson_knobs, shown->controls, false);
     gtk_widget_set_visible(self->playing_bar, moves_in_time(&shown->layout));
@@ -98,11 +98,10 @@ static void show_place(QtlLearnPage *self)
     gtk_label_set_label(self->position,
                         n_steps > 1 ? qtl_text("%d/%d", self->step + 1, n_steps).text : "");
     const bool can_go_on = self->lesson + 1 < (int)self->lessons->len || self->step + 1 < n_steps;
-    qtl_action_set_state(qtl_panel_actions(self), "learn-lesson",
+    qtl_action_set_state(self->parent.actions, "learn-lesson",
                          g_variant_new_string(lesson != NULL ? lesson->name : ""));
-    qtl_actions_enable(qtl_panel_actions(self), QTL_PANEL_GET_CLASS(self)->actions,
-                       (lesson != NULL ? NEEDS_STEP_BEFORE : 0) |
-                           (can_go_on ? NEEDS_STEP_AFTER : 0));
+    qtl_panel_enable_actions(&self->parent, (lesson != NULL ? NEEDS_STEP_BEFORE : 0) |
+                                                (can_go_on ? NEEDS_STEP_AFTER : 0));
     if (step != NULL)
         show_prose(self, false);
 }
@@ -110,7 +109,7 @@ static void show_place(QtlLearnPage *self)
 static void go_to(QtlLearnPage *self, int lesson, int step)
 {
     if (self->lesson == ON_BENCH)
-        self->left_on_bench = qtl_bench(qtl_panel_document(self))->scene;
+        self->left_on_bench = qtl_bench(self->parent.document)->scene;
     self->lesson = lesson;
     self->step = step;
     show_place(self);
@@ -140,9 +139,9 @@ static int find_lesson(const QtlLearnPage *self, const char *name)
 
 /* ---- Actions */
 
-static void choose_lesson(QtlLearnPage *self, GVariant *name)
+static void choose_lesson(QtlLearnPage *self, const char *name)
 {
-    go_to(self, find_lesson(self, g_variant_get_string(name, NULL)), 0);
+    go_to(self, find_lesson(self, name), 0);
 }
 
 static void go_back(QtlLearnPage *self)
@@ -212,10 +211,10 @@ static void set_knob(QtlLearnPage *self, GVariant *parameter)
     const char *name = NULL;
     const char *value = NULL;
     g_variant_get(parameter, "(&s&s)", &name, &value);
-    QtlScene scene = qtl_bench(qtl_panel_document(self))->scene;
+    QtlScene scene = qtl_bench(self->parent.document)->scene;
     g_autoptr(GError) error = NULL;
     if (qtl_scene_parse(&scene, name, value, &error))
-        qtl_bench_set_scene(qtl_panel_document(self), &scene);
+        qtl_bench_set_scene(self->parent.document, &scene);
     else
         qtl_tell(self, GTK_MESSAGE_ERROR, error->message);
 }
@@ -227,10 +226,10 @@ static void describe_state(QtlLearnPage *self)
     qtl_json_set_number(root, "step", step != NULL ? self->step + 1.0 : NAN);
     json_object_set_string_member(root, "text", step != NULL ? step->prose[QTL_PROSE_TEXT] : NULL);
     json_object_set_boolean_member(root, "answer_shown", step != NULL && self->shows_answer);
-    qtl_json_set_number(root, "cursor_s", qtl_view(qtl_panel_document(self))->cursor_s);
+    qtl_json_set_number(root, "cursor_s", qtl_view(self->parent.document)->cursor_s);
     JsonObject *scene = qtl_json_add_object(root, "scene");
     for (const QtlKnob *knob = qtl_knobs; knob->name != NULL; knob++) {
-        const double value = qtl_knob_get(knob, &qtl_bench(qtl_panel_document(self))->scene);
+        const double value = qtl_knob_get(knob, &qtl_bench(self->parent.document)->scene);
         if (knob->unit != NULL)
             qtl_json_set_number(scene, knob->name, value);
         else
@@ -244,7 +243,7 @@ static void describe_state(QtlLearnPage *self)
         g_autofree char *words = plot->class->describe(plot);
         json_object_set_string_member(plots, plot->class->name, words);
     }
-    qtl_action_set_json(qtl_panel_actions(self), "learn-state", root);
+    qtl_action_set_json(self->parent.actions, "learn-state", root);
 }
 
 static const QtlAction actions[] = {

@@ -11,7 +11,7 @@ struct _QtlLessonPanel {
     bool shows_end;
 };
 
-G_DEFINE_FINAL_TYPE(QtlLessonPanel, qtl_lesson_panel, QTL_TYPE_PANEL)
+QTL_DEFINE_TEMPLATE_TYPE(QtlLessonPanel, qtl_lesson_panel, QTL_TYPE_PANEL);
 
 /* An answer that does not fit is scrolled to, once its height is known. */
 static void on_height_changed(QtlLessonPanel *self)
@@ -51,9 +51,4 @@ static void qtl_lesson_panel_class_init(QtlLessonPanelClass *klass)
     QTL_BIND_CHILDREN(klass, QtlLessonPanel, title, text, to_try, question, answer);
     QTL_BIND_CHILDREN(klass, QtlLessonPanel, scroll, try_card, question_card, reveal);
     QTL_BIND_CALLBACKS(klass, on_height_changed);
-}
-
-static void qtl_lesson_panel_init(QtlLessonPanel *self)
-{
-    gtk_widget_init_template(GTK_WIDGET(self));
 }

@@ -1,3 +1,4 @@
+/* The plots of the bench or of a step, where its layout puts them. */
 #include "app/learn/learn.h"
 #include "app/widgets/widgets.h"
 #include "plot/learn/exhibits.h"
@@ -11,11 +12,10 @@ struct _QtlPlotGrid {
     QtlStroke stroke;
 };
 
-G_DEFINE_FINAL_TYPE(QtlPlotGrid, qtl_plot_grid, QTL_TYPE_PANEL)
+QTL_DEFINE_TEMPLATE_TYPE(QtlPlotGrid, qtl_plot_grid, QTL_TYPE_PANEL);
 
-static void refresh(QtlPanel *panel, QtlDocument *bench, QtlChange change)
+static void refresh(QtlPlotGrid *self, QtlDocument *bench, QtlChange change)
 {
-    QtlPlotGrid *self = QTL_PLOT_GRID(panel);
     QtlLayout layout = self->wanted;
 
     /* A drawn course needs a plot to be drawn on. */
@@ -45,7 +45,7 @@ static void refresh(QtlPanel *panel, QtlDocument *bench, QtlChange change)
 void qtl_plot_grid_set_layout(QtlPlotGrid *self, const QtlLayout *layout)
 {
     self->wanted = *layout;
-    qtl_panel_invalidate(self);
+    qtl_panel_refresh(&self->parent, QTL_CHANGE_ALL);
 }
 
 static gboolean grab_focus(GtkWidget *widget)
@@ -56,13 +56,7 @@ static gboolean grab_focus(GtkWidget *widget)
 static void qtl_plot_grid_class_init(QtlPlotGridClass *klass)
 {
     GTK_WIDGET_CLASS(klass)->grab_focus = grab_focus;
-    QTL_PANEL_CLASS(klass)->refresh = refresh;
-    QTL_PANEL_CLASS(klass)->follows = QTL_CHANGE_RESULT;
+    qtl_panel_class_follow(klass, QTL_CHANGE_RESULT, (QtlRefresh)refresh);
     QTL_SET_TEMPLATE(klass, "learn/plot-grid.ui");
     QTL_BIND_CHILDREN(klass, QtlPlotGrid, grid);
-}
-
-static void qtl_plot_grid_init(QtlPlotGrid *self)
-{
-    gtk_widget_init_template(GTK_WIDGET(self));
 }

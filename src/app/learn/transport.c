@@ -15,12 +15,12 @@ struct _QtlTransport {
     gint64 last_frame_us;
 };
 
-G_DEFINE_FINAL_TYPE(QtlTransport, qtl_transport, QTL_TYPE_PANEL)
+QTL_DEFINE_TEMPLATE_TYPE(QtlTransport, qtl_transport, QTL_TYPE_PANEL);
 
 static gboolean on_tick(GtkWidget *widget, GdkFrameClock *clock, void *data)
 {
     QtlTransport *self = QTL_TRANSPORT(widget);
-    QtlDocument *bench = qtl_panel_document(self);
+    QtlDocument *bench = self->parent.document;
     const gint64 now_us = gdk_frame_clock_get_frame_time(clock);
     const double elapsed_s =
         self->last_frame_us > 0 ? 1e-6 * (double)(now_us - self->last_frame_us) : 0;
@@ -45,7 +45,7 @@ static void toggle(QtlTransport *self)
     self->last_frame_us = 0;
     gtk_button_set_icon_name(self->button, plays ? "media-playback-pause-symbolic"
                                                  : "media-playback-start-symbolic");
-    qtl_action_set_state(qtl_panel_actions(self), "learn-play", g_variant_new_boolean(plays));
+    qtl_action_set_state(self->parent.actions, "learn-play", g_variant_new_boolean(plays));
 }
 
 void qtl_transport_pause(QtlTransport *self)
@@ -54,9 +54,8 @@ void qtl_transport_pause(QtlTransport *self)
         toggle(self);
 }
 
-static void refresh(QtlPanel *panel, QtlDocument *bench, QtlChange change)
+static void refresh(QtlTransport *self, QtlDocument *bench, QtlChange change)
 {
-    const QtlTransport *self = QTL_TRANSPORT(panel);
     const QtlView *view = qtl_view(bench);
     gtk_range_set_range(self->scrubber, view->series.from_s, view->series.to_s);
     gtk_range_set_value(self->scrubber, view->cursor_s);
@@ -65,7 +64,7 @@ static void refresh(QtlPanel *panel, QtlDocument *bench, QtlChange change)
 
 static gboolean on_scrub(QtlTransport *self, GtkScrollType scroll, double time_s)
 {
-    QtlDocument *bench = qtl_panel_document(self);
+    QtlDocument *bench = self->parent.document;
     const QtlSpan shown = qtl_view(bench)->series;
     qtl_transport_pause(self);
     qtl_view_set_cursor(bench, CLAMP(time_s, shown.from_s, shown.to_s));
@@ -80,14 +79,8 @@ static const QtlAction actions[] = {
 static void qtl_transport_class_init(QtlTransportClass *klass)
 {
     QTL_PANEL_CLASS(klass)->actions = actions;
-    QTL_PANEL_CLASS(klass)->refresh = refresh;
-    QTL_PANEL_CLASS(klass)->follows = QTL_CHANGE_CURSOR | QTL_CHANGE_SERIES_SPAN;
+    qtl_panel_class_follow(klass, QTL_CHANGE_CURSOR | QTL_CHANGE_SERIES_SPAN, (QtlRefresh)refresh);
     QTL_SET_TEMPLATE(klass, "learn/transport.ui");
     QTL_BIND_CHILDREN(klass, QtlTransport, button, scrubber, clock);
     QTL_BIND_CALLBACKS(klass, on_scrub, qtl_transport_pause);
-}
-
-static void qtl_transport_init(QtlTransport *self)
-{
-    gtk_widget_init_template(GTK_WIDGET(self));
 }

@@ -10,7 +10,7 @@ struct _QtlHistoryPanel {
     guint current_row;
 };
 
-G_DEFINE_FINAL_TYPE(QtlHistoryPanel, qtl_history_panel, QTL_TYPE_PANEL)
+QTL_DEFINE_TEMPLATE_TYPE(QtlHistoryPanel, qtl_history_panel, QTL_TYPE_PANEL);
 
 static void on_setup(GtkListItemFactory *factory, GtkListItem *item)
 {
@@ -33,9 +33,8 @@ static void on_bind(QtlHistoryPanel *self, GtkListItem *item)
 }
 
 /* Every row is made anew, since a change of position changes their looks. */
-static void refresh(QtlPanel *panel, QtlDocument *document, QtlChange change)
+static void refresh(QtlHistoryPanel *self, QtlDocument *document, QtlChange change)
 {
-    QtlHistoryPanel *self = QTL_HISTORY_PANEL(panel);
     if (qtl_document_preview_label(document) != NULL)
         return;
     const QtlHistory *history = qtl_document_history(document);
@@ -47,22 +46,16 @@ static void refresh(QtlPanel *panel, QtlDocument *document, QtlChange change)
                            labels);
 }
 
-static void on_activated(QtlPanel *panel, guint row)
+static void on_activated(QtlHistoryPanel *self, guint row)
 {
-    QtlDocument *document = qtl_panel_document(panel);
+    QtlDocument *document = self->parent.document;
     qtl_document_go_to_step(document, qtl_document_history(document)->steps->len - 1 - row);
 }
 
 static void qtl_history_panel_class_init(QtlHistoryPanelClass *klass)
 {
-    QTL_PANEL_CLASS(klass)->refresh = refresh;
-    QTL_PANEL_CLASS(klass)->follows = QTL_CHANGE_HISTORY;
+    qtl_panel_class_follow(klass, QTL_CHANGE_HISTORY, (QtlRefresh)refresh);
     QTL_SET_TEMPLATE(klass, "review/history-panel.ui");
     QTL_BIND_CHILDREN(klass, QtlHistoryPanel, steps);
     QTL_BIND_CALLBACKS(klass, on_setup, on_bind, on_activated);
-}
-
-static void qtl_history_panel_init(QtlHistoryPanel *self)
-{
-    gtk_widget_init_template(GTK_WIDGET(self));
 }

@@ -14,7 +14,7 @@ struct _QtlNotesPanel {
     bool is_busy; /* showing the review's text, or storing ours */
 };
 
-G_DEFINE_FINAL_TYPE(QtlNotesPanel, qtl_notes_panel, QTL_TYPE_PANEL)
+QTL_DEFINE_TEMPLATE_TYPE(QtlNotesPanel, qtl_notes_panel, QTL_TYPE_PANEL);
 
 static char *text_of(GtkTextBuffer *buffer)
 {
@@ -26,7 +26,7 @@ static char *text_of(GtkTextBuffer *buffer)
 
 static void on_typed(QtlNotesPanel *self)
 {
-    QtlDocument *document = qtl_panel_document(self);
+    QtlDocument *document = self->parent.document;
     if (self->is_busy || qtl_document_review(document) == NULL)
         return;
     g_auto(QtlReview) review = qtl_review_copy(qtl_document_review(document));
@@ -40,9 +40,8 @@ static void on_typed(QtlNotesPanel *self)
     self->is_busy = false;
 }
 
-static void refresh(QtlPanel *panel, QtlDocument *document, QtlChange change)
+static void refresh(QtlNotesPanel *self, QtlDocument *document, QtlChange change)
 {
-    QtlNotesPanel *self = QTL_NOTES_PANEL(panel);
     if (self->is_busy)
         return;
     const QtlReview *review = qtl_document_review(document);
@@ -59,14 +58,8 @@ static void refresh(QtlPanel *panel, QtlDocument *document, QtlChange change)
 
 static void qtl_notes_panel_class_init(QtlNotesPanelClass *klass)
 {
-    QTL_PANEL_CLASS(klass)->refresh = refresh;
-    QTL_PANEL_CLASS(klass)->follows = QTL_CHANGE_HISTORY;
+    qtl_panel_class_follow(klass, QTL_CHANGE_HISTORY, (QtlRefresh)refresh);
     QTL_SET_TEMPLATE(klass, "review/notes-panel.ui");
     QTL_BIND_CHILDREN(klass, QtlNotesPanel, reviewer, notes, counts);
     QTL_BIND_CALLBACKS(klass, on_typed);
-}
-
-static void qtl_notes_panel_init(QtlNotesPanel *self)
-{
-    gtk_widget_init_template(GTK_WIDGET(self));
 }

@@ -16,7 +16,7 @@ struct _QtlQueuePanel {
     GtkLabel *count;
 };
 
-G_DEFINE_FINAL_TYPE(QtlQueuePanel, qtl_queue_panel, QTL_TYPE_PANEL)
+QTL_DEFINE_TEMPLATE_TYPE(QtlQueuePanel, qtl_queue_panel, QTL_TYPE_PANEL);
 
 static QtlText describe_effect(double effect_s)
 {
@@ -76,9 +76,8 @@ static void show_unmatched(GtkListBox *list, const GArray *unmatched)
     }
 }
 
-static void refresh(QtlPanel *panel, QtlDocument *document, QtlChange change)
+static void refresh(QtlQueuePanel *self, QtlDocument *document, QtlChange change)
 {
-    const QtlQueuePanel *self = QTL_QUEUE_PANEL(panel);
     if (change & QTL_CHANGE_BEATS)
         show_unmatched(self->unmatched, qtl_document_analysis(document)->unmatched);
     if (change & QTL_CHANGE_SUSPECTS)
@@ -87,14 +86,14 @@ static void refresh(QtlPanel *panel, QtlDocument *document, QtlChange change)
         qtl_list_choose(self->suspects, qtl_view_suspect(document));
 }
 
-static void on_suspect_activated(QtlPanel *panel, GtkListBoxRow *row)
+static void on_suspect_activated(QtlQueuePanel *self, GtkListBoxRow *row)
 {
-    qtl_view_go_to_suspect(qtl_panel_document(panel), (guint)gtk_list_box_row_get_index(row));
+    qtl_view_go_to_suspect(self->parent.document, (guint)gtk_list_box_row_get_index(row));
 }
 
-static void on_unmatched_activated(QtlPanel *panel, GtkListBoxRow *row)
+static void on_unmatched_activated(QtlQueuePanel *self, GtkListBoxRow *row)
 {
-    QtlDocument *document = qtl_panel_document(panel);
+    QtlDocument *document = self->parent.document;
     const GArray *unmatched = qtl_document_analysis(document)->unmatched;
     const double time_s =
         g_array_index(unmatched, QtlBeatEdit, gtk_list_box_row_get_index(row)).time_s;
@@ -105,14 +104,9 @@ static void on_unmatched_activated(QtlPanel *panel, GtkListBoxRow *row)
 
 static void qtl_queue_panel_class_init(QtlQueuePanelClass *klass)
 {
-    QTL_PANEL_CLASS(klass)->refresh = refresh;
-    QTL_PANEL_CLASS(klass)->follows = QTL_CHANGE_BEATS | QTL_CHANGE_SUSPECTS | QTL_CHANGE_SELECTION;
+    qtl_panel_class_follow(klass, QTL_CHANGE_BEATS | QTL_CHANGE_SUSPECTS | QTL_CHANGE_SELECTION,
+                           (QtlRefresh)refresh);
     QTL_SET_TEMPLATE(klass, "review/queue-panel.ui");
     QTL_BIND_CHILDREN(klass, QtlQueuePanel, unmatched, suspects, count);
     QTL_BIND_CALLBACKS(klass, on_suspect_activated, on_unmatched_activated);
-}
-
-static void qtl_queue_panel_init(QtlQueuePanel *self)
-{
-    gtk_widget_init_template(GTK_WIDGET(self));
 }

@@ -8,11 +8,10 @@ struct _QtlReviewPage {
     GtkLabel *choice;
 };
 
-G_DEFINE_FINAL_TYPE(QtlReviewPage, qtl_review_page, QTL_TYPE_PANEL)
+QTL_DEFINE_TEMPLATE_TYPE(QtlReviewPage, qtl_review_page, QTL_TYPE_PANEL);
 
-static void refresh(QtlPanel *panel, QtlDocument *document, QtlChange change)
+static void refresh(QtlReviewPage *self, QtlDocument *document, QtlChange change)
 {
-    const QtlReviewPage *self = QTL_REVIEW_PAGE(panel);
     const QtlView *view = qtl_view(document);
     const QtlBeat *beat = qtl_view_beat(document);
     const guint count = view->selected_s->len;
@@ -30,13 +29,8 @@ static void refresh(QtlPanel *panel, QtlDocument *document, QtlChange change)
 static void qtl_review_page_class_init(QtlReviewPageClass *klass)
 {
     QTL_PANEL_CLASS(klass)->wants = QTL_WANT_SUSPECTS;
-    QTL_PANEL_CLASS(klass)->refresh = refresh;
-    QTL_PANEL_CLASS(klass)->follows = QTL_CHANGE_BEATS | QTL_CHANGE_CURSOR | QTL_CHANGE_SELECTION;
+    qtl_panel_class_follow(klass, QTL_CHANGE_BEATS | QTL_CHANGE_CURSOR | QTL_CHANGE_SELECTION,
+                           (QtlRefresh)refresh);
     QTL_SET_TEMPLATE(klass, "review/review-page.ui");
     QTL_BIND_CHILDREN(klass, QtlReviewPage, choice);
-}
-
-static void qtl_review_page_init(QtlReviewPage *self)
-{
-    gtk_widget_init_template(GTK_WIDGET(self));
 }

@@ -20,7 +20,7 @@ static double typed_value(GtkSpinButton *spin)
 
 static void on_changed(QtlSettingControl *self)
 {
-    QtlDocument *document = qtl_panel_document(self->panel);
+    QtlDocument *document = self->panel->document;
     const QtlSetting *setting = self->setting;
     if (self->is_showing || qtl_document_review(document) == NULL)
         return;
@@ -123,7 +123,7 @@ GtkWidget *qtl_setting_line_new(QtlSettingControl *self, void *panel, const char
 
 void qtl_setting_control_show(QtlSettingControl *self)
 {
-    const QtlReview *review = qtl_document_review(qtl_panel_document(self->panel));
+    const QtlReview *review = qtl_document_review(self->panel->document);
     const double value = qtl_setting_get(self->setting, &review->settings);
     const double shown = isnan(value) ? not_given(self->setting) : value;
     self->is_showing = true;

@@ -18,9 +18,8 @@ struct _QtlSettingsPanel {
 
 G_DEFINE_FINAL_TYPE(QtlSettingsPanel, qtl_settings_panel, QTL_TYPE_PANEL)
 
-static void refresh(QtlPanel *panel, QtlDocument *document, QtlChange change)
+static void refresh(QtlSettingsPanel *self, QtlDocument *document, QtlChange change)
 {
-    QtlSettingsPanel *self = QTL_SETTINGS_PANEL(panel);
     const QtlSettings *settings = &qtl_document_review(document)->settings;
     const QtlPreset *presets = qtl_presets_table(&self->n_presets);
     for (size_t i = 0; i < self->n_presets; i++) {
@@ -41,8 +40,7 @@ static void refresh(QtlPanel *panel, QtlDocument *document, QtlChange change)
 
 static void qtl_settings_panel_class_init(QtlSettingsPanelClass *klass)
 {
-    QTL_PANEL_CLASS(klass)->refresh = refresh;
-    QTL_PANEL_CLASS(klass)->follows = QTL_CHANGE_HISTORY;
+    qtl_panel_class_follow(klass, QTL_CHANGE_HISTORY, (QtlRefresh)refresh);
     QTL_SET_TEMPLATE(klass, "settings/settings-panel.ui");
     QTL_BIND_CHILDREN(klass, QtlSettingsPanel, presets, group);
 }

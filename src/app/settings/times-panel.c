@@ -41,7 +41,7 @@ static QtlSpanId ramp_of(int row)
 
 static Times times_of(const Field *field)
 {
-    QtlDocument *document = qtl_panel_document(field->panel);
+    QtlDocument *document = field->panel->document;
     const QtlResult *result = qtl_document_result(document);
     const int row = field->row;
     if (row < QTL_MAX_WINDOWS)
@@ -91,7 +91,7 @@ static const char *use_episode(QtlDocument *document, QtlSpan span)
 /* Returns why the time cannot be used, or NULL after using it. */
 static const char *use_time(const Field *field, double time_s)
 {
-    QtlDocument *document = qtl_panel_document(field->panel);
+    QtlDocument *document = field->panel->document;
     const QtlSpan bounds = qtl_view_bounds(document);
     if (time_s > bounds.to_s || time_s < floor(bounds.from_s))
         return _("That time is outside the recording.");
@@ -120,7 +120,7 @@ static const char *use_time(const Field *field, double time_s)
 
 static void on_entered(const Field *field)
 {
-    QtlDocument *document = qtl_panel_document(field->panel);
+    QtlDocument *document = field->panel->document;
     g_autofree char *text = g_strstrip(g_strdup(gtk_editable_get_text(GTK_EDITABLE(field->entry))));
     if (!gtk_widget_get_mapped(field->entry) || qtl_document_analysis(document) == NULL ||
         g_str_equal(text, text_by_hand(field).text))
@@ -136,9 +136,8 @@ static void on_entered(const Field *field)
     show_field(field);
 }
 
-static void refresh(QtlPanel *panel, QtlDocument *document, QtlChange change)
+static void refresh(QtlTimesPanel *self, QtlDocument *document, QtlChange change)
 {
-    const QtlTimesPanel *self = QTL_TIMES_PANEL(panel);
     const QtlProtocolClass *protocol = qtl_result_protocol(qtl_document_result(document));
     for (int row = change & QTL_CHANGE_RESULT ? 0 : EPISODE; row < N_ROWS; row++) {
         const bool applies = row < QTL_MAX_WINDOWS ? row < protocol->n_windows
@@ -156,7 +155,7 @@ static void add_field(QtlTimesPanel *self, int row, bool is_end, const char *nam
         g_object_new(GTK_TYPE_ENTRY, "width-chars", 7, "max-width-chars", 7, "xalign", 1.0,
                      "enable-undo", FALSE, "valign", GTK_ALIGN_CENTER, NULL);
     Field *field = &self->fields[row][is_end];
-    *field = (Field){QTL_PANEL(self), entry, row, is_end};
+    *field = (Field){&self->parent, entry, row, is_end};
     qtl_name_control(entry, name);
     GtkEventController *focus = gtk_event_controller_focus_new();
     g_signal_connect_swapped(focus, "leave", G_CALLBACK(on_entered), field);
@@ -176,8 +175,7 @@ static void add_row(QtlTimesPanel *self, int row, const char *name)
 
 static void qtl_times_panel_class_init(QtlTimesPanelClass *klass)
 {
-    QTL_PANEL_CLASS(klass)->refresh = refresh;
-    QTL_PANEL_CLASS(klass)->follows = QTL_CHANGE_RESULT | QTL_CHANGE_CURSOR;
+    qtl_panel_class_follow(klass, QTL_CHANGE_RESULT | QTL_CHANGE_CURSOR, (QtlRefresh)refresh);
     QTL_SET_TEMPLATE(klass, "settings/times-panel.ui");
     QTL_BIND_CHILDREN(klass, QtlTimesPanel, group);
 }

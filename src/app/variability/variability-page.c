@@ -12,9 +12,8 @@ struct _QtlVariabilityPage {
 
 G_DEFINE_FINAL_TYPE(QtlVariabilityPage, qtl_variability_page, QTL_TYPE_PANEL)
 
-static void refresh(QtlPanel *panel, QtlDocument *document, QtlChange change)
+static void refresh(QtlVariabilityPage *self, QtlDocument *document, QtlChange change)
 {
-    QtlVariabilityPage *self = QTL_VARIABILITY_PAGE(panel);
     const QtlResult *result = qtl_document_result(document);
     qtl_setting_control_show(&self->age);
     gtk_widget_set_sensitive(GTK_WIDGET(self->medians), result->variability != NULL);
@@ -30,8 +29,8 @@ static void refresh(QtlPanel *panel, QtlDocument *document, QtlChange change)
 static void qtl_variability_page_class_init(QtlVariabilityPageClass *klass)
 {
     QTL_PANEL_CLASS(klass)->wants = QTL_WANT_VARIABILITY;
-    QTL_PANEL_CLASS(klass)->refresh = refresh;
-    QTL_PANEL_CLASS(klass)->follows = QTL_CHANGE_RESULT | QTL_CHANGE_REFINED | QTL_CHANGE_HISTORY;
+    qtl_panel_class_follow(klass, QTL_CHANGE_RESULT | QTL_CHANGE_REFINED | QTL_CHANGE_HISTORY,
+                           (QtlRefresh)refresh);
     QTL_SET_TEMPLATE(klass, "variability/variability-page.ui");
     QTL_BIND_CHILDREN(klass, QtlVariabilityPage, medians, stages, states, age_line);
 }

@@ -2,7 +2,7 @@
 
 #include "io/result/json-values.h"
 
-typedef void (*Run)(void *owner, GVariant *parameter, const char *name);
+typedef void (*Run)(void *owner, const void *parameter, const QtlAction *entry);
 
 typedef struct {
     const QtlAction *entry;
@@ -21,9 +21,12 @@ static void on_activate(GAction *action, GVariant *parameter, const Command *com
     g_autoptr(GVariant) opposite =
         is_switch(action) ? g_variant_ref_sink(g_variant_new_boolean(!g_variant_get_boolean(state)))
                           : NULL;
-    if (command->entry->run != NULL)
-        ((Run)command->entry->run)(command->owner, opposite != NULL ? opposite : parameter,
-                                   command->entry->name);
+    const QtlAction *entry = command->entry;
+    const void *given = opposite != NULL ? opposite : parameter;
+    if (g_strcmp0(entry->parameter_type, "s") == 0)
+        given = g_variant_get_string(parameter, NULL);
+    if (entry->run != NULL)
+        ((Run)entry->run)(command->owner, given, entry);
 }
 
 /* A script may set a choice or a switch this way too, but cannot overwrite a report. */
@@ -62,12 +65,6 @@ void qtl_actions_enable(GActionMap *map, const QtlAction *table, guint met)
     for (const QtlAction *entry = table; entry->name != NULL; entry++)
         g_simple_action_set_enabled(G_SIMPLE_ACTION(g_action_map_lookup_action(map, entry->name)),
                                     (entry->needs & ~met) == 0);
-}
-
-GVariant *qtl_action_state(GActionMap *map, const char *name)
-{
-    g_autoptr(GVariant) held_by_action = g_action_get_state(g_action_map_lookup_action(map, name));
-    return held_by_action;
 }
 
 void qtl_action_set_state(GActionMap *map, const char *name, GVariant *state)

@@ -7,11 +7,13 @@
 
 typedef struct {
     const char *name; /* NULL ends a table */
-    /* (owner, GVariant *parameter, const char *name). A switch is given its next state. */
+    /* Takes as many as it needs of: the owner, the parameter, this entry. A parameter of type "s"
+     * comes as a string, and any other as a GVariant. A switch is given its next state. */
     GCallback run;
     guint needs; /* flags of the owner's own; see qtl_actions_enable() */
     const char *parameter_type;
     const char *state; /* the first, in GVariant's text form. Only the owner changes it. */
+    int datum;         /* for a function that several actions share */
 } QtlAction;
 
 void qtl_actions_add(GActionMap *map, const QtlAction *table, void *owner);
@@ -20,8 +22,6 @@ void qtl_actions_remove(GActionMap *map, const QtlAction *table);
 /* Enables the actions whose needs are all among those that are `met`, and disables the rest. */
 void qtl_actions_enable(GActionMap *map, const QtlAction *table, guint met);
 
-/* Valid until the state changes. */
-GVariant *qtl_action_state(GActionMap *map, const char *name);
 void qtl_action_set_state(GActionMap *map, const char *name, GVariant *state);
 
 /* For an action that scripts activate and then read. */

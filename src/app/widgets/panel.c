@@ -1,92 +1,87 @@
 #include "app/widgets/panel.h"
 
-typedef struct {
-    QtlDocument *document;
-    QtlChange pending;
-} QtlPanelPrivate;
+G_DEFINE_TYPE(QtlPanel, qtl_panel, GTK_TYPE_BOX)
 
-G_DEFINE_TYPE_WITH_PRIVATE(QtlPanel, qtl_panel, GTK_TYPE_BOX)
-
-static QtlPanelPrivate *private_of(void *panel)
+static const QtlPanelClass *class_of(const QtlPanel *self)
 {
-    return qtl_panel_get_instance_private(QTL_PANEL(panel));
+    return G_TYPE_INSTANCE_GET_CLASS(self, QTL_TYPE_PANEL, QtlPanelClass);
 }
 
-QtlDocument *qtl_panel_document(void *panel)
+void qtl_panel_class_follow(void *klass, QtlChange follows, QtlRefresh refresh)
 {
-    return private_of(panel)->document;
+    QTL_PANEL_CLASS(klass)->follows = follows;
+    QTL_PANEL_CLASS(klass)->refresh = refresh;
 }
 
-GActionMap *qtl_panel_actions(void *panel)
+void qtl_panel_refresh(QtlPanel *self, QtlChange change)
 {
-    return G_ACTION_MAP(gtk_widget_get_root(panel));
-}
-
-static void refresh(QtlPanel *self, QtlChange change)
-{
-    const QtlPanelClass *class = QTL_PANEL_GET_CLASS(self);
-    QtlPanelPrivate *private = private_of(self);
-    const QtlChange pending = private->pending |= change & class->follows;
+    const QtlChange pending = self->pending |= change & class_of(self)->follows;
     if (pending != 0 && gtk_widget_get_mapped(GTK_WIDGET(self)) &&
-        qtl_document_analysis(private->document) != NULL) {
-        private->pending = 0;
-        class->refresh(self, private->document, pending);
+        qtl_document_analysis(self->document) != NULL) {
+        self->pending = 0;
+        class_of(self)->refresh(self, self->document, pending);
     }
 }
 
-void qtl_panel_invalidate(void *panel)
+void qtl_panel_enable_actions(QtlPanel *self, guint met)
 {
-    refresh(panel, QTL_CHANGE_ALL);
+    qtl_actions_enable(self->actions, class_of(self)->actions, met);
 }
 
-static void on_changed(QtlPanel *self, QtlChange change, QtlDocument *document)
+static void on_changed(QtlPanel *self, QtlChange change)
 {
-    if (QTL_PANEL_GET_CLASS(self)->changed != NULL)
-        QTL_PANEL_GET_CLASS(self)->changed(self, document, change);
-    refresh(self, change);
+    if (class_of(self)->changed != NULL)
+        class_of(self)->changed(self, self->document, change);
+    qtl_panel_refresh(self, change);
 }
 
 static void on_shown_or_hidden(QtlPanel *self)
 {
-    const QtlWant wants = QTL_PANEL_GET_CLASS(self)->wants;
-    if (wants != 0)
-        qtl_document_want(qtl_panel_document(self), wants, gtk_widget_get_mapped(GTK_WIDGET(self)));
-    refresh(self, 0);
+    if (class_of(self)->wants != 0)
+        qtl_document_want(self->document, class_of(self)->wants,
+                          gtk_widget_get_mapped(GTK_WIDGET(self)));
+    qtl_panel_refresh(self, 0);
 }
 
 static void root(GtkWidget *widget)
 {
+    QtlPanel *self = (QtlPanel *)widget;
     GTK_WIDGET_CLASS(qtl_panel_parent_class)->root(widget);
-    if (QTL_PANEL_GET_CLASS(widget)->actions != NULL)
-        qtl_actions_add(qtl_panel_actions(widget), QTL_PANEL_GET_CLASS(widget)->actions, widget);
+    self->actions = G_IS_ACTION_MAP(gtk_widget_get_root(widget))
+                        ? G_ACTION_MAP(gtk_widget_get_root(widget))
+                        : NULL;
+    if (class_of(self)->actions != NULL)
+        qtl_actions_add(self->actions, class_of(self)->actions, self);
 }
 
 static void unroot(GtkWidget *widget)
 {
-    if (QTL_PANEL_GET_CLASS(widget)->actions != NULL)
-        qtl_actions_remove(qtl_panel_actions(widget), QTL_PANEL_GET_CLASS(widget)->actions);
+    QtlPanel *self = (QtlPanel *)widget;
+    if (class_of(self)->actions != NULL)
+        qtl_actions_remove(self->actions, class_of(self)->actions);
+    self->actions = NULL;
     GTK_WIDGET_CLASS(qtl_panel_parent_class)->unroot(widget);
 }
 
 static void get_property(GObject *object, guint id, GValue *value, GParamSpec *property)
 {
-    g_value_set_object(value, qtl_panel_document(object));
+    g_value_set_object(value, ((QtlPanel *)object)->document);
 }
 
 /* A panel keeps the first document that it is given. */
 static void set_property(GObject *object, guint id, const GValue *value, GParamSpec *property)
 {
-    QtlDocument *document = g_value_get_object(value);
-    if (document == NULL || qtl_panel_document(object) != NULL)
+    QtlPanel *self = (QtlPanel *)object;
+    if (self->document != NULL || !g_set_object(&self->document, g_value_get_object(value)))
         return;
-    private_of(object)->document = g_object_ref(document);
-    g_signal_connect_object(document, "changed", G_CALLBACK(on_changed), object, G_CONNECT_SWAPPED);
-    on_changed(QTL_PANEL(object), QTL_CHANGE_ALL, document);
+    g_signal_connect_object(self->document, "changed", G_CALLBACK(on_changed), self,
+                            G_CONNECT_SWAPPED);
+    on_changed(self, QTL_CHANGE_ALL);
 }
 
 static void finalize(GObject *object)
 {
-    g_clear_object(&private_of(object)->document);
+    g_clear_object(&((QtlPanel *)object)->document);
     G_OBJECT_CLASS(qtl_panel_parent_class)->finalize(object);
 }
 

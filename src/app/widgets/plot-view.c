@@ -20,7 +20,7 @@ struct _QtlPlotView {
     const char *export_ending; /* interned; of the export that a dialog is asking about */
 };
 
-G_DEFINE_FINAL_TYPE(QtlPlotView, qtl_plot_view, qtl_plot_widget_get_type())
+QTL_DEFINE_TEMPLATE_TYPE(QtlPlotView, qtl_plot_view, qtl_plot_widget_get_type());
 
 static const char *cursor_name(const QtlPointer *pointer)
 {
@@ -273,9 +273,4 @@ static void qtl_plot_view_class_init(QtlPlotViewClass *klass)
     QTL_BIND_CALLBACKS(klass, on_pressed, on_drag_begin, on_drag_update, on_drag_end,
                        on_drag_cancel);
     QTL_BIND_CALLBACKS(klass, on_motion, on_leave, on_scroll, on_key, gtk_widget_queue_draw);
-}
-
-static void qtl_plot_view_init(QtlPlotView *self)
-{
-    gtk_widget_init_template(GTK_WIDGET(self));
 }

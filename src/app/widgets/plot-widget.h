@@ -1,6 +1,6 @@
 /* A QtlPlotWidget shows a plot, and redraws it when its document changes. A template sets:
  *
- * kind          the name of the plot's class
+ * kind          the name of the plot's class; it must come before the document
  * document      none for a plot of something else
  * controls      buttons for the right of the plot's heading
  * drag-selects  a plain drag selects, and panning needs the middle button or Shift

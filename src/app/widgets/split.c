@@ -11,7 +11,7 @@ struct _QtlSplit {
     int size, least, most, position;
 };
 
-G_DEFINE_FINAL_TYPE(QtlSplit, qtl_split, ADW_TYPE_BIN)
+QTL_DEFINE_TEMPLATE_TYPE(QtlSplit, qtl_split, ADW_TYPE_BIN);
 
 enum { SHARE = 1, ORIENTATION, START_CHILD, END_CHILD, N_PROPERTIES };
 
@@ -59,9 +59,4 @@ static void qtl_split_class_init(QtlSplitClass *klass)
     QTL_SET_TEMPLATE(klass, "widgets/split.ui");
     QTL_BIND_CHILDREN(klass, QtlSplit, paned);
     QTL_BIND_CALLBACKS(klass, on_moved);
-}
-
-static void qtl_split_init(QtlSplit *self)
-{
-    gtk_widget_init_template(GTK_WIDGET(self));
 }

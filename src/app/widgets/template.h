@@ -8,6 +8,15 @@
 #define QTL_SET_TEMPLATE(klass, path)                                                              \
     gtk_widget_class_set_template_from_resource(GTK_WIDGET_CLASS(klass), QTL_UI(path))
 
+/* G_DEFINE_FINAL_TYPE for a class whose instances need nothing but their template. */
+#define QTL_DEFINE_TEMPLATE_TYPE(TypeName, type_name, PARENT_TYPE)                                 \
+    G_DEFINE_FINAL_TYPE(TypeName, type_name, PARENT_TYPE)                                          \
+    static void type_name##_init(TypeName *self)                                                   \
+    {                                                                                              \
+        gtk_widget_init_template(GTK_WIDGET(self));                                                \
+    }                                                                                              \
+    struct _##TypeName /* takes the semicolon */
+
 /* Each takes up to six names: of members that are ids in the template, or of its handlers. */
 #define QTL_BIND_CHILDREN(klass, Type, ...) QTL_EACH_6(QTL_BIND_CHILD, klass, Type, __VA_ARGS__)
 #define QTL_BIND_CALLBACKS(klass, ...) QTL_EACH_6(QTL_BIND_CALLBACK, klass, , __VA_ARGS__)

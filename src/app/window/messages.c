@@ -4,7 +4,7 @@
 
 #define MOST_MESSAGES 3
 
-G_DEFINE_FINAL_TYPE(QtlMessage, qtl_message, ADW_TYPE_BIN)
+QTL_DEFINE_TEMPLATE_TYPE(QtlMessage, qtl_message, ADW_TYPE_BIN);
 
 /* Closes those of the topics, and all but the newest `most`. */
 static void thin_out(GtkBox *messages, QtlTopic topics, int most)
@@ -65,9 +65,4 @@ static void qtl_message_class_init(QtlMessageClass *klass)
     QTL_SET_TEMPLATE(klass, "window/message.ui");
     QTL_BIND_CHILDREN(klass, QtlMessage, bar, label);
     QTL_BIND_CALLBACKS(klass, on_response);
-}
-
-static void qtl_message_init(QtlMessage *self)
-{
-    gtk_widget_init_template(GTK_WIDGET(self));
 }

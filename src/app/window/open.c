@@ -302,9 +302,9 @@ static void choose_and_open(QtlSession *self)
                      (const char *const *)suffixes);
 }
 
-static void open_named(QtlSession *self, GVariant *parameter)
+static void open_named(QtlSession *self, const char *name)
 {
-    g_autoptr(GFile) file = g_file_new_for_commandline_arg(g_variant_get_string(parameter, NULL));
+    g_autoptr(GFile) file = g_file_new_for_commandline_arg(name);
     qtl_open_file(self, file);
 }
 
@@ -360,9 +360,9 @@ static void reading_options(QtlSession *self)
 }
 
 const QtlAction qtl_open_actions[] = {
-    {"open", G_CALLBACK(choose_and_open), .needs = 0},
+    {"open", .run = G_CALLBACK(choose_and_open)},
     {"open-path", G_CALLBACK(open_named), .parameter_type = "s"},
-    {"open-example", G_CALLBACK(open_example), .needs = 0},
+    {"open-example", .run = G_CALLBACK(open_example)},
     {"reading-options", G_CALLBACK(reading_options), .needs = QTL_NEEDS_LEADS},
     {.name = NULL},
 };

@@ -25,7 +25,7 @@ struct _QtlReadingDialog {
     QtlPlotWidget *plot;
 };
 
-G_DEFINE_FINAL_TYPE(QtlReadingDialog, qtl_reading_dialog, ADW_TYPE_WINDOW)
+QTL_DEFINE_TEMPLATE_TYPE(QtlReadingDialog, qtl_reading_dialog, ADW_TYPE_WINDOW);
 
 /* NAN for an empty entry; false for anything that is not a time or a number. */
 static bool read_entry(GtkEditable *entry, double *value)
@@ -188,11 +188,6 @@ static void qtl_reading_dialog_class_init(QtlReadingDialogClass *klass)
     QTL_BIND_CHILDREN(klass, QtlReadingDialog, title, explanation, plot, fault, accept);
     QTL_BIND_CHILDREN(klass, QtlReadingDialog, form, rate, unit, from, to, channels);
     QTL_BIND_CALLBACKS(klass, on_form_changed, on_accepted);
-}
-
-static void qtl_reading_dialog_init(QtlReadingDialog *self)
-{
-    gtk_widget_init_template(GTK_WIDGET(self));
 }
 
 void qtl_reading_dialog_show(QtlAsker asker, const char *path, const QtlReadOptions *options)

@@ -32,9 +32,9 @@ static void apply(QtlSession *self)
     qtl_view_select(self->document, QTL_SPAN_NONE, NULL);
 }
 
-static void preset(QtlSession *self, GVariant *parameter)
+static void preset(QtlSession *self, const char *name)
 {
-    const QtlPreset *found = qtl_preset_find(g_variant_get_string(parameter, NULL));
+    const QtlPreset *found = qtl_preset_find(name);
     if (found != NULL) {
         qtl_edit_preset(self->document, found);
         commit(self);
@@ -47,8 +47,10 @@ static void reset_placement(QtlSession *self)
     commit(self);
 }
 
-static void nudge(QtlSession *self, QtlEdited mark, double by_s)
+static void nudge(QtlSession *self, GVariant *parameter, const QtlAction *action)
 {
+    const QtlEdited mark = (QtlEdited)action->datum;
+    const double by_s = g_variant_get_double(parameter);
     qtl_document_cancel_preview(self->document);
     const QtlBeat *beat = qtl_view_beat(self->document);
     if (beat == NULL || !isfinite(by_s))
@@ -57,16 +59,6 @@ static void nudge(QtlSession *self, QtlEdited mark, double by_s)
     qtl_edit_mark(self->document, beat_s, mark,
                   qtl_likely_mark_s(self->document, beat, mark) + by_s);
     qtl_document_commit(self->document, qtl_text("nudge %d %a", mark, beat_s).text);
-}
-
-static void nudge_t_end(QtlSession *self, GVariant *parameter)
-{
-    nudge(self, QTL_EDITED_T_END, g_variant_get_double(parameter));
-}
-
-static void nudge_onset(QtlSession *self, GVariant *parameter)
-{
-    nudge(self, QTL_EDITED_QRS_ONSET, g_variant_get_double(parameter));
 }
 
 static void act_on_beats(QtlSession *self, size_t (*edit)(QtlDocument *))
@@ -169,6 +161,7 @@ static void uncrop(QtlSession *self)
     commit(self);
 }
 
+/* With no path, the imported marks are dropped. */
 static void import_from(QtlSession *self, const char *path)
 {
     g_autoptr(GError) error = NULL;
@@ -186,11 +179,6 @@ static void import_marks(QtlSession *self)
     qtl_choose_input(QTL_ASKER(self->window, import_from, self), _("Import Marks"), NULL);
 }
 
-static void drop_imported(QtlSession *self)
-{
-    import_from(self, NULL);
-}
-
 const QtlAction qtl_review_actions[] = {
     {"undo", G_CALLBACK(undo), .needs = QTL_NEEDS_UNDO},
     {"redo", G_CALLBACK(redo), .needs = QTL_NEEDS_REDO},
@@ -200,8 +188,8 @@ const QtlAction qtl_review_actions[] = {
     {"apply", G_CALLBACK(apply), .needs = QTL_NEEDS_OFFER},
     {"preset", G_CALLBACK(preset), QTL_NEEDS_FILE, .parameter_type = "s"},
     {"reset-placement", G_CALLBACK(reset_placement), .needs = QTL_NEEDS_PLACEMENT},
-    {"nudge-t-end", G_CALLBACK(nudge_t_end), QTL_NEEDS_BEAT, .parameter_type = "d"},
-    {"nudge-onset", G_CALLBACK(nudge_onset), QTL_NEEDS_BEAT, .parameter_type = "d"},
+    {"nudge-t-end", G_CALLBACK(nudge), QTL_NEEDS_BEAT, "d", .datum = QTL_EDITED_T_END},
+    {"nudge-onset", G_CALLBACK(nudge), QTL_NEEDS_BEAT, "d", .datum = QTL_EDITED_QRS_ONSET},
     {"reject", G_CALLBACK(reject), .needs = QTL_NEEDS_BEATS},
     {"delete-beat", G_CALLBACK(delete_beat), .needs = QTL_NEEDS_BEATS},
     {"add-beat", G_CALLBACK(add_beat), .needs = QTL_NEEDS_BEATS_IN_SIGHT},
@@ -213,6 +201,6 @@ const QtlAction qtl_review_actions[] = {
     {"crop", G_CALLBACK(crop), .needs = QTL_NEEDS_STRETCH},
     {"uncrop", G_CALLBACK(uncrop), .needs = QTL_NEEDS_CROP},
     {"import-marks", G_CALLBACK(import_marks), .needs = QTL_NEEDS_SIGHT},
-    {"drop-imported", G_CALLBACK(drop_imported), .needs = QTL_NEEDS_IMPORTED},
+    {"drop-imported", G_CALLBACK(import_from), .needs = QTL_NEEDS_IMPORTED},
     {.name = NULL},
 };

@@ -1,5 +1,6 @@
 /* Saving the review, exporting, and asking before unsaved work is given up. */
 #include "app/widgets/choose-file.h"
+#include "app/widgets/template.h"
 #include "app/window/commands.h"
 #include "report/export.h"
 
@@ -92,10 +93,10 @@ static void save_as(QtlSession *self)
     save_review(self, true);
 }
 
-static void save_path(QtlSession *self, GVariant *parameter)
+static void save_path(QtlSession *self, const char *path)
 {
     self->after_saving = NULL;
-    save_to(self, g_variant_get_string(parameter, NULL), false);
+    save_to(self, path, false);
 }
 
 static void export_to(QtlSession *self, const char *path)
@@ -116,10 +117,10 @@ static void export_to(QtlSession *self, const char *path)
     qtl_report_saved(self->window, path, error);
 }
 
-static void export(QtlSession *self, GVariant *ending)
+static void export(QtlSession *self, const char *ending)
 {
-    self->export_ending = g_intern_string(g_variant_get_string(ending, NULL));
-    choose_output(self, _("Export"), self->export_ending, G_CALLBACK(export_to));
+    self->export_ending = g_intern_string(ending);
+    choose_output(self, _("Export"), ending, G_CALLBACK(export_to));
 }
 
 static void on_answer(QtlSession *self, const char *answer)
@@ -139,18 +140,14 @@ static void ask_about_changes(QtlSession *self)
     g_autofree char *name = qtl_analysis_name(qtl_document_analysis(self->document));
     g_autofree char *body =
         g_strdup_printf(_("The review of “%s” has changes that are not saved."), name);
-    AdwMessageDialog *dialog = ADW_MESSAGE_DIALOG(adw_message_dialog_new(self->window, NULL, NULL));
+    g_autoptr(GtkBuilder) builder =
+        gtk_builder_new_from_resource(QTL_UI("window/save-question.ui"));
+    AdwMessageDialog *dialog = ADW_MESSAGE_DIALOG(gtk_builder_get_object(builder, "question"));
+    gtk_window_set_transient_for(GTK_WINDOW(dialog), self->window);
     /* libadwaita 1.7 measures a real heading at widths that GTK 4.18 warns of. */
     adw_message_dialog_format_body_markup(dialog,
                                           "<span size='x-large' weight='ultrabold'>%s</span>\n\n%s",
                                           _("Save the Review?"), body);
-    adw_message_dialog_add_responses(dialog, "cancel", _("_Cancel"), "discard", _("_Discard"),
-                                     "save", _("_Save"), NULL);
-    adw_message_dialog_set_response_appearance(dialog, "discard", ADW_RESPONSE_DESTRUCTIVE);
-    adw_message_dialog_set_response_appearance(dialog, "save", ADW_RESPONSE_SUGGESTED);
-    adw_message_dialog_set_default_response(dialog, "save");
-    adw_message_dialog_set_close_response(dialog, "cancel");
-    gtk_window_set_title(GTK_WINDOW(dialog), _("Save the Review?"));
     GClosure *answer = g_cclosure_new_swap(G_CALLBACK(on_answer), self, NULL);
     g_object_watch_closure(self->window, answer);
     g_signal_connect_closure(dialog, "response", answer, FALSE);

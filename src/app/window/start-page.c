@@ -13,7 +13,7 @@ struct _QtlStartPage {
     GtkListBox *recent;
 };
 
-G_DEFINE_FINAL_TYPE(QtlStartPage, qtl_start_page, ADW_TYPE_BIN)
+QTL_DEFINE_TEMPLATE_TYPE(QtlStartPage, qtl_start_page, ADW_TYPE_BIN);
 
 static int newest_first(const void *a, const void *b)
 {
@@ -55,9 +55,4 @@ static void qtl_start_page_class_init(QtlStartPageClass *klass)
     QTL_SET_TEMPLATE(klass, "window/start-page.ui");
     QTL_BIND_CHILDREN(klass, QtlStartPage, recent_box, recent);
     QTL_BIND_CALLBACKS(klass, show_recent);
-}
-
-static void qtl_start_page_init(QtlStartPage *self)
-{
-    gtk_widget_init_template(GTK_WIDGET(self));
 }

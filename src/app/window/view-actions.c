@@ -72,11 +72,6 @@ static void speed(QtlSession *self, GVariant *parameter)
     }
 }
 
-static void page(QtlSession *self, GVariant *parameter)
-{
-    qtl_session_show_page(self, g_variant_get_string(parameter, NULL));
-}
-
 static void settings(QtlSession *self, GVariant *shows)
 {
     if (!g_variant_get_boolean(shows) && self->offered == NULL)
@@ -136,8 +131,9 @@ static void move_cursor(QtlSession *self, GVariant *parameter)
 }
 
 /* Until its other end is set, a stretch reaches to that end of the recording. */
-static void set_stretch_end(QtlSession *self, bool is_from)
+static void set_stretch_end(QtlSession *self, GVariant *parameter, const QtlAction *action)
 {
+    const bool is_from = action->datum;
     const QtlView *view = qtl_view(self->document);
     const QtlSpan bounds = qtl_view_bounds(self->document);
     const QtlSpan old = view->stretch;
@@ -146,16 +142,6 @@ static void set_stretch_end(QtlSession *self, bool is_from)
                     is_from ? (QtlSpan){time_s, old.to_s > time_s ? old.to_s : bounds.to_s}
                             : (QtlSpan){old.from_s < time_s ? old.from_s : bounds.from_s, time_s},
                     NULL);
-}
-
-static void stretch_from(QtlSession *self)
-{
-    set_stretch_end(self, true);
-}
-
-static void stretch_to(QtlSession *self)
-{
-    set_stretch_end(self, false);
 }
 
 static void suspect(QtlSession *self, GVariant *parameter)
@@ -188,19 +174,19 @@ const QtlAction qtl_view_actions[] = {
     {"filtered", G_CALLBACK(filtered), QTL_NEEDS_LEADS, .state = "false"},
     {"whole-test", G_CALLBACK(whole_test), QTL_NEEDS_SIGHT, .state = "false"},
     {"calipers", G_CALLBACK(calipers), QTL_NEEDS_LEADS, .state = "false"},
-    {"gain", G_CALLBACK(gain), QTL_NEEDS_LEADS, "d", "0.0"},
+    {"gain", G_CALLBACK(gain), QTL_NEEDS_LEADS, "d", .state = "0.0"},
     {"speed", G_CALLBACK(speed), QTL_NEEDS_LEADS, .parameter_type = "d"},
-    {"page", G_CALLBACK(page), 0, "s", "'analysis'"},
+    {"page", G_CALLBACK(qtl_session_show_page), .parameter_type = "s", .state = "'analysis'"},
     {"settings", G_CALLBACK(settings), QTL_NEEDS_FILE, .state = "false"},
-    {"presentation", G_CALLBACK(presentation), 0, .state = "false"},
+    {"presentation", G_CALLBACK(presentation), .state = "false"},
     {"transforms", G_CALLBACK(transforms), .needs = QTL_NEEDS_LEADS},
-    {"shortcuts", G_CALLBACK(qtl_shortcuts_show), .needs = 0},
+    {"shortcuts", .run = G_CALLBACK(qtl_shortcuts_show)},
     {"step", G_CALLBACK(step), QTL_NEEDS_SIGHT, .parameter_type = "i"},
     {"go-to", G_CALLBACK(go_to), QTL_NEEDS_SIGHT, .parameter_type = "d"},
     {"move-cursor", G_CALLBACK(move_cursor), QTL_NEEDS_SIGHT, .parameter_type = "d"},
-    {"stretch-from", G_CALLBACK(stretch_from), .needs = QTL_NEEDS_SIGHT},
-    {"stretch-to", G_CALLBACK(stretch_to), .needs = QTL_NEEDS_SIGHT},
+    {"stretch-from", G_CALLBACK(set_stretch_end), QTL_NEEDS_SIGHT, .datum = true},
+    {"stretch-to", G_CALLBACK(set_stretch_end), QTL_NEEDS_SIGHT, .datum = false},
     {"suspect", G_CALLBACK(suspect), QTL_NEEDS_SIGHT, .parameter_type = "i"},
-    {"cancel", G_CALLBACK(cancel), .needs = 0},
+    {"cancel", .run = G_CALLBACK(cancel)},
     {.name = NULL},
 };
