@@ -93,6 +93,9 @@ static void set_up(QtlSettingControl *self, void *panel, const char *name, GType
     } else {
         self->widget = new_spin(self);
     }
+    /* A combo row is named by its title. */
+    if (ADW_IS_COMBO_ROW(self->widget))
+        return;
     gtk_widget_set_valign(self->widget, GTK_ALIGN_CENTER);
     gtk_accessible_update_property(GTK_ACCESSIBLE(self->widget), GTK_ACCESSIBLE_PROPERTY_LABEL,
                                    _(self->setting->label), -1);
