@@ -131,7 +131,8 @@ class App:
                 subprocess.run(["import", "-window", "root", picture], env=self.env)
                 print(f"# the screen is in {picture}")
         finally:
-            self.kill()
+            if hasattr(self, "process"):  # it may not have started
+                self.kill()
             for server in self.servers:
                 server.terminate()
                 server.wait()
