@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from cohorts import read_rows, write_cohort
-from desktop import WITH_NAMES, App, wait_for
+from desktop import App, wait_for
 from harness import cli, cli_json, main
 
 
@@ -68,7 +68,7 @@ def test_from_a_folder_to_figures(home: Path) -> None:
 
 def test_a_review_updates_its_row(home: Path) -> None:
     cohort = write_cohort(home / "cohort", 4)
-    with App(home, **WITH_NAMES) as app:
+    with App(home) as app:
         open_folder(app, cohort, 4)
         app.action("cohort-settings", "'perez2025'")
         wait_for(lambda: not view(app)["busy"])

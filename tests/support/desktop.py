@@ -9,7 +9,7 @@ import time
 from pathlib import Path
 from typing import Any, Callable, TypeVar
 
-from harness import BUILD, SOURCE, Skip
+from harness import BUILD, Skip
 
 APP_ID = "org.qtlag.QTLag"
 APP_PATH = "/org/qtlag/QTLag"
@@ -22,9 +22,6 @@ Point = tuple[float, float]
 # GTK's own file dialog leaks, in libraries whose stacks a suppression cannot match. A test that
 # opens it keeps every other check of the sanitizers.
 WITH_FILE_DIALOG = {"ASAN_OPTIONS": "detect_leaks=0"}
-
-# For a test that finds controls by their names.
-WITH_NAMES = {"GTK_A11Y": "atspi"}
 
 # GTK before 4.16 reads the first, and later ones the second.
 WITHOUT_GL = {"GDK_DEBUG": "gl-disable", "GDK_DISABLE": "gl,vulkan"}
@@ -219,24 +216,17 @@ class App:
         left, top, width, height = wait_for(find, f"the handle {label}")
         return left + width / 2, top + height / 2
 
-    # Controls and labels, by the names that a screen reader gives them. These need WITH_NAMES.
+    def find(self, name: str, across: float = 0.5) -> Point:
+        """The label with that text or the field of that name, once it stands still: half-way up, and
+        that share across."""
+        seen = [None]
 
-    def accessible(self) -> Any:
-        return json.loads(self.run("/usr/bin/python3", SOURCE / "tests/support/accessible.py"))
+        def steady() -> Any:
+            seen.append(self.view()["places"].get(name))
+            return seen[-1] == seen[-2] and seen[-1] and seen[-1][2] > 0 and seen[-1]
 
-    def find(self, name: str, role: str = "", across: float = 0.5) -> Point:
-        """The first thing of that name, once it has a place: half-way up, and that share across."""
-
-        def place() -> Any:
-            tree, outer = self.accessible(), self.geometry()
-            border = (outer["WIDTH"] - tree["area"][2]) / 2
-            for thing in tree["things"]:
-                left, top, width, height = thing["area"]
-                if thing["name"] == name and role in ("", thing["role"]) and width > 0:
-                    return outer["X"] + border + left + width * across, outer["Y"] + border + top + height / 2
-            return None
-
-        return wait_for(place, name)
+        left, top, width, height = wait_for(steady, name)
+        return left + width * across, top + height / 2
 
     # The pointer and the keys
 

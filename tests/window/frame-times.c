@@ -3,6 +3,7 @@
 #include "app/application.h"
 #include "app/widgets/plot-widget.h"
 #include "app/widgets/renderer.h"
+#include "app/widgets/widgets.h"
 #include "app/window/window.h"
 #include "model/startup.h"
 #include "plot/canvas/pointer.h"
@@ -45,7 +46,7 @@ static void settle(void)
 
 static QtlPlot *find_plot(const char *name)
 {
-    g_autoptr(GPtrArray) widgets = qtl_plot_widgets_shown(GTK_WIDGET(window));
+    g_autoptr(GPtrArray) widgets = qtl_widgets_shown(window, QTL_TYPE_PLOT_WIDGET);
     for (guint i = 0; i < widgets->len; i++) {
         const QtlPlotWidget *widget = g_ptr_array_index(widgets, i);
         if (strcmp(widget->plot->class->name, name) == 0)

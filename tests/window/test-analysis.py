@@ -1,9 +1,10 @@
 """The Analysis and Variability pages, with a real pointer and real keys."""
 
+import json
 import subprocess
 
-from desktop import WITH_NAMES, WITHOUT_GL, App, wait_for
-from harness import cli, cli_json, data, decimal_comma_locale, main, simulate
+from desktop import WITHOUT_GL, App, wait_for
+from harness import SOURCE, cli, cli_json, data, decimal_comma_locale, main, simulate
 
 
 def span_options(result):
@@ -137,14 +138,14 @@ def test_the_plots_get_their_room_back(home):
 
 
 def test_every_control_has_a_name_and_plots_say_their_values(home):
-    with App(home, simulate(home), **WITH_NAMES) as app:
+    with App(home, simulate(home), GTK_A11Y="atspi") as app:
         lag_s = app.result()["lag"]["recovery_s"]
         app.action("settings")
         app.plot("loop")
         controls = []
         for page in "analysis", "review", "variability", "learn", "cohort":
             app.action("page", f"'{page}'")
-            controls += [[t["role"], t["name"], t["description"]] for t in app.accessible()["things"] if t["role"] != "label"]
+            controls += json.loads(app.run("/usr/bin/python3", SOURCE / "tests/window/list_controls.py"))
         assert len(set(map(tuple, controls))) > 80
         unnamed = [c for c in controls if not c[1] or c[1].startswith(("Gtk", "Adw", "Qtl"))]
         assert not unnamed, unnamed
@@ -155,7 +156,7 @@ def test_sport_episodes_and_stage_segments(home):
     simulate(home)
     review = home / "a.qtlag"
     cli("export", home / "test.hea", "--age", 60, "-o", review)
-    with App(home, review, **WITH_NAMES) as app:
+    with App(home, review) as app:
         app.result()
         app.action("page", "'variability'")
         first = wait_for(lambda: app.result().get("variability"), "the variability")

@@ -4,7 +4,7 @@ import csv
 import io
 import json
 
-from desktop import WITH_FILE_DIALOG, WITH_NAMES, App, wait_for
+from desktop import WITH_FILE_DIALOG, App, wait_for
 from harness import cli, cli_json, main, simulate
 
 
@@ -139,13 +139,13 @@ def test_what_is_on_show_is_what_is_edited_and_saved(home):
 
 def test_typed_settings_are_kept_and_undone(home):
     simulate(home)
-    with App(home, home / "test.truth.csv", **WITH_NAMES) as app:
+    with App(home, home / "test.truth.csv") as app:
         first = app.result()
         app.rest_pointer()
         app.keys("F9")
         wait_for(lambda: app.plot("rr")["area"][0] > 200, "the settings panel")
 
-        gamma = app.find("γ, exercise", "spin button", across=0.2)  # its text, left of its buttons
+        gamma = app.find("gamma-exercise", across=0.2)  # its text, left of its buttons
         app.click(gamma, button=5, times=2)
         app.click(gamma, button=4, times=6)
         assert app.result()["settings"] == first["settings"]

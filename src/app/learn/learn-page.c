@@ -237,7 +237,7 @@ static void describe_state(QtlLearnPage *self)
                                           qtl_knob_choices(knob)[(int)value].name);
     }
     JsonObject *plots = qtl_json_add_object(root, "plots");
-    g_autoptr(GPtrArray) widgets = qtl_plot_widgets_shown(GTK_WIDGET(self));
+    g_autoptr(GPtrArray) widgets = qtl_widgets_shown(self, QTL_TYPE_PLOT_WIDGET);
     for (guint i = 0; i < widgets->len; i++) {
         QtlPlot *plot = ((QtlPlotWidget *)g_ptr_array_index(widgets, i))->plot;
         g_autofree char *words = plot->class->describe(plot);

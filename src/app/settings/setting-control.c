@@ -72,6 +72,7 @@ static GtkWidget *new_spin(QtlSettingControl *self)
     const QtlSetting *setting = self->setting;
     GtkWidget *spin = gtk_spin_button_new_with_range(fmin(setting->minimum, not_given(setting)),
                                                      setting->maximum, setting->step);
+    gtk_widget_set_name(spin, setting->name);
     gtk_editable_set_width_chars(GTK_EDITABLE(spin), 4);
     gtk_editable_set_enable_undo(GTK_EDITABLE(spin), FALSE);
     gtk_spin_button_set_update_policy(GTK_SPIN_BUTTON(spin), GTK_UPDATE_IF_VALID);

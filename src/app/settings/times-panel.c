@@ -152,8 +152,8 @@ static void refresh(QtlTimesPanel *self, QtlDocument *document, QtlChange change
 static void add_field(QtlTimesPanel *self, int row, bool is_end, const char *name)
 {
     GtkWidget *entry =
-        g_object_new(GTK_TYPE_ENTRY, "width-chars", 7, "max-width-chars", 7, "xalign", 1.0,
-                     "enable-undo", FALSE, "valign", GTK_ALIGN_CENTER, NULL);
+        g_object_new(GTK_TYPE_ENTRY, "name", name, "width-chars", 7, "max-width-chars", 7, "xalign",
+                     1.0, "enable-undo", FALSE, "valign", GTK_ALIGN_CENTER, NULL);
     Field *field = &self->fields[row][is_end];
     *field = (Field){&self->parent, entry, row, is_end};
     qtl_name_control(entry, name);

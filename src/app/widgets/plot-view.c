@@ -20,7 +20,7 @@ struct _QtlPlotView {
     const char *export_ending; /* interned; of the export that a dialog is asking about */
 };
 
-QTL_DEFINE_TEMPLATE_TYPE(QtlPlotView, qtl_plot_view, qtl_plot_widget_get_type());
+QTL_DEFINE_TEMPLATE_TYPE(QtlPlotView, qtl_plot_view, QTL_TYPE_PLOT_WIDGET);
 
 static const char *cursor_name(const QtlPointer *pointer)
 {

@@ -308,20 +308,3 @@ bool qtl_plot_widget_uses_gl(QtlPlotWidget *self)
 {
     return self->gl != NULL && qtl_gl_traces_strips(self->gl) != NULL;
 }
-
-static void collect_shown(GtkWidget *widget, GPtrArray *found)
-{
-    if (G_TYPE_CHECK_INSTANCE_TYPE(widget, qtl_plot_widget_get_type()))
-        g_ptr_array_add(found, widget);
-    for (GtkWidget *child = gtk_widget_get_first_child(widget); child != NULL;
-         child = gtk_widget_get_next_sibling(child))
-        if (gtk_widget_get_mapped(child))
-            collect_shown(child, found);
-}
-
-GPtrArray *qtl_plot_widgets_shown(GtkWidget *root)
-{
-    GPtrArray *found = g_ptr_array_new();
-    collect_shown(root, found);
-    return found;
-}

@@ -27,6 +27,7 @@ typedef struct {
 } QtlPlotWidget;
 
 typedef GtkWidgetClass QtlPlotWidgetClass;
+#define QTL_TYPE_PLOT_WIDGET (qtl_plot_widget_get_type())
 GType qtl_plot_widget_get_type(void);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QtlPlotWidget, g_object_unref)
 
@@ -37,6 +38,3 @@ void qtl_plot_widget_redraw(QtlPlotWidget *self);
 /* Widget pixels to one canvas unit: above 1 with large text, as in presentation mode. */
 double qtl_plot_widget_zoom(QtlPlotWidget *self);
 bool qtl_plot_widget_uses_gl(QtlPlotWidget *self);
-
-/* The plot widgets on show under `root`. The caller frees the array alone. */
-GPtrArray *qtl_plot_widgets_shown(GtkWidget *root);

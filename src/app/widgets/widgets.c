@@ -116,3 +116,20 @@ void qtl_menu_add(GMenu *menu, const char *label, const char *action, const char
     g_menu_item_set_action_and_target(item, action, "s", target);
     g_menu_append_item(menu, item);
 }
+
+static void collect_shown(GtkWidget *widget, GType type, GPtrArray *found)
+{
+    if (G_TYPE_CHECK_INSTANCE_TYPE(widget, type))
+        g_ptr_array_add(found, widget);
+    for (GtkWidget *child = gtk_widget_get_first_child(widget); child != NULL;
+         child = gtk_widget_get_next_sibling(child))
+        if (gtk_widget_get_mapped(child))
+            collect_shown(child, type, found);
+}
+
+GPtrArray *qtl_widgets_shown(void *root, GType type)
+{
+    GPtrArray *found = g_ptr_array_new();
+    collect_shown(root, type, found);
+    return found;
+}

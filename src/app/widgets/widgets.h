@@ -1,4 +1,5 @@
-/* For the rows and cells that follow from data, and so cannot be in a template. */
+/* For the rows and cells that follow from data, and so cannot be in a template; and for
+ * finding what is on show. */
 #pragma once
 
 #include "report/summary.h"
@@ -35,3 +36,6 @@ GListModel *qtl_choice_labels(const QtlChoice *choices);
 
 /* Appends an item that activates the action with a string. The label is plain text. */
 void qtl_menu_add(GMenu *menu, const char *label, const char *action, const char *target);
+
+/* The widgets of a type that are on show under `root`. The caller frees the array alone. */
+GPtrArray *qtl_widgets_shown(void *root, GType type);

@@ -1,5 +1,6 @@
 /* Actions for scripts, over D-Bus. docs/command-line.md describes them. */
 #include "app/widgets/plot-widget.h"
+#include "app/widgets/widgets.h"
 #include "app/window/commands.h"
 #include "io/result/json-values.h"
 #include "model/editing.h"
@@ -43,16 +44,34 @@ static void put_rect(JsonObject *object, const char *key, QtlRect rect, Place pl
         json_array_add_element(array, qtl_json_number(values[i]));
 }
 
-static void put_plot(JsonObject *plots, QtlPlotWidget *widget, QtlSession *self)
+static Place place_of(void *widget, double zoom, QtlSession *self)
 {
-    const QtlPlot *plot = widget->plot;
-    Place place = {.zoom = qtl_plot_widget_zoom(widget)};
+    Place place = {.zoom = zoom};
     double frame_x = 0;
     double frame_y = 0;
     gtk_native_get_surface_transform(self->window, &frame_x, &frame_y);
-    gtk_widget_translate_coordinates(GTK_WIDGET(widget), self->window, frame_x, frame_y, &place.x,
-                                     &place.y);
+    gtk_widget_translate_coordinates(widget, self->window, frame_x, frame_y, &place.x, &place.y);
+    return place;
+}
 
+/* A label goes by its text, and a field by the name that it was given. */
+static void put_places(JsonObject *places, QtlSession *self)
+{
+    g_autoptr(GPtrArray) widgets = qtl_widgets_shown(self->window, GTK_TYPE_WIDGET);
+    for (guint i = 0; i < widgets->len; i++) {
+        void *widget = g_ptr_array_index(widgets, i);
+        const char *name =
+            GTK_IS_LABEL(widget) ? gtk_label_get_text(widget) : gtk_widget_get_name(widget);
+        const QtlRect area = {0, 0, gtk_widget_get_width(widget), gtk_widget_get_height(widget)};
+        if (*name != '\0' && !g_str_equal(name, G_OBJECT_TYPE_NAME(widget)))
+            put_rect(places, name, area, place_of(widget, 1, self));
+    }
+}
+
+static void put_plot(JsonObject *plots, QtlPlotWidget *widget, QtlSession *self)
+{
+    const QtlPlot *plot = widget->plot;
+    const Place place = place_of(widget, qtl_plot_widget_zoom(widget), self);
     JsonObject *object = qtl_json_add_object(plots, plot->class->name);
     put_rect(object, "area", plot->frame.area, place);
     qtl_json_set_span(object, "x", (QtlSpan){plot->frame.x.low, plot->frame.x.high});
@@ -81,9 +100,10 @@ static void describe_view(QtlSession *self)
          bar = gtk_widget_get_next_sibling(bar))
         json_array_add_string_element(messages, gtk_label_get_label(QTL_MESSAGE(bar)->label));
     JsonObject *plots = qtl_json_add_object(root, "plots");
-    g_autoptr(GPtrArray) widgets = qtl_plot_widgets_shown(self->window);
+    g_autoptr(GPtrArray) widgets = qtl_widgets_shown(self->window, QTL_TYPE_PLOT_WIDGET);
     for (guint i = 0; i < widgets->len; i++)
         put_plot(plots, g_ptr_array_index(widgets, i), self);
+    put_places(qtl_json_add_object(root, "places"), self);
     qtl_action_set_json(self->window, "view", root);
 }
 

@@ -1,6 +1,7 @@
 /* Commands that change what is looked at, and not the review. */
 #include "app/analysis/transforms-window.h"
 #include "app/widgets/plot-widget.h"
+#include "app/widgets/widgets.h"
 #include "app/window/commands.h"
 #include "core/review/suspects.h"
 #include "plot/ecg/lanes.h"
@@ -56,7 +57,7 @@ static void gain(QtlSession *self, GVariant *parameter)
 static void speed(QtlSession *self, GVariant *parameter)
 {
     const double mm_per_s = g_variant_get_double(parameter);
-    g_autoptr(GPtrArray) widgets = qtl_plot_widgets_shown(self->window);
+    g_autoptr(GPtrArray) widgets = qtl_widgets_shown(self->window, QTL_TYPE_PLOT_WIDGET);
     for (guint i = 0; i < widgets->len && mm_per_s >= 1 && mm_per_s <= 1000; i++) {
         const QtlPlot *plot = ((QtlPlotWidget *)g_ptr_array_index(widgets, i))->plot;
         if (plot->class->follows != QTL_FOLLOWS_ECG)
