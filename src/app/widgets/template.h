@@ -11,7 +11,7 @@
 /* G_DEFINE_FINAL_TYPE for a class whose instances need nothing but their template. */
 #define QTL_DEFINE_TEMPLATE_TYPE(TypeName, type_name, PARENT_TYPE)                                 \
     G_DEFINE_FINAL_TYPE(TypeName, type_name, PARENT_TYPE)                                          \
-    static void type_name##_init(TypeName *self)                                                   \
+    static void type_name##_init(struct _##TypeName *self)                                         \
     {                                                                                              \
         gtk_widget_init_template(GTK_WIDGET(self));                                                \
     }                                                                                              \
