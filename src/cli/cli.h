@@ -1,67 +1,84 @@
-/* What the commands of qtlag-cli share. */
+/* A command of qtlag-cli is a row that declares its options, and one function. */
 #pragma once
 
+#include "core/fail.h"
 #include "model/analysis.h"
 
-typedef enum {
-    QTL_EXIT_DONE = 0,
-    QTL_EXIT_UNREADABLE = 1, /* or the output is unwritable */
-    QTL_EXIT_USAGE = 2,
-    QTL_EXIT_NO_LAG = 3,
-} QtlExit;
+#include <glib/gi18n.h>
 
-/* Each gets the arguments from its own name on. */
-QtlExit qtl_cli_info(int argc, char **argv);
-QtlExit qtl_cli_beats(int argc, char **argv);
-QtlExit qtl_cli_analyze(int argc, char **argv);
-QtlExit qtl_cli_compare(int argc, char **argv);
-QtlExit qtl_cli_simulate(int argc, char **argv);
-QtlExit qtl_cli_export(int argc, char **argv);
-QtlExit qtl_cli_batch(int argc, char **argv);
-QtlExit qtl_cli_stats(int argc, char **argv);
+typedef struct {
+    const char *name;  /* NULL ends a list */
+    const char *value; /* as the help shows it; NULL for a switch */
+    const char *help;  /* untranslated */
+    char letter;
+} QtlFlag;
 
-/* Both print a line on stderr. The first returns the status that the error calls for. */
-QtlExit qtl_cli_fail(const GError *error);
-G_GNUC_PRINTF(1, 2) void qtl_cli_say(const char *format, ...);
-
+/* Options that several commands take. */
 typedef enum {
     QTL_CLI_READING = 1 << 0,
     QTL_CLI_ANALYSIS = 1 << 1,
     QTL_CLI_WRITING = 1 << 2,
+    QTL_CLI_JOINING = 1 << 3,
+    QTL_CLI_JSON = 1 << 4,
 } QtlCliGroups;
 
-/* Start from {0}. */
+typedef struct QtlCommand QtlCommand;
+
+/* What was typed. Values are bytes, as file names are, so that "τe" works in the C locale too. */
 typedef struct {
-    GPtrArray *given; /* flag, value, flag, value, ... of the shared groups */
-    char **files;     /* what is not an option; points into argv */
+    const QtlCommand *command;
+    GHashTable *values; /* the last that each option was given; empty for a switch */
+    GPtrArray *changes; /* flag, value, flag, value, ... of those that change a review */
+    char **files;       /* what is not an option; points into argv */
     int n_files;
-    gboolean is_forced;
-    char *review_digest; /* of the review that qtl_cli_open() read, if any */
-} QtlCliOptions;
+} QtlCall;
 
-void qtl_cli_options_clear(QtlCliOptions *options);
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(QtlCliOptions, qtl_cli_options_clear)
-
-typedef struct {
-    const char *usage; /* such as "FILE" */
-    const char *summary;
-    const GOptionEntry *entries; /* the command's own; may be NULL */
+struct QtlCommand {
+    const char *name;
+    const char *brief;   /* in the list of commands; untranslated, like the next two */
+    const char *usage;   /* such as "FILE" */
+    const char *summary; /* in its own help; NULL: the brief one */
+    /* A result that is printed but holds no number is QTL_ERROR_NO_RESULT. */
+    bool (*run)(const QtlCall *call, GError **error);
     QtlCliGroups groups;
     int least_files, most_files;
-} QtlCliSyntax;
+    const QtlFlag *flags;            /* may be NULL, like the rest */
+    const QtlParameter *parameters;  /* further options; see qtl_cli_set_parameters() */
+    const QtlCommand *const *within; /* commands of its own, ending with NULL */
+    unsigned flags_taken;            /* bit i: flags[i], where commands share a list; 0 for all */
+    const void *data;
+};
 
-/* Fails with QTL_ERROR_BAD_VALUE. Every value is checked here, before any file is read. */
-bool qtl_cli_parse(QtlCliOptions *options, const QtlCliSyntax *syntax, int argc, char **argv,
-                   GError **error);
+extern const QtlCommand qtl_info_command, qtl_beats_command, qtl_analyze_command,
+    qtl_compare_command, qtl_export_command, qtl_batch_command, qtl_stats_command,
+    qtl_simulate_command;
 
-/* The value that a shared option was last given (empty for a switch), or NULL. */
-const char *qtl_cli_option(const QtlCliOptions *options, const char *flag);
+/* `argv` starts with the command's name. Fails with QTL_ERROR_BAD_VALUE. Every value that changes a
+ * review is checked here, before any file is read. `call` starts with its command alone. */
+bool qtl_cli_parse(QtlCall *call, const char *program, int argc, char **argv, GError **error);
+void qtl_call_clear(QtlCall *call);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(QtlCall, qtl_call_clear)
+
+/* Sets QTL_ERROR_BAD_VALUE, and is false. */
+#define qtl_wrong_usage(error, ...) qtl_fail_with(error, QTL_ERROR_BAD_VALUE, __VA_ARGS__)
+bool qtl_cli_refuse(GError **error, const char *flag, const char *value, const char *wanted);
+
+/* NULL when it was not given. */
+const char *qtl_cli_option(const QtlCall *call, const char *flag);
+
+static inline bool qtl_cli_has(const QtlCall *call, const char *flag)
+{
+    return qtl_cli_option(call, flag) != NULL;
+}
+
+/* The file that an option names, on the terms of --force. */
+static inline QtlTarget qtl_cli_target(const QtlCall *call, const char *flag)
+{
+    return (QtlTarget){qtl_cli_option(call, flag), .is_forced = qtl_cli_has(call, "force")};
+}
+
+/* Sets those of the command's parameters that were given, in the struct that they describe. */
+bool qtl_cli_set_parameters(const QtlCall *call, void *owner, GError **error);
 
 /* Lays the options over a review: a preset first, then the rest in the order given. */
-bool qtl_cli_apply(const QtlCliOptions *options, QtlReview *review, GError **error);
-
-/* Analyses the first file, and prints the warnings about it on stderr. */
-bool qtl_cli_open(QtlCliOptions *options, QtlAnalysis *analysis, GError **error);
-
-/* 0, or 3 when there is no lag. */
-QtlExit qtl_cli_status_of(const QtlResult *result);
+bool qtl_cli_apply(const QtlCall *call, QtlReview *review, GError **error);

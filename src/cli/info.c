@@ -1,8 +1,9 @@
 #include "cli/cli.h"
+#include "cli/say.h"
+#include "core/format.h"
+#include "io/json/json-write.h"
 #include "io/read/read.h"
-#include "io/result/json-values.h"
 
-#include <glib/gi18n.h>
 #include <stdio.h>
 
 #define FIRST_VALUES 5
@@ -30,9 +31,7 @@ static double as_written(float sample)
 {
     static const char *const formats[] = {"%.6g", "%.7g", "%.8g"};
     for (size_t i = 0; i < G_N_ELEMENTS(formats); i++) {
-        char text[G_ASCII_DTOSTR_BUF_SIZE];
-        const double value =
-            g_ascii_strtod(g_ascii_formatd(text, sizeof text, formats[i], sample), NULL);
+        const double value = g_ascii_strtod(qtl_format_plain(formats[i], sample).text, NULL);
         if ((float)value == sample)
             return value;
     }
@@ -56,7 +55,8 @@ static void describe_lead(JsonObject *object, const QtlLead *lead)
 
 static void print_json(const QtlRecording *recording)
 {
-    g_autoptr(JsonObject) root = json_object_new();
+    JsonObject *root = json_object_new();
+    g_autoptr(JsonNode) node = qtl_json_node(root);
     const QtlSpan span = qtl_recording_span(recording);
     json_object_set_string_member(root, "format", recording->format);
     qtl_json_set_number(root, "start_s", span.from_s);
@@ -74,12 +74,11 @@ static void print_json(const QtlRecording *recording)
         qtl_json_set_span(object, "span_s", phase->span);
     }
     JsonArray *warnings = qtl_json_add_array(root, "warnings");
-    for (size_t i = 0; i < recording->warnings->len; i++)
-        json_array_add_string_element(warnings, g_ptr_array_index(recording->warnings, i));
-
-    g_autoptr(JsonNode) node = json_node_init_object(json_node_alloc(), root);
-    g_autofree char *text = qtl_json_to_text(node);
-    fputs(text, stdout);
+    for (guint i = 0; i < recording->warnings->len; i++) {
+        g_autofree char *warning = qtl_cli_warning(recording, i);
+        json_array_add_string_element(warnings, warning);
+    }
+    qtl_cli_print(qtl_json_to_text(node));
 }
 
 /* printf() pads to bytes, not to characters. */
@@ -101,24 +100,19 @@ static void print_leads(const QtlRecording *recording)
            _("Missing"));
     for (size_t i = 0; i < recording->leads->len; i++) {
         const QtlLead *lead = qtl_recording_lead(recording, i);
-        char rate[G_ASCII_DTOSTR_BUF_SIZE];
         printf("%2zu  ", i + 1);
         print_padded(lead->name, name_width);
         print_padded(lead->unit, UNIT_WIDTH);
-        printf("%*s %*zu %*zu  %s\n", NUMBER_WIDTH,
-               g_ascii_formatd(rate, sizeof rate, "%.7g", lead->rate_hz), NUMBER_WIDTH,
-               lead->n_samples, NUMBER_WIDTH, totals_of(lead).n_missing,
+        printf("%*s %*zu %*zu  %s\n", NUMBER_WIDTH, qtl_format_plain("%.7g", lead->rate_hz).text,
+               NUMBER_WIDTH, lead->n_samples, NUMBER_WIDTH, totals_of(lead).n_missing,
                lead->is_ecg ? _("ECG") : _("not used"));
     }
 }
 
 static void print_span(const char *name, QtlSpan span)
 {
-    char from[G_ASCII_DTOSTR_BUF_SIZE];
-    char to[G_ASCII_DTOSTR_BUF_SIZE];
-    printf(_("%s, from %s to %s s\n"), name,
-           g_ascii_formatd(from, sizeof from, "%.1f", span.from_s),
-           g_ascii_formatd(to, sizeof to, "%.1f", span.to_s));
+    printf(_("%s, from %s to %s s\n"), name, qtl_format_plain("%.1f", span.from_s).text,
+           qtl_format_plain("%.1f", span.to_s).text);
 }
 
 static void print_text(const QtlRecording *recording)
@@ -138,31 +132,22 @@ static void print_text(const QtlRecording *recording)
         const QtlPhase *phase = &g_array_index(recording->phases, QtlPhase, i);
         print_span(phase->name, phase->span);
     }
-    fflush(stdout);
-    for (size_t i = 0; i < recording->warnings->len; i++)
-        qtl_cli_say("%s", (const char *)g_ptr_array_index(recording->warnings, i));
+    qtl_cli_say_warnings(recording);
 }
 
-QtlExit qtl_cli_info(int argc, char **argv)
+static bool info(const QtlCall *call, GError **error)
 {
-    gboolean as_json = FALSE;
-    const GOptionEntry entries[] = {
-        {"json", 0, 0, G_OPTION_ARG_NONE, &as_json, N_("Print JSON"), NULL},
-        G_OPTION_ENTRY_NULL,
-    };
-    const QtlCliSyntax syntax = {
-        "FILE", _("Describes a file's leads."), entries, QTL_CLI_READING, 1, 1};
-    g_auto(QtlCliOptions) options = {0};
     g_auto(QtlReviewFile) file = {0};
-    g_autoptr(GError) error = NULL;
-    if (!qtl_cli_parse(&options, &syntax, argc, argv, &error) ||
-        !qtl_review_file_for_path(&file, options.files[0], &error) ||
-        !qtl_cli_apply(&options, &file.review, &error))
-        return qtl_cli_fail(error);
+    if (!qtl_review_file_for_path(&file, call->files[0], error) ||
+        !qtl_cli_apply(call, &file.review, error))
+        return false;
     g_autoptr(QtlRecording) recording =
-        qtl_read_channels(file.recording_path, &file.review.reading, NULL, &error);
-    if (recording == NULL)
-        return qtl_cli_fail(error);
-    (as_json ? print_json : print_text)(recording);
-    return QTL_EXIT_DONE;
+        qtl_read_channels(file.recording_path, &file.review.reading, NULL, error);
+    if (recording != NULL)
+        (qtl_cli_has(call, "json") ? print_json : print_text)(recording);
+    return recording != NULL;
 }
+
+const QtlCommand qtl_info_command = {
+    "info", N_("Describe a file's leads"),  "FILE", NULL,
+    info,   QTL_CLI_READING | QTL_CLI_JSON, 1,      .most_files = 1};

@@ -1,2 +1,3 @@
-cli_sources = files('analyze.c', 'compare.c', 'export.c', 'info.c', 'main.c', 'options.c', 'simulate.c')
+cli_sources = files('analyze.c', 'export.c', 'info.c', 'main.c', 'open.c', 'options.c', 'say.c',
+  'simulate.c')
 subdir('study')

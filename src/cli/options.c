@@ -1,51 +1,107 @@
-/* The options that several commands share. The analysis options follow the settings table. */
+/* Parsing a command line, and the options that several commands share. */
 #include "cli/cli.h"
 #include "core/protocols/sport/episode-edits.h"
-#include "model/import.h"
 
-#include <glib/gi18n.h>
 #include <string.h>
 
-void qtl_cli_options_clear(QtlCliOptions *options)
+static const QtlFlag reading_flags[] = {
+    {"rate", "HZ", .help = N_("The sampling rate, where the file does not hold it")},
+    {"unit", "mV|uV|V|counts", .help = N_("The unit of the stored values")},
+    {"leads", "A,B", .help = N_("The ECG leads, by name or by position from 1")},
+    {"crop", "FROM:TO", .help = N_("Read only these seconds")},
+    {.name = NULL},
+};
+
+/* After the presets, the settings and the spans, which follow their own tables. */
+static const QtlFlag analysis_flags[] = {
+    {"peak", "T", .help = N_("The time of peak exercise, in seconds")},
+    {"exclude", "FROM:TO", .help = N_("Leave these seconds out; may be repeated")},
+    {"episode", "FROM:TO", .help = N_("Add an episode, under the sport protocol; may be repeated")},
+    {"variability", .help = N_("Also measure QT variability, and its part unrelated to RR")},
+    {"marks", "FILE", .help = N_("Take the marks from a beat table or WFDB annotations")},
+    {.name = NULL},
+};
+
+static const struct {
+    QtlCliGroups group;
+    QtlFlag flag;
+} small_groups[] = {
+    {QTL_CLI_JSON, {"json", .help = N_("Print JSON")}},
+    {QTL_CLI_JOINING,
+     {"join", "TABLE", .help = N_("Add the columns of a clinical table, by recording name")}},
+    {QTL_CLI_JOINING,
+     {"key", "COL", .help = N_("Its column of recording names, if that is not found by itself")}},
+    {QTL_CLI_WRITING,
+     {"force", .help = N_("Replace a file that is not an unedited output of the same kind")}},
+};
+
+void qtl_call_clear(QtlCall *call)
 {
-    g_clear_pointer(&options->given, g_ptr_array_unref);
-    g_clear_pointer(&options->review_digest, g_free);
+    g_clear_pointer(&call->values, g_hash_table_unref);
+    g_clear_pointer(&call->changes, g_ptr_array_unref);
 }
 
-static gboolean remember(const char *flag, const char *value, void *data, GError **error)
+const char *qtl_cli_option(const QtlCall *call, const char *flag)
 {
-    QtlCliOptions *options = data;
-    g_ptr_array_add(options->given, g_strdup(flag + strlen("--")));
-    g_ptr_array_add(options->given, g_strdup(value != NULL ? value : ""));
+    return g_hash_table_lookup(call->values, flag);
+}
+
+static gboolean remember(const char *typed, const char *value, void *data, GError **error)
+{
+    const QtlCall *call = data;
+    const char *name = typed + strlen("--");
+    for (const QtlFlag *flag = call->command->flags; typed[1] != '-' && flag->name != NULL; flag++)
+        name = flag->letter == typed[1] ? flag->name : name;
+    g_hash_table_insert(call->values, g_strdup(name), g_strdup(value != NULL ? value : ""));
     return TRUE;
 }
 
+static gboolean remember_change(const char *typed, const char *value, void *data, GError **error)
+{
+    const QtlCall *call = data;
+    g_ptr_array_add(call->changes, g_strdup(typed + strlen("--")));
+    g_ptr_array_add(call->changes, g_strdup(value != NULL ? value : ""));
+    return remember(typed, value, data, error);
+}
+
 /* GLib keeps the texts and does not copy them, so they are interned. */
-static void add_option(GOptionGroup *group, const char *name, const char *value, const char *help)
+static void add_flag(GOptionGroup *group, QtlFlag flag, GOptionArgFunc take)
 {
     const GOptionEntry entries[] = {
-        {name, 0, value != NULL ? G_OPTION_FLAG_FILENAME : G_OPTION_FLAG_NO_ARG,
-         G_OPTION_ARG_CALLBACK, G_GNUC_EXTENSION(void *) remember, g_intern_string(help), value},
+        {flag.name, flag.letter, flag.value != NULL ? G_OPTION_FLAG_FILENAME : G_OPTION_FLAG_NO_ARG,
+         G_OPTION_ARG_CALLBACK, G_GNUC_EXTENSION(void *) take, g_intern_string(_(flag.help)),
+         flag.value},
         G_OPTION_ENTRY_NULL,
     };
     g_option_group_add_entries(group, entries);
 }
 
-static void add_reading_options(GOptionGroup *group)
+static void add_flags(GOptionGroup *group, const QtlFlag *flags, GOptionArgFunc take)
 {
-    add_option(group, "rate", "HZ", _("The sampling rate, where the file does not hold it"));
-    add_option(group, "unit", "mV|uV|V|counts", _("The unit of the stored values"));
-    add_option(group, "leads", "A,B", _("The ECG leads, by name or by position from 1"));
-    add_option(group, "crop", "FROM:TO", _("Read only these seconds"));
+    for (; flags->name != NULL; flags++)
+        add_flag(group, *flags, take);
+}
+
+/* One with a unit shows that; any other lists its values. */
+static void add_parameters(GOptionGroup *group, const QtlParameter *table, GOptionArgFunc take)
+{
+    for (; table != NULL && table->name != NULL; table++) {
+        g_autofree char *values = qtl_parameter_describe_values(table);
+        g_autofree char *help = g_strdup_printf("%s: %s", _(table->help), values);
+        add_flag(
+            group,
+            table->unit != NULL
+                ? (QtlFlag){table->name, table->unit, .help = table->help}
+                : (QtlFlag){table->name, table->choices != NULL ? "NAME" : "NUMBER", .help = help},
+            take);
+    }
 }
 
 static char *preset_names(void)
 {
-    size_t count = 0;
-    const QtlPreset *presets = qtl_presets_table(&count);
     GString *names = g_string_new(NULL);
-    for (size_t i = 0; i < count; i++)
-        g_string_append_printf(names, "%s%s", i > 0 ? ", " : "", presets[i].name);
+    for (const QtlPreset *preset = qtl_presets; preset->name != NULL; preset++)
+        g_string_append_printf(names, "%s%s", names->len > 0 ? ", " : "", preset->name);
     return g_string_free(names, FALSE);
 }
 
@@ -53,35 +109,77 @@ static void add_analysis_options(GOptionGroup *group)
 {
     g_autofree char *presets = preset_names();
     g_autofree char *preset_help = g_strdup_printf("%s: %s", _("A paper's settings"), presets);
-    add_option(group, "preset", "NAME", preset_help);
-    size_t count = 0;
-    const QtlSetting *table = qtl_settings_table(&count);
-    for (const QtlSetting *setting = table; setting < table + count; setting++) {
-        g_autofree char *values = qtl_setting_describe_values(setting);
-        g_autofree char *help = g_strdup_printf("%s: %s", _(setting->help), values);
-        add_option(group, setting->name, setting->type == QTL_SETTING_CHOICE ? "NAME" : "NUMBER",
-                   help);
+    add_flag(group, (QtlFlag){"preset", "NAME", .help = preset_help}, remember_change);
+    add_parameters(group, qtl_settings, remember_change);
+    for (QtlSpanId id = 0; id < QTL_N_SPANS; id++) {
+        g_autofree char *help =
+            g_strdup_printf(_("%s, in seconds; an empty end stays automatic"), qtl_span_label(id));
+        add_flag(group, (QtlFlag){qtl_span_name(id), "FROM:TO", .help = help}, remember_change);
     }
-    add_option(group, "peak", "T", _("The time of peak exercise, in seconds"));
-    for (int id = 0; id < QTL_N_SPANS; id++) {
-        g_autofree char *help = g_strdup_printf(_("%s, in seconds; an empty end stays automatic"),
-                                                qtl_span_label((QtlSpanId)id));
-        add_option(group, qtl_span_name((QtlSpanId)id), "FROM:TO", help);
-    }
-    add_option(group, "exclude", "FROM:TO", _("Leave these seconds out; may be repeated"));
-    add_option(group, "episode", "FROM:TO",
-               _("Add an episode, under the sport protocol; may be repeated"));
-    add_option(group, "variability", NULL,
-               _("Also measure QT variability, and its part unrelated to RR"));
-    add_option(group, "marks", "FILE", _("Take the marks from a beat table or WFDB annotations"));
+    add_flags(group, analysis_flags, remember_change);
 }
 
-/* NAN unless the whole text is one number that is not negative. */
+bool qtl_cli_parse(QtlCall *call, const char *program, int argc, char **argv, GError **error)
+{
+    const QtlCommand *command = call->command;
+    g_set_prgname(program);
+    call->values = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
+    call->changes = g_ptr_array_new_with_free_func(g_free);
+    g_autoptr(GOptionContext) context = g_option_context_new(command->usage);
+    GOptionGroup *group = g_option_group_new("main", "", "", call, NULL);
+    g_option_context_set_main_group(context, group);
+    g_option_context_set_summary(context,
+                                 _(command->summary != NULL ? command->summary : command->brief));
+    for (int i = 0; command->flags != NULL && command->flags[i].name != NULL; i++)
+        if (command->flags_taken == 0 || command->flags_taken >> i & 1)
+            add_flag(group, command->flags[i], remember);
+    add_parameters(group, command->parameters, remember);
+    for (size_t i = 0; i < G_N_ELEMENTS(small_groups); i++)
+        if (command->groups & small_groups[i].group)
+            add_flag(group, small_groups[i].flag, remember);
+    if (command->groups & QTL_CLI_READING)
+        add_flags(group, reading_flags, remember_change);
+    if (command->groups & QTL_CLI_ANALYSIS)
+        add_analysis_options(group);
+
+    g_autoptr(GError) failure = NULL;
+    if (!g_option_context_parse(context, &argc, &argv, &failure))
+        return qtl_wrong_usage(error, _("%s. See “%s --help”."), failure->message, program);
+    const int first = argc > 1 && strcmp(argv[1], "--") == 0 ? 2 : 1;
+    call->files = argv + first;
+    call->n_files = argc - first;
+    if (call->n_files < command->least_files || call->n_files > command->most_files)
+        return qtl_wrong_usage(error, _("Usage: %s [OPTION…] %s"), program, command->usage);
+    g_auto(QtlReview) trial = qtl_review_default();
+    return qtl_cli_apply(call, &trial, error);
+}
+
+bool qtl_cli_refuse(GError **error, const char *flag, const char *value, const char *wanted)
+{
+    g_autofree char *shown = g_utf8_make_valid(value, -1);
+    return qtl_wrong_usage(error, _("“%s” is not a value of %s; use %s"), shown, flag, wanted);
+}
+
+/* So that the message names the flag. */
+static bool set_parameter(QtlParameter parameter, void *owner, const char *value, GError **error)
+{
+    g_autofree char *flag = g_strconcat("--", parameter.name, NULL);
+    parameter.name = flag;
+    return value == NULL || qtl_parameter_parse(&parameter, owner, value, error);
+}
+
+bool qtl_cli_set_parameters(const QtlCall *call, void *owner, GError **error)
+{
+    for (const QtlParameter *row = call->command->parameters; row->name != NULL; row++)
+        if (!set_parameter(*row, owner, qtl_cli_option(call, row->name), error))
+            return false;
+    return true;
+}
+
 static double parse_number(const char *text)
 {
-    char *end = NULL;
-    const double value = g_ascii_strtod(text, &end);
-    return end != text && *end == '\0' && value >= 0 && value < 1e9 ? value : NAN;
+    double value = NAN;
+    return qtl_parse_number_within(text, 0, 1e9, &value) ? value : NAN;
 }
 
 static bool parse_span(const char *text, bool may_be_open, QtlSpan *span)
@@ -132,135 +230,32 @@ static const char *apply_plain(QtlReview *review, const char *flag, const char *
         QtlSpan span;
         if (!parse_span(value, false, &span))
             return a_span;
-        qtl_edits_exclude(qtl_review_own_edits(review), span);
+        qtl_edits_exclude(review->edits, span);
     }
     return NULL;
 }
 
-static bool refuse(GError **error, const char *flag, const char *value, const char *wanted)
+bool qtl_cli_apply(const QtlCall *call, QtlReview *review, GError **error)
 {
-    g_autofree char *shown = g_utf8_make_valid(value, -1);
-    g_set_error(error, QTL_ERROR, QTL_ERROR_BAD_VALUE, _("“%s” is not a value of %s; use %s"),
-                shown, flag, wanted);
-    return false;
-}
-
-const char *qtl_cli_option(const QtlCliOptions *options, const char *flag)
-{
-    const char *value = NULL;
-    for (guint i = 0; i < options->given->len; i += 2)
-        if (strcmp(g_ptr_array_index(options->given, i), flag) == 0)
-            value = g_ptr_array_index(options->given, i + 1);
-    return value;
-}
-
-bool qtl_cli_apply(const QtlCliOptions *options, QtlReview *review, GError **error)
-{
-    const char *preset_name = qtl_cli_option(options, "preset");
+    const char *preset_name = qtl_cli_option(call, "preset");
     if (preset_name != NULL && qtl_preset_find(preset_name) == NULL) {
         g_autofree char *names = preset_names();
-        return refuse(error, "preset", preset_name, names);
+        return qtl_cli_refuse(error, "preset", preset_name, names);
     }
     if (preset_name != NULL)
         qtl_preset_apply(qtl_preset_find(preset_name), &review->settings);
+    if (qtl_cli_has(call, "exclude"))
+        qtl_review_own_edits(review);
 
-    for (guint i = 0; i < options->given->len; i += 2) {
-        const char *flag = g_ptr_array_index(options->given, i);
-        const char *value = g_ptr_array_index(options->given, i + 1);
-        const QtlSetting *setting = qtl_setting_find(flag);
+    for (guint i = 0; i < call->changes->len; i += 2) {
+        const char *flag = g_ptr_array_index(call->changes, i);
+        const char *value = g_ptr_array_index(call->changes, i + 1);
+        const QtlParameter *setting = qtl_setting_find(flag);
         const char *wanted = setting == NULL ? apply_plain(review, flag, value) : NULL;
         if (wanted != NULL)
-            return refuse(error, flag, value, wanted);
-        if (setting != NULL && !qtl_setting_parse(setting, &review->settings, value, error))
+            return qtl_cli_refuse(error, flag, value, wanted);
+        if (setting != NULL && !set_parameter(*setting, &review->settings, value, error))
             return false;
     }
     return true;
-}
-
-bool qtl_cli_parse(QtlCliOptions *options, const QtlCliSyntax *syntax, int argc, char **argv,
-                   GError **error)
-{
-    g_autofree char *program = g_strconcat("qtlag-cli ", argv[0], NULL);
-    g_set_prgname(program);
-    options->given = g_ptr_array_new_with_free_func(g_free);
-    g_autoptr(GOptionContext) context = g_option_context_new(syntax->usage);
-    GOptionGroup *group = g_option_group_new("main", "", "", options, NULL);
-    g_option_group_set_translation_domain(group, textdomain(NULL));
-    g_option_context_set_main_group(context, group);
-    g_option_context_set_summary(context, syntax->summary);
-    if (syntax->entries != NULL)
-        g_option_group_add_entries(group, syntax->entries);
-    const GOptionEntry force[] = {
-        {"force", 0, 0, G_OPTION_ARG_NONE, &options->is_forced,
-         N_("Replace a file that is not an unedited output of the same kind"), NULL},
-        G_OPTION_ENTRY_NULL,
-    };
-    if (syntax->groups & QTL_CLI_WRITING)
-        g_option_group_add_entries(group, force);
-    if (syntax->groups & QTL_CLI_READING)
-        add_reading_options(group);
-    if (syntax->groups & QTL_CLI_ANALYSIS)
-        add_analysis_options(group);
-
-    g_autoptr(GError) failure = NULL;
-    if (!g_option_context_parse(context, &argc, &argv, &failure)) {
-        g_set_error(error, QTL_ERROR, QTL_ERROR_BAD_VALUE, _("%s. See “%s --help”."),
-                    failure->message, program);
-        return false;
-    }
-    const int first = argc > 1 && strcmp(argv[1], "--") == 0 ? 2 : 1;
-    options->files = argv + first;
-    options->n_files = argc - first;
-    if (options->n_files < syntax->least_files || options->n_files > syntax->most_files) {
-        g_set_error(error, QTL_ERROR, QTL_ERROR_BAD_VALUE, _("Usage: %s [OPTION…] %s"), program,
-                    syntax->usage);
-        return false;
-    }
-    g_auto(QtlReview) trial = qtl_review_default();
-    return qtl_cli_apply(options, &trial, error);
-}
-
-static bool import_marks(QtlAnalysis *analysis, const char *path, GError **error)
-{
-    g_auto(QtlReview) review = qtl_review_copy(&analysis->review);
-    QtlEdits *edits = qtl_review_own_edits(&review);
-    g_clear_pointer(&edits->imported, g_array_unref);
-    edits->imported = qtl_import_marks(path, analysis, error);
-    return edits->imported != NULL && qtl_analysis_update(analysis, &review, NULL, error);
-}
-
-static void say_each(const GPtrArray *messages)
-{
-    for (guint i = 0; i < messages->len; i++)
-        qtl_cli_say("%s", (const char *)g_ptr_array_index(messages, i));
-}
-
-bool qtl_cli_open(QtlCliOptions *options, QtlAnalysis *analysis, GError **error)
-{
-    g_auto(QtlReviewFile) file = {0};
-    const char *marks = qtl_cli_option(options, "marks");
-    if (!qtl_review_file_for_path(&file, options->files[0], error) ||
-        !qtl_cli_apply(options, &file.review, error) ||
-        !qtl_analysis_open(analysis, &file, NULL, error) ||
-        (marks != NULL && !import_marks(analysis, marks, error)))
-        return false;
-    options->review_digest = g_steal_pointer(&file.base_digest);
-    if (qtl_cli_option(options, "variability") != NULL)
-        qtl_result_add_variability(&analysis->result);
-    g_autoptr(GPtrArray) notices = qtl_analysis_notices(analysis, &file);
-    say_each(analysis->recording->warnings);
-    say_each(notices);
-    if (analysis->delineation->problem != NULL && analysis->review.edits->imported == NULL)
-        qtl_cli_say("%s", analysis->delineation->problem->message);
-    return true;
-}
-
-QtlExit qtl_cli_status_of(const QtlResult *result)
-{
-    const QtlVerdict *verdict = result->verdict;
-    if (verdict->grade != QTL_GRADE_UNUSABLE)
-        return QTL_EXIT_DONE;
-    qtl_cli_say("%s %s", _("No lag can be given."),
-                verdict->findings->len > 0 ? qtl_verdict_finding(verdict, 0)->message : "");
-    return QTL_EXIT_NO_LAG;
 }

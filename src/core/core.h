@@ -9,9 +9,16 @@
 typedef enum {
     QTL_ERROR_UNREADABLE,  /* missing, damaged or past a limit */
     QTL_ERROR_UNSUPPORTED, /* a known format that qtlag does not read */
-    QTL_ERROR_NEEDS_RATE,  /* the file does not hold its sampling rate */
+
+    /* What the user must supply. Each front end says how, since messages name no flag or control.
+     */
+    QTL_ERROR_NEEDS_RATE,
     QTL_ERROR_NEEDS_UNIT,
-    QTL_ERROR_NEEDS_LEADS, /* the user must say which columns are ECG */
+    QTL_ERROR_NEEDS_LEADS, /* which columns are ECG */
+    QTL_ERROR_NEEDS_CROP,
+    QTL_ERROR_NEEDS_CASES, /* which values of an outcome mean that it happened */
+    QTL_ERROR_NEEDS_SWEEP, /* a table with the lags at each γ */
+
     QTL_ERROR_UNWRITABLE,
     QTL_ERROR_IN_THE_WAY,        /* a file that is replaced only when the user insists */
     QTL_ERROR_BUSY,              /* another run is writing there */

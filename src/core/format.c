@@ -23,6 +23,13 @@ QtlText qtl_text(const char *format, ...)
     return result;
 }
 
+QtlText qtl_format_plain(const char *format, double value)
+{
+    QtlText result;
+    g_ascii_formatd(result.text, sizeof result.text, format, value);
+    return result;
+}
+
 QtlText qtl_format_number(double value, int decimals)
 {
     if (!isfinite(value))
@@ -75,9 +82,9 @@ QtlText qtl_format_time(double time_s, int decimals)
     return result;
 }
 
-QtlText qtl_format_setting(const QtlSetting *setting, double value)
+QtlText qtl_format_setting(const QtlParameter *setting, double value)
 {
-    if (setting->type == QTL_SETTING_CHOICE)
+    if (setting->choices != NULL)
         return qtl_text("%s", _(setting->choices[(int)value].label));
     return qtl_format_number(value, MAX(qtl_decimals_of(value), setting->step < 1 ? 2 : 0));
 }

@@ -11,6 +11,9 @@ typedef struct {
 
 G_GNUC_PRINTF(1, 2) QtlText qtl_text(const char *format, ...);
 
+/* For programs to read: by one printf conversion, with a decimal point in every locale. */
+QtlText qtl_format_plain(const char *format, double value);
+
 /* With a true minus sign; a dash for NAN. */
 QtlText qtl_format_number(double value, int decimals);
 
@@ -27,7 +30,7 @@ QtlText qtl_format_time(double time_s, int decimals);
 QtlText qtl_format_exact_time(double time_s);
 
 /* Exactly. */
-QtlText qtl_format_setting(const QtlSetting *setting, double value);
+QtlText qtl_format_setting(const QtlParameter *setting, double value);
 
 /* A lead's name, with its position where another lead has the same name. */
 QtlText qtl_format_lead(const QtlRecording *recording, size_t index);

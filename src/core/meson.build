@@ -1,4 +1,5 @@
-core_sources = files('beat.c', 'core.c', 'format.c', 'recording.c', 'result.c', 'settings.c')
+core_sources = files('beat.c', 'core.c', 'format.c', 'parameter.c', 'recording.c', 'result.c',
+  'settings.c')
 subdir('beats')
 subdir('dsp')
 subdir('lag')

@@ -47,6 +47,7 @@ QtlRecording *qtl_recording_new(const char *format)
     recording->phases = g_array_new(FALSE, FALSE, sizeof(QtlPhase));
     g_array_set_clear_func(recording->phases, clear_phase);
     recording->warnings = g_ptr_array_new_with_free_func(g_free);
+    recording->remedies = g_array_new(FALSE, FALSE, sizeof(QtlError));
     recording->files = g_ptr_array_new_with_free_func(g_free);
     return recording;
 }
@@ -63,6 +64,7 @@ static void clear_recording(void *data)
     g_clear_pointer(&recording->beats, g_array_unref);
     g_array_unref(recording->phases);
     g_ptr_array_unref(recording->warnings);
+    g_array_unref(recording->remedies);
     g_ptr_array_unref(recording->files);
 }
 

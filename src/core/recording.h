@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/beat.h"
+#include "core/core.h"
 #include "core/span.h"
 
 #define QTL_MAX_CHANNELS 64
@@ -30,7 +31,8 @@ typedef struct {
     QtlBeats *beats;     /* a beat table's rows, else NULL */
     GArray *phases;      /* of QtlPhase */
     GPtrArray *warnings; /* of char *: what was wrong with the file */
-    GPtrArray *files;    /* of char *: the path of each file that was read, the main one first */
+    GArray *remedies; /* for each warning a QtlError: one of the NEEDS, if that would settle it */
+    GPtrArray *files; /* of char *: the path of each file that was read, the main one first */
 } QtlRecording;
 
 /* The samples are allocated, and left for the caller to fill. */

@@ -2,7 +2,6 @@
 
 #include <glib/gi18n.h>
 #include <math.h>
-#include <string.h>
 
 G_STATIC_ASSERT(sizeof(QtlModel) == sizeof(int));
 
@@ -36,7 +35,7 @@ static const QtlChoice transforms[] = {
     {NULL, NULL},
 };
 
-static const QtlChoice models[] = {
+const QtlChoice qtl_model_choices[] = {
     {"hyperbolic", N_("Hyperbolic")},
     {"parabolic", N_("Parabolic")},
     {"linear", N_("Linear")},
@@ -66,14 +65,12 @@ static const QtlChoice estimators[] = {
 };
 
 #define CHOICE(field, first_stage, list)                                                           \
-    .key = #field, .type = QTL_SETTING_CHOICE, .stage = (first_stage),                             \
-    .offset = offsetof(QtlSettings, field), .choices = (list)
+    .key = #field, .stage = (first_stage), .offset = offsetof(QtlSettings, field), .choices = (list)
 #define NUMBER(field, low, high, increment, usual)                                                 \
-    .key = #field, .type = QTL_SETTING_NUMBER, .stage = QTL_STAGE_LAG,                             \
-    .offset = offsetof(QtlSettings, field), .minimum = (low), .maximum = (high),                   \
-    .step = (increment), .default_value = (usual)
+    .key = #field, .stage = QTL_STAGE_LAG, .offset = offsetof(QtlSettings, field),                 \
+    .minimum = (low), .maximum = (high), .step = (increment), .default_value = (usual)
 
-static const QtlSetting table[] = {
+const QtlParameter qtl_settings[] = {
     {.name = "protocol",
      .label = N_("Protocol"),
      .help = N_("One ramp up and one down, or any course of heart rate"),
@@ -89,7 +86,7 @@ static const QtlSetting table[] = {
     {.name = "model",
      .label = N_("Curve"),
      .help = N_("Steady QT as a function of RR"),
-     CHOICE(model, QTL_STAGE_LAG, models)},
+     CHOICE(model, QTL_STAGE_LAG, qtl_model_choices)},
     {.name = "peak-correction",
      .label = N_("Peak correction"),
      .help = N_("Allows for QT not having settled in W2"),
@@ -157,9 +154,10 @@ static const QtlSetting table[] = {
      .label = N_("Age (years)"),
      .help = N_("For the heart-rate reserve and the variability stages"),
      NUMBER(age_years, 1, 120, 1, NAN)},
+    {.name = NULL},
 };
 
-static const QtlPreset presets[] = {
+const QtlPreset qtl_presets[] = {
     {"perez2023", N_("Pérez 2023"), (const char *const[]){NULL}},
     {"perez2025", N_("Pérez 2025"),
      (const char *const[]){"strategy", "rr", "estimator", "laplace", "peak-correction", "floored",
@@ -167,125 +165,46 @@ static const QtlPreset presets[] = {
     {"sport", N_("Sport"),
      (const char *const[]){"protocol", "sport", "model", "logarithmic", "estimator", "laplace",
                            NULL}},
+    {.name = NULL},
 };
 
-const QtlSetting *qtl_settings_table(size_t *count)
+const QtlParameter *qtl_setting_find(const char *name)
 {
-    *count = G_N_ELEMENTS(table);
-    return table;
-}
-
-const QtlSetting *qtl_setting_find(const char *name)
-{
-    for (size_t i = 0; i < G_N_ELEMENTS(table); i++)
-        if (strcmp(table[i].name, name) == 0)
-            return &table[i];
-    return NULL;
+    return qtl_parameter_find(qtl_settings, name);
 }
 
 QtlSettings qtl_settings_default(void)
 {
     QtlSettings settings = {0};
-    for (size_t i = 0; i < G_N_ELEMENTS(table); i++)
-        qtl_setting_set(&table[i], &settings, table[i].default_value);
+    for (const QtlParameter *setting = qtl_settings; setting->name != NULL; setting++)
+        qtl_parameter_set(setting, &settings, setting->default_value);
     return settings;
 }
 
-bool qtl_setting_applies(const QtlSetting *setting, const QtlSettings *settings)
+bool qtl_setting_applies(const QtlParameter *setting, const QtlSettings *settings)
 {
     return setting->only_for == 0 || setting->only_for >> settings->protocol & 1;
 }
 
-double qtl_setting_get(const QtlSetting *setting, const QtlSettings *settings)
-{
-    const void *field = (const char *)settings + setting->offset;
-    return setting->type == QTL_SETTING_CHOICE ? *(const int *)field : *(const double *)field;
-}
-
-void qtl_setting_set(const QtlSetting *setting, QtlSettings *settings, double value)
-{
-    void *field = (char *)settings + setting->offset;
-    if (setting->type == QTL_SETTING_CHOICE)
-        *(int *)field = (int)value;
-    else
-        *(double *)field = value;
-}
-
-char *qtl_setting_describe_values(const QtlSetting *setting)
-{
-    if (setting->type == QTL_SETTING_NUMBER) {
-        char low[G_ASCII_DTOSTR_BUF_SIZE];
-        char high[G_ASCII_DTOSTR_BUF_SIZE];
-        return g_strdup_printf(_("%s to %s"),
-                               g_ascii_formatd(low, sizeof low, "%g", setting->minimum),
-                               g_ascii_formatd(high, sizeof high, "%g", setting->maximum));
-    }
-    GString *names = g_string_new(NULL);
-    for (const QtlChoice *choice = setting->choices; choice->name != NULL; choice++)
-        g_string_append_printf(names, "%s%s", names->len > 0 ? ", " : "", choice->name);
-    return g_string_free(names, FALSE);
-}
-
-/* The value that `text` stands for, or NAN. */
-static double parse_value(const QtlSetting *setting, const char *text)
-{
-    if (setting->type == QTL_SETTING_CHOICE) {
-        for (int i = 0; setting->choices[i].name != NULL; i++)
-            if (g_ascii_strcasecmp(setting->choices[i].name, text) == 0)
-                return i;
-        return NAN;
-    }
-    char *end = NULL;
-    const double value = g_ascii_strtod(text, &end);
-    const bool whole_text = end != text && *end == '\0';
-    return whole_text && value >= setting->minimum && value <= setting->maximum ? value : NAN;
-}
-
-bool qtl_setting_parse(const QtlSetting *setting, QtlSettings *settings, const char *text,
-                       GError **error)
-{
-    const double value = parse_value(setting, text);
-    if (isnan(value)) {
-        g_autofree char *allowed = qtl_setting_describe_values(setting);
-        g_set_error(error, QTL_ERROR, QTL_ERROR_BAD_VALUE, _("“%s” is not a value of %s; use %s"),
-                    text, setting->name, allowed);
-        return false;
-    }
-    qtl_setting_set(setting, settings, value);
-    return true;
-}
-
 bool qtl_settings_differ(const QtlSettings *a, const QtlSettings *b, QtlStage stage)
 {
-    for (size_t i = 0; i < G_N_ELEMENTS(table); i++) {
-        const double in_a = qtl_setting_get(&table[i], a);
-        const double in_b = qtl_setting_get(&table[i], b);
-        if (table[i].stage == stage && in_a != in_b && !(isnan(in_a) && isnan(in_b)))
-            return true;
-    }
-    return false;
-}
-
-const QtlPreset *qtl_presets_table(size_t *count)
-{
-    *count = G_N_ELEMENTS(presets);
-    return presets;
+    return qtl_parameters_differ(qtl_settings, a, b, (int)stage);
 }
 
 const QtlPreset *qtl_preset_find(const char *name)
 {
-    for (size_t i = 0; i < G_N_ELEMENTS(presets); i++)
-        if (g_ascii_strcasecmp(presets[i].name, name) == 0)
-            return &presets[i];
+    for (const QtlPreset *preset = qtl_presets; preset->name != NULL; preset++)
+        if (g_ascii_strcasecmp(preset->name, name) == 0)
+            return preset;
     return NULL;
 }
 
 void qtl_preset_apply(const QtlPreset *preset, QtlSettings *settings)
 {
     /* Optional numbers describe the subject, not the method, so a preset keeps them. */
-    for (size_t i = 0; i < G_N_ELEMENTS(table); i++)
-        if (table[i].stage == QTL_STAGE_LAG && !isnan(table[i].default_value))
-            qtl_setting_set(&table[i], settings, table[i].default_value);
+    for (const QtlParameter *setting = qtl_settings; setting->name != NULL; setting++)
+        if (setting->stage == QTL_STAGE_LAG && !isnan(setting->default_value))
+            qtl_parameter_set(setting, settings, setting->default_value);
     for (const char *const *pair = preset->assignments; pair[0] != NULL; pair += 2)
-        qtl_setting_parse(qtl_setting_find(pair[0]), settings, pair[1], NULL);
+        qtl_parameter_parse(qtl_setting_find(pair[0]), settings, pair[1], NULL);
 }

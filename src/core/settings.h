@@ -2,7 +2,7 @@
  * the settings panel, the result and the review file all follow. */
 #pragma once
 
-#include "core/core.h"
+#include "core/parameter.h"
 
 typedef enum { QTL_PROTOCOL_STRESS, QTL_PROTOCOL_SPORT } QtlProtocol;
 typedef enum { QTL_DELINEATOR_TRACKED, QTL_DELINEATOR_WAVELET } QtlDelineator;
@@ -64,56 +64,26 @@ typedef struct {
 /* The first stage that a change of the setting re-runs. */
 typedef enum { QTL_STAGE_MARKS, QTL_STAGE_LAG } QtlStage;
 
-typedef enum {
-    QTL_SETTING_CHOICE, /* an enum field */
-    QTL_SETTING_NUMBER, /* a double field; a default of NAN makes it optional */
-} QtlSettingType;
-
-typedef struct {
-    const char *name;
-    const char *label; /* untranslated */
-} QtlChoice;
-
-typedef struct {
-    const char *name;  /* the flag, without its dashes */
-    const char *key;   /* in JSON */
-    const char *label; /* untranslated, like `help` */
-    const char *help;
-    QtlSettingType type;
-    QtlStage stage;
-    unsigned only_for; /* bit i: it applies under protocol i; 0 for all */
-    size_t offset;
-    const QtlChoice *choices; /* ends with a NULL name; the first is the default */
-    double minimum, maximum, step, default_value;
-} QtlSetting;
-
 typedef struct {
     const char *name;
     const char *label;              /* untranslated */
     const char *const *assignments; /* name, value, name, value, ..., NULL */
 } QtlPreset;
 
-const QtlSetting *qtl_settings_table(size_t *count);
-const QtlSetting *qtl_setting_find(const char *name);
+/* `only_for` counts protocols. The first of a setting's choices is its default. */
+extern const QtlParameter qtl_settings[];
+extern const QtlChoice qtl_model_choices[];
+
+const QtlParameter *qtl_setting_find(const char *name);
 QtlSettings qtl_settings_default(void);
 
-bool qtl_setting_applies(const QtlSetting *setting, const QtlSettings *settings);
-
-/* A choice is read and written as its index. */
-double qtl_setting_get(const QtlSetting *setting, const QtlSettings *settings);
-void qtl_setting_set(const QtlSetting *setting, QtlSettings *settings, double value);
-
-/* Checks the text against the choices or the range; the error lists what is allowed. */
-bool qtl_setting_parse(const QtlSetting *setting, QtlSettings *settings, const char *text,
-                       GError **error);
-
-/* "a, b, c" or "0.3 to 1". The caller frees it. */
-char *qtl_setting_describe_values(const QtlSetting *setting);
+bool qtl_setting_applies(const QtlParameter *setting, const QtlSettings *settings);
 
 /* Whether any setting of `stage` differs. */
 bool qtl_settings_differ(const QtlSettings *a, const QtlSettings *b, QtlStage stage);
 
-const QtlPreset *qtl_presets_table(size_t *count);
+/* Ends with a NULL name. */
+extern const QtlPreset qtl_presets[];
 const QtlPreset *qtl_preset_find(const char *name);
 
 /* Sets the lag settings to the preset's, and leaves those of the marks alone. */

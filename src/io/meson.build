@@ -1,5 +1,6 @@
 io_sources = files()
 subdir('file')
+subdir('json')
 subdir('read')
 subdir('result')
 subdir('review')

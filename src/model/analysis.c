@@ -1,7 +1,9 @@
 #include "model/analysis.h"
 
 #include "config.h"
+#include "core/fail.h"
 #include "core/format.h"
+#include "io/json/json-read.h"
 #include "io/read/read.h"
 #include "io/result/result-json.h"
 
@@ -43,21 +45,18 @@ bool qtl_analysis_open(QtlAnalysis *analysis, const QtlReviewFile *file,
                        const QtlProgress *progress, GError **error)
 {
     g_autofree char *shown = g_filename_display_name(file->recording_path);
-    if (file->checksum != NULL && !g_file_test(file->recording_path, G_FILE_TEST_EXISTS)) {
-        g_set_error(error, QTL_ERROR, QTL_ERROR_RECORDING_MISSING,
-                    _("The review's recording is no longer at “%s”."), shown);
-        return false;
-    }
+    if (file->checksum != NULL && !g_file_test(file->recording_path, G_FILE_TEST_EXISTS))
+        return qtl_fail_with(error, QTL_ERROR_RECORDING_MISSING,
+                             _("The review's recording is no longer at “%s”."), shown);
     analysis->path = g_strdup(file->recording_path);
     analysis->recording = read_recording(analysis->path, &file->review, progress, error);
     if (analysis->recording == NULL ||
         (file->checksum != NULL && !qtl_analysis_add_checksum(analysis, error)))
         return false;
-    if (file->checksum != NULL && !g_str_equal(file->checksum, analysis->checksum)) {
-        g_set_error(error, QTL_ERROR, QTL_ERROR_RECORDING_CHANGED,
-                    _("“%s” is not the recording that was reviewed: its contents differ."), shown);
-        return false;
-    }
+    if (file->checksum != NULL && !g_str_equal(file->checksum, analysis->checksum))
+        return qtl_fail_with(error, QTL_ERROR_RECORDING_CHANGED,
+                             _("“%s” is not the recording that was reviewed: its contents differ."),
+                             shown);
     return qtl_analysis_update(analysis, &file->review, progress, error);
 }
 
@@ -155,15 +154,6 @@ QtlReviewFile qtl_analysis_to_review_file(const QtlAnalysis *analysis)
     };
 }
 
-static double saved_lag_s(JsonNode *result, const char *group, const char *key)
-{
-    g_autoptr(JsonReader) reader = json_reader_new(result);
-    if (!json_reader_read_member(reader, group) || !json_reader_read_member(reader, key) ||
-        !json_reader_is_value(reader) || json_reader_get_null_value(reader))
-        return NAN;
-    return json_reader_get_double_value(reader);
-}
-
 static bool same_lag(double a_s, double b_s)
 {
     return fabs(a_s - b_s) < SAME_LAG_S || (isnan(a_s) && isnan(b_s));
@@ -172,9 +162,10 @@ static bool same_lag(double a_s, double b_s)
 static void note_changed_result(GPtrArray *notices, const QtlAnalysis *analysis,
                                 const QtlReviewFile *file, QtlMethod method)
 {
-    const char *group = method == QTL_METHOD_PUBLISHED ? "lag" : "whole_test";
-    const double exercise_s = saved_lag_s(file->result, group, "exercise_s");
-    const double recovery_s = saved_lag_s(file->result, group, "recovery_s");
+    JsonObject *saved = qtl_json_get_object(NULL, json_node_get_object(file->result),
+                                            method == QTL_METHOD_PUBLISHED ? "lag" : "whole_test");
+    const double exercise_s = qtl_json_get_number(NULL, saved, "exercise_s");
+    const double recovery_s = qtl_json_get_number(NULL, saved, "recovery_s");
     const QtlLags now = qtl_result_lags(&analysis->result, method);
     if (same_lag(exercise_s, now.lag_s[QTL_EXERCISE]) &&
         same_lag(recovery_s, now.lag_s[QTL_RECOVERY]))

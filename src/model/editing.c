@@ -87,10 +87,10 @@ void qtl_edit_reset_placement(QtlDocument *document)
     qtl_edit_placement(document, &automatic, _("Reset windows and boundaries"));
 }
 
-void qtl_edit_setting(QtlDocument *document, const QtlSetting *setting, double value)
+void qtl_edit_setting(QtlDocument *document, const QtlParameter *setting, double value)
 {
     g_auto(QtlReview) review = copy_review(document);
-    qtl_setting_set(setting, &review.settings, value);
+    qtl_parameter_set(setting, &review.settings, value);
     preview(document, &review, "%s: %s", _(setting->label),
             qtl_format_setting(setting, value).text);
 }

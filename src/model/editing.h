@@ -17,7 +17,7 @@ void qtl_edit_segment(QtlDocument *document, QtlEffort effort, QtlSpan span);
 void qtl_edit_peak(QtlDocument *document, double peak_s);
 void qtl_edit_reset_placement(QtlDocument *document);
 
-void qtl_edit_setting(QtlDocument *document, const QtlSetting *setting, double value);
+void qtl_edit_setting(QtlDocument *document, const QtlParameter *setting, double value);
 void qtl_edit_preset(QtlDocument *document, const QtlPreset *preset);
 void qtl_edit_crop(QtlDocument *document, QtlSpan crop);
 

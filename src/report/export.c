@@ -1,6 +1,7 @@
 #include "report/export.h"
 
-#include "io/result/json-values.h"
+#include "core/fail.h"
+#include "io/json/json-write.h"
 #include "io/result/result-csv.h"
 #include "io/result/result-json.h"
 #include "io/write/wfdb-writer.h"
@@ -63,10 +64,9 @@ static bool check_kind(const char *path, const char *meant_ending, Kind end, GEr
         g_string_append_printf(endings, "%s%s", kind > 0 ? ", " : "",
                                qtl_export_kinds[kind].ending);
     g_autofree char *shown = g_filename_display_basename(path);
-    g_set_error(error, QTL_ERROR, QTL_ERROR_BAD_VALUE,
-                _("The ending of “%s” does not say what to write; use one of %s"), shown,
-                endings->str);
-    return false;
+    return qtl_fail_with(error, QTL_ERROR_BAD_VALUE,
+                         _("The ending of “%s” does not say what to write; use one of %s"), shown,
+                         endings->str);
 }
 
 bool qtl_export_check_ending(const char *path, const char *meant_ending, GError **error)

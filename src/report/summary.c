@@ -150,8 +150,7 @@ QtlSummaryTable qtl_summary_curves(const QtlResult *result)
     headings[3] = qtl_text("%s", _("RMS error"));
     for (int model = 0; model < QTL_N_MODELS; model++) {
         const QtlCurve *curve = &result->estimate->curves[model];
-        QtlText *row =
-            qtl_summary_add_row(&table, _(qtl_setting_find("model")->choices[model].label));
+        QtlText *row = qtl_summary_add_row(&table, _(qtl_model_choices[model].label));
         row[1] = qtl_format_number(curve->alpha, 3);
         row[2] = qtl_format_number(curve->beta, 3);
         row[3] = qtl_format_quantity(1000 * curve->rms_s, 1, "ms");
@@ -327,10 +326,8 @@ char *qtl_summary_method(const QtlAnalysis *analysis)
         analysis->recording->beats == NULL && analysis->review.edits->imported == NULL;
     if (!own_marks)
         g_string_append_printf(text, "%s ", _("The marks were read from a file."));
-    size_t count = 0;
-    const QtlSetting *table = qtl_settings_table(&count);
-    for (const QtlSetting *setting = table; setting < table + count; setting++) {
-        const double value = qtl_setting_get(setting, &analysis->review.settings);
+    for (const QtlParameter *setting = qtl_settings; setting->name != NULL; setting++) {
+        const double value = qtl_parameter_get(setting, &analysis->review.settings);
         if (!isnan(value) && qtl_setting_applies(setting, &analysis->review.settings) &&
             (own_marks || setting->stage != QTL_STAGE_MARKS))
             g_string_append_printf(text, "%s: %s. ", _(setting->label),

@@ -85,6 +85,23 @@ def test_exit_statuses_and_their_causes(folder):
         assert subprocess.run(command, stdout=full, stderr=subprocess.DEVNULL).returncode == 1
 
 
+def test_messages_name_the_option_that_helps(folder):
+    path = folder / "a.csv"
+    for text, flag in [
+        ("ECG\n1\n2\n1\n", "--rate"),
+        ("time,ECG\n0,5\n1,2\n2,3\n3,1\n", "--rate"),
+        ("RR (samples),QT (samples)\n758,332\n779,329\n", "--rate"),
+        ("time_s,I (mV),II\n0,1,2\n0.004,1,2\n", "--unit"),
+        ("time_s,EMG,Resp\n0,1,2\n0.004,1,2\n", "--leads"),
+    ]:
+        path.write_text(text)
+        assert flag in cli("analyze", path, status=1).stderr, text
+    path.write_text("ECG\n" + "1\n2\n" * 500)
+    assert "--unit" in cli("analyze", path, "--rate=250", status=3).stderr
+    assert "--unit" in cli_json("info", path, "--rate=250")["warnings"][0]
+    assert "--unit" not in cli_json("analyze", path, "--rate=250", status=3)["recording"]["warnings"][0]
+
+
 def test_exports_agree_and_keep_text_as_text(folder):
     record = simulate(folder)
     record.write_text(record.read_text().replace(" V2\n", " <b>&V2\n") + "# Name: Secret Patient, born 1950-01-02\n")

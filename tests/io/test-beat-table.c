@@ -94,7 +94,7 @@ static void test_refusals(void)
         {"time_s,rr_ms\n1,800\n", "no QT column"},
         {"rr_ms,qtc_ms\n800,400\n", "not corrected"},
         {"qt_ms\n400\n410\n", "“time_s” or “rr_ms”"},
-        {"RR (samples),QT (samples)\n758,332\n779,329\n", "--rate"},
+        {"RR (samples),QT (samples)\n758,332\n779,329\n", "rate is not known"},
         {"time_s,qt_ms,instant_qt_ms,qt_filled\n0,400,400,0\n0.25,400,400,0\n", "4 Hz series"},
         {"time_s,qt_ms\n", "no beats"},
         {"time_s,qt_ms\n1,400\n3,400\n2,400\n4,400\n", "line 4"},

@@ -95,24 +95,25 @@ static void test_preview_says_what_is_unknown(void)
     g_assert_cmpfloat(qtl_recording_lead(told->recording, 1)->samples[2], ==, -7000);
 }
 
-static void test_errors_name_the_option(void)
+static void test_errors_say_what_is_needed(void)
 {
     static const struct {
         const char *text;
         QtlError code;
-        const char *option;
+        const char *cause;
     } cases[] = {
-        {"ECG\n1\n2\n1\n", QTL_ERROR_NEEDS_RATE, "--rate"},
-        {"time,ECG\n0,5\n1,2\n2,3\n3,1\n", QTL_ERROR_NEEDS_RATE, "--rate"},
-        {"time_s,I (mV),II\n0,1,2\n0.004,1,2\n", QTL_ERROR_NEEDS_UNIT, "--unit"},
-        {"time_s,EMG,Resp\n0,1,2\n0.004,1,2\n", QTL_ERROR_NEEDS_LEADS, "--leads"},
+        {"ECG\n1\n2\n1\n", QTL_ERROR_NEEDS_RATE, "sampling rate"},
+        {"time,ECG\n0,5\n1,2\n2,3\n3,1\n", QTL_ERROR_NEEDS_RATE, "jumps back"},
+        {"time_s,I (mV),II\n0,1,2\n0.004,1,2\n", QTL_ERROR_NEEDS_UNIT, "have a unit"},
+        {"time_s,EMG,Resp\n0,1,2\n0.004,1,2\n", QTL_ERROR_NEEDS_LEADS, "EMG"},
     };
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
         g_autofree char *path = scratch_file("file", cases[i].text);
         g_autoptr(GError) error = NULL;
         g_assert_null(qtl_read_recording(path, NULL, NULL, &error));
         g_assert_error(error, QTL_ERROR, (int)cases[i].code);
-        g_assert_nonnull(strstr(error->message, cases[i].option));
+        g_assert_nonnull(strstr(error->message, cases[i].cause));
+        g_assert_null(strstr(error->message, "--"));
         g_autoptr(QtlPreview) preview = qtl_read_preview(path, NULL, NULL, NULL);
         g_assert_true(preview->needs_rate || preview->needs_unit || preview->needs_leads);
     }
@@ -229,7 +230,7 @@ int main(int argc, char **argv)
     g_test_add_func("/reading/record-round-trip", test_record_round_trip);
     g_test_add_func("/reading/crop-keeps-times", test_crop_keeps_times);
     g_test_add_func("/reading/preview-says-what-is-unknown", test_preview_says_what_is_unknown);
-    g_test_add_func("/reading/errors-name-the-option", test_errors_name_the_option);
+    g_test_add_func("/reading/errors-say-what-is-needed", test_errors_say_what_is_needed);
     g_test_add_func("/reading/cancel", test_cancel);
     g_test_add_func("/reading/shrinking", test_a_file_that_shrinks);
     g_test_add_func("/reading/channel-names", test_channel_names);

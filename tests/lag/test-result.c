@@ -1,5 +1,5 @@
 #include "core/protocols/sport/episode-edits.h"
-#include "io/result/json-values.h"
+#include "io/json/json-write.h"
 #include "io/result/placement-json.h"
 #include "io/result/result-csv.h"
 #include "io/result/result-json.h"
@@ -189,17 +189,16 @@ static QtlPlacement odd_placement(GRand *random)
 static QtlSettings odd_settings(GRand *random)
 {
     QtlSettings settings = qtl_settings_default();
-    size_t count = 0;
-    const QtlSetting *table = qtl_settings_table(&count);
-    for (size_t i = 0; i < count; i++) {
+    const QtlParameter *table = qtl_settings;
+    for (size_t i = 0; table[i].name != NULL; i++) {
         int n_choices = 0;
         while (table[i].choices != NULL && table[i].choices[n_choices].name != NULL)
             n_choices++;
         if (n_choices > 0)
-            qtl_setting_set(&table[i], &settings, g_rand_int_range(random, 0, n_choices));
+            qtl_parameter_set(&table[i], &settings, g_rand_int_range(random, 0, n_choices));
         else if (g_rand_boolean(random))
-            qtl_setting_set(&table[i], &settings,
-                            g_rand_boolean(random) ? table[i].minimum : table[i].maximum);
+            qtl_parameter_set(&table[i], &settings,
+                              g_rand_boolean(random) ? table[i].minimum : table[i].maximum);
     }
     return settings;
 }

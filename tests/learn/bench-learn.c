@@ -14,7 +14,7 @@ static double cpu_ms(void)
 }
 
 /* The median and the worst over the knob's whole range, each place at its best of three sweeps. */
-static void sweep(const QtlLessonStep *step, const QtlKnob *knob, double zoom)
+static void sweep(const QtlLessonStep *step, const QtlParameter *knob, double zoom)
 {
     g_autoptr(QtlDocument) bench = qtl_bench_new();
     qtl_lesson_step_prepare(step, bench);
@@ -33,7 +33,7 @@ static void sweep(const QtlLessonStep *step, const QtlKnob *knob, double zoom)
     printf(" %.1f |", qtl_quantile_in_place(taken_ms, N_POSITIONS, 1));
 }
 
-static void print_row(const char *scene, const QtlLessonStep *step, const QtlKnob *knob)
+static void print_row(const char *scene, const QtlLessonStep *step, const QtlParameter *knob)
 {
     printf("| %s | %s |", scene, knob->name);
     sweep(step, knob, 1);

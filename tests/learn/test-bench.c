@@ -16,7 +16,7 @@ static void set(QtlDocument *bench, const char *name, const char *value)
 static void test_every_course_gives_its_lags(void)
 {
     g_autoptr(QtlDocument) bench = qtl_bench_new();
-    for (const QtlChoice *course = qtl_knob_choices(qtl_knob_find("course")); course->name != NULL;
+    for (const QtlChoice *course = qtl_knob_find("course")->choices; course->name != NULL;
          course++) {
         set(bench, "course", course->name);
         const QtlLags fit = qtl_bench_lags(bench, QTL_METHOD_WHOLE_TEST);
@@ -83,7 +83,7 @@ static void test_any_scene_can_be_drawn(void)
     g_auto(Easel) tiny = easel_new(bench, &layout, 4 * 140, 4 * 70, 2);
     for (int run = 0; run < 30; run++) {
         QtlScene scene = qtl_scene_default();
-        for (const QtlKnob *knob = qtl_knobs; knob->name != NULL; knob++)
+        for (const QtlParameter *knob = qtl_knobs; knob->name != NULL; knob++)
             qtl_knob_set(knob, &scene,
                          knob->unit == NULL       ? g_rand_int_range(random, 0, QTL_N_MODELS)
                          : g_rand_boolean(random) ? knob->minimum

@@ -31,7 +31,7 @@ static void test_bad_values_are_refused_with_the_allowed_ones(void)
         g_autoptr(GError) error = NULL;
         QtlSettings settings = defaults;
         g_assert_false(
-            qtl_setting_parse(qtl_setting_find(cases[i][0]), &settings, cases[i][1], &error));
+            qtl_parameter_parse(qtl_setting_find(cases[i][0]), &settings, cases[i][1], &error));
         g_assert_nonnull(strstr(error->message, cases[i][2]));
         g_assert_false(qtl_settings_differ(&settings, &defaults, QTL_STAGE_LAG));
     }

@@ -2,43 +2,30 @@
 
 import json
 import os
-import re
 import subprocess
 from contextlib import contextmanager
 
 from desktop import WITH_FILE_DIALOG, App, wait_for
-from harness import Skip, cli, cli_json, main, simulate
+from harness import SOURCE, Skip, cli, cli_json, main, simulate
 
 DOCUMENTS = "org.freedesktop.portal.Documents"
-WHOLE_FOLDER = 8
-
-
-def call(app, method, *arguments, descriptor=0):
-    target = ["--session", "--dest", DOCUMENTS, "--object-path", "/org/freedesktop/portal/documents"]
-    command = ["gdbus", "call", *target, "--method", f"{DOCUMENTS}.{method}", *arguments]
-    return subprocess.run(command, env=app.env, pass_fds=[descriptor], capture_output=True, text=True)
 
 
 def grant(app, path):
-    """As the sandbox's file dialog does: a folder, a file, or a name that does not exist yet."""
-    descriptor = os.open(path if path.is_dir() else path.parent, os.O_PATH)
-    if path.is_dir():
-        done = call(app, "AddFull", f"[{descriptor}]", str(WHOLE_FOLDER), "''", "[]", descriptor=descriptor)
-    else:
-        done = call(app, "AddNamed", str(descriptor), f"b'{path.name}'", "true", "false", descriptor=descriptor)
-    os.close(descriptor)
-    assert done.returncode == 0, done.stderr
-    return app.home / "doc" / re.search(r"'(\w+)'", done.stdout)[1] / path.name
+    return app.home / "doc" / app.run("/usr/bin/python3", SOURCE / "tests/window/grant.py", path).strip() / path.name
 
 
 @contextmanager
 def app_with_portal(home):
-    app = App(home, **WITH_FILE_DIALOG)
+    # GTK's own file dialog, which stands in for the desktop's, warns that the mount has no size.
+    app = App(home, G_DEBUG="fatal-criticals", **WITH_FILE_DIALOG)
     for service in DOCUMENTS, "org.freedesktop.impl.portal.PermissionStore":
         app.offer_service(service)
     try:
         with app:
-            if not os.access("/dev/fuse", os.W_OK) or call(app, "GetMountPoint").returncode != 0:
+            portal = "--dest", DOCUMENTS, "--object-path", "/org/freedesktop/portal/documents"
+            ask = "gdbus", "call", "--session", *portal, "--method", f"{DOCUMENTS}.GetMountPoint"
+            if not os.access("/dev/fuse", os.W_OK) or not app.run(*ask, check=False):
                 raise Skip("the document portal cannot mount its file system here")
             (home / "study").mkdir()
             simulate(home / "study")

@@ -204,7 +204,7 @@ static bool mark_leads(const QtlRecording *recording, const char *list, GError *
         g_autofree char *label = qtl_text_label(qtl_slice_of(*name));
         g_autofree char *channels = qtl_list_channels(recording, false);
         return qtl_fail_with(error, QTL_ERROR_BAD_VALUE,
-                             _("--leads names “%s”, but the file’s channels are: %s."), label,
+                             _("There is no channel “%s”. The file’s channels are: %s."), label,
                              channels);
     }
     return true;

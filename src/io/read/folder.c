@@ -2,13 +2,28 @@
 
 #include "io/file/file.h"
 #include "io/read/formats.h"
-#include "io/read/readers.h"
+#include "io/read/unsupported.h"
 #include "io/read/wfdb/wfdb-header.h"
 
 #include <sys/stat.h>
 
-const char *const qtl_recording_suffixes[] = {"hea", "dat", "edf", "bdf", "rec", "ecg", "ishne",
-                                              "xml", "mat", "csv", "tsv", "txt", NULL};
+static void *list_suffixes(void *unused)
+{
+    g_autoptr(GStrvBuilder) all = g_strv_builder_new();
+    for (const QtlFormat *const *format = qtl_formats; *format != NULL; format++) {
+        if ((*format)->own_endings != NULL)
+            g_strv_builder_addv(all, (const char **)(*format)->own_endings);
+        if ((*format)->shared_endings != NULL)
+            g_strv_builder_addv(all, (const char **)(*format)->shared_endings);
+    }
+    return g_strv_builder_end(all);
+}
+
+const char *const *qtl_recording_suffixes(void)
+{
+    static GOnce once = G_ONCE_INIT;
+    return g_once(&once, list_suffixes, NULL);
+}
 
 /* The segments named by the headers of the folder that was asked about last. Without this, each of
  * a folder's headers would have all the others read. */
@@ -72,12 +87,12 @@ bool qtl_accompanies_record(const char *path)
 /* A damaged or unsupported recording should get a row that says so, not vanish. */
 static bool has_recording_ending(const char *name)
 {
-    static const char *const endings[] = {".edf", ".bdf", ".mat", ".dcm", ".scp", ".acq"};
-    for (size_t i = 0; i < G_N_ELEMENTS(endings); i++) {
-        if (qtl_file_has_ending(name, endings[i]))
+    const char *dot = strrchr(name, '.');
+    g_autofree char *ending = g_ascii_strdown(dot != NULL ? dot + 1 : "", -1);
+    for (const QtlFormat *const *format = qtl_formats; *format != NULL; format++)
+        if ((*format)->own_endings != NULL && g_strv_contains((*format)->own_endings, ending))
             return true;
-    }
-    return false;
+    return g_strv_contains(qtl_unsupported_endings, ending);
 }
 
 bool qtl_looks_like_recording(const char *path)
@@ -86,18 +101,18 @@ bool qtl_looks_like_recording(const char *path)
     g_autoptr(GBytes) bytes = *name != '.' ? qtl_file_bytes(path, NULL) : NULL;
     if (bytes == NULL)
         return *name != '.' && g_file_test(path, G_FILE_TEST_IS_REGULAR | G_FILE_TEST_IS_SYMLINK) &&
-               (qtl_file_has_ending(name, ".hea") || has_recording_ending(name));
+               has_recording_ending(name);
     if (qtl_file_has_ending(name, ".hea"))
         return !is_segment(path, name);
     g_autofree char *header_path = qtl_file_with_ending(path, ".hea");
-    if (qtl_header_names(header_path, path))
+    if (qtl_wfdb_header_names(header_path, path))
         return false;
     if (has_recording_ending(name))
         return true;
 
     const QtlFormat *format = qtl_format_of_content(path, bytes);
-    if (format == NULL || format->read != qtl_read_text)
-        return format != NULL && format->read != qtl_read_wfdb; /* a header's backup copy */
+    if (format != &qtl_text_format)
+        return format != NULL && format != &qtl_wfdb_format; /* a header's backup copy */
     g_autoptr(GBytes) head = qtl_text_decode_head(bytes);
     return !qtl_accompanies_record(path) && qtl_text_is_table(qtl_slice_of_bytes(head));
 }

@@ -16,4 +16,4 @@ bool qtl_accompanies_record(const char *path);
 
 /* Endings without their dot, for gtk_file_filter_add_suffix(); NULL ends the list. Formats are
  * known by content, so offer "All files" too. */
-extern const char *const qtl_recording_suffixes[];
+const char *const *qtl_recording_suffixes(void);

@@ -1,84 +1,31 @@
 #include "io/read/formats.h"
 
 #include "io/file/file.h"
-#include "io/read/edf/edf-header.h"
-#include "io/read/matlab/mat-check.h"
-#include "io/read/readers.h"
 #include "io/read/unsupported.h"
 #include "io/read/wfdb/wfdb-header.h"
 
 #include <glib/gi18n.h>
 
-#define MOST_HEADERS_SEARCHED 2000
-
-enum { WFDB, EDF, ISHNE, MATLAB, CARDIOSOFT, TEXT };
-
-static const QtlFormat formats[] = {
-    [WFDB] = {"WFDB", qtl_read_wfdb},
-    [EDF] = {"EDF", qtl_read_edf},
-    [ISHNE] = {"ISHNE", qtl_read_ishne},
-    [MATLAB] = {"MATLAB", qtl_read_matlab},
-    [CARDIOSOFT] = {"CardioSoft XML", qtl_read_cardiosoft},
-    [TEXT] = {"text", qtl_read_text},
+const QtlFormat *const qtl_formats[] = {
+    &qtl_edf_format,
+    &qtl_ishne_format,
+    &qtl_matlab_format,
+    &qtl_cardiosoft_format,
+    &qtl_wfdb_format,
+    &qtl_text_format,
+    NULL,
 };
 
 const QtlFormat *qtl_format_of_content(const char *path, GBytes *bytes)
 {
-    if (qtl_edf_matches(bytes))
-        return &formats[EDF];
-    if (qtl_slice_starts_with(qtl_slice_of_bytes(bytes), "ISHNE1.0"))
-        return &formats[ISHNE];
-    if (qtl_mat_version(bytes) != QTL_MAT_NONE)
-        return &formats[MATLAB];
     g_autoptr(GBytes) text =
         qtl_advice_for_binary(bytes) == NULL ? qtl_text_decode_head(bytes) : NULL;
-    if (text == NULL)
-        return NULL;
-    const QtlSlice head = qtl_slice_of_bytes(text);
-    if (qtl_slice_is(qtl_xml_root(head), "CardiologyXML"))
-        return &formats[CARDIOSOFT];
-    if (qtl_advice_for_text(head) != NULL)
-        return NULL;
-    /* The ending only counts for a header too damaged to know, so that the message is to the point.
-     */
-    const bool is_header = qtl_wfdb_header_matches(head) ||
-                           (qtl_file_has_ending(path, ".hea") && !qtl_text_is_table(head));
-    return &formats[is_header ? WFDB : TEXT];
-}
-
-bool qtl_header_names(const char *header_path, const char *path)
-{
-    g_autoptr(QtlWfdbHeader) header = qtl_wfdb_header_read(header_path, NULL);
-    if (header == NULL)
-        return false;
-    g_autofree char *name = g_path_get_basename(path);
-    bool is_named = false;
-    for (size_t i = 0; i < header->signals->len; i++)
-        is_named |= g_ascii_strcasecmp(qtl_wfdb_signal(header, i)->file, name) == 0;
-    return is_named;
-}
-
-/* Of the headers in the folder that name the file, the first by name; or NULL. */
-static char *search_headers(const char *path)
-{
-    g_autofree char *folder = g_path_get_dirname(path);
-    g_autoptr(GDir) listing = g_dir_open(folder, 0, NULL);
-    char *found = NULL;
-    for (int n_searched = 0; listing != NULL && n_searched < MOST_HEADERS_SEARCHED;) {
-        const char *name = g_dir_read_name(listing);
-        if (name == NULL)
-            break;
-        if (!qtl_file_has_ending(name, ".hea"))
-            continue;
-        n_searched++;
-        g_autofree char *header_path = qtl_file_beside(path, name);
-        if ((found == NULL || strcmp(header_path, found) < 0) &&
-            qtl_header_names(header_path, path)) {
-            g_free(found);
-            found = g_steal_pointer(&header_path);
-        }
-    }
-    return found;
+    const QtlFileStart file = {path, bytes,
+                               text != NULL ? qtl_slice_of_bytes(text) : qtl_slice_of("")};
+    for (const QtlFormat *const *format = qtl_formats; *format != NULL; format++)
+        if ((text != NULL || !(*format)->is_text) && (*format)->matches(&file))
+            return *format;
+    return NULL;
 }
 
 static void explain(const char *path, GBytes *bytes, GError **error)
@@ -119,13 +66,13 @@ const QtlFormat *qtl_format_find(const char *path, char **main_path, GError **er
     }
     /* A signal file has no signature: it may look like text, or be a MATLAB file as well. */
     const QtlFormat *format = qtl_format_of_content(path, bytes);
-    if (format != &formats[WFDB] && format != &formats[EDF] && format != &formats[ISHNE]) {
+    if (format == NULL || format->may_be_signal_file) {
         g_autofree char *beside = qtl_file_with_ending(path, ".hea");
-        *main_path = qtl_header_names(beside, path) ? g_steal_pointer(&beside)
-                     : format == NULL               ? search_headers(path)
-                                                    : NULL;
+        *main_path = qtl_wfdb_header_names(beside, path) ? g_steal_pointer(&beside)
+                     : format == NULL                    ? qtl_wfdb_find_header(path)
+                                                         : NULL;
         if (*main_path != NULL)
-            return &formats[WFDB];
+            return &qtl_wfdb_format;
     }
     if (format == NULL)
         explain(path, bytes, error);

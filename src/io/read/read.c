@@ -11,9 +11,10 @@ typedef enum { FOR_ANALYSIS, FOR_LISTING, FOR_PREVIEW } Purpose;
 static bool check_options(const QtlReadOptions *options, GError **error)
 {
     if (options->rate_hz <= 0 || isinf(options->rate_hz))
-        return qtl_fail_with(error, QTL_ERROR_BAD_VALUE, _("--rate must be above zero."));
+        return qtl_fail_with(error, QTL_ERROR_BAD_VALUE,
+                             _("The sampling rate must be above zero."));
     if (options->crop.to_s <= options->crop.from_s)
-        return qtl_fail_with(error, QTL_ERROR_BAD_VALUE, _("--crop must end after it starts."));
+        return qtl_fail_with(error, QTL_ERROR_BAD_VALUE, _("The crop must end after it starts."));
     return true;
 }
 
@@ -38,26 +39,25 @@ static bool settle_channels(QtlReading *reading, Purpose purpose, QtlPreview *re
 
     g_autofree char *channels = qtl_list_channels(reading->recording, choice == QTL_LEADS_GUESSED);
     if (choice == QTL_LEADS_GUESSED)
-        qtl_reading_warn(reading,
-                         _("No channel is named as ECG, so these were taken: %s. Choose others "
-                           "with --leads."),
-                         channels);
+        qtl_reading_ask(reading, QTL_ERROR_NEEDS_LEADS,
+                        _("No channel is named as ECG, so these were taken: %s."), channels);
     if (choice == QTL_LEADS_NONE) {
-        g_autofree char *message = g_strdup_printf(
-            _("No channel is known to be ECG. Choose with --leads from: %s."), channels);
+        g_autofree char *message =
+            g_strdup_printf(_("No channel is known to be ECG. The channels are: %s."), channels);
         if (purpose == FOR_ANALYSIS)
             return qtl_fail_with(error, QTL_ERROR_NEEDS_LEADS, "%s", message);
-        qtl_reading_warn(reading, "%s", message);
+        qtl_reading_ask(reading, QTL_ERROR_NEEDS_LEADS, "%s", message);
     }
     if (!result->needs_unit)
         return true;
     /* One scale for all leads changes no mark, but two scales would skew the lead transforms. */
     if (purpose == FOR_ANALYSIS && count_calibrated_ecg(reading->recording) > 0)
-        return qtl_fail_with(error, QTL_ERROR_NEEDS_UNIT,
-                             _("Only some of the ECG channels have a unit. Give one for all with "
-                               "--unit mV, uV, V or counts, or choose channels with --leads."));
-    qtl_reading_warn(reading, _("The file does not give the unit, so amplitudes are as stored. "
-                                "Give it in Reading Options, or with --unit mV, uV, V or counts."));
+        return qtl_fail_with(
+            error, QTL_ERROR_NEEDS_UNIT,
+            _("Only some of the ECG channels have a unit. Give one for all, or choose "
+              "fewer channels."));
+    qtl_reading_ask(reading, QTL_ERROR_NEEDS_UNIT,
+                    _("The file does not give the unit, so amplitudes are as stored."));
     return true;
 }
 

@@ -66,15 +66,16 @@ static bool check_size(const QtlReading *reading, double n_kept, double n_stored
                              _("The crop lies outside the recording, which lasts %.1f s."),
                              reading->duration_s);
     if (n_kept > FREE_GAP_SAMPLES + GAP_SAMPLES_PER_STORED * n_stored)
-        return qtl_fail_with(error, QTL_ERROR_UNREADABLE,
+        return qtl_fail_with(error, QTL_ERROR_NEEDS_CROP,
                              _("The recording claims to last %.0f s, but nearly all of that is "
-                               "gaps. Choose a part of it with --crop FROM:TO."),
+                               "gaps."),
                              reading->duration_s);
     if (n_kept > QTL_MAX_SAMPLES)
-        return qtl_fail(error,
-                        _("The recording lasts %.0f s and has %.0f million samples, and the limit "
-                          "is %d million. Choose a part of it with --crop FROM:TO."),
-                        reading->duration_s, n_kept / 1e6, QTL_MAX_SAMPLES / 1000000);
+        return qtl_fail_with(
+            error, QTL_ERROR_NEEDS_CROP,
+            _("The recording lasts %.0f s and has %.0f million samples, and the limit "
+              "is %d million."),
+            reading->duration_s, n_kept / 1e6, QTL_MAX_SAMPLES / 1000000);
     return true;
 }
 
@@ -84,8 +85,8 @@ static bool add_lead(QtlReading *reading, const QtlChannel *channel, QtlTrack *t
     const size_t n_samples = track->end - track->first;
     float *samples = g_try_new(float, MAX(n_samples, 1));
     if (samples == NULL)
-        return qtl_fail(error, _("There is not enough memory for the whole recording. Choose a "
-                                 "part of it with --crop FROM:TO."));
+        return qtl_fail_with(error, QTL_ERROR_NEEDS_CROP,
+                             _("There is not enough memory for the whole recording."));
     for (size_t i = 0; i < n_samples; i++)
         samples[i] = NAN;
 
@@ -136,9 +137,8 @@ bool qtl_reading_settle_rate(QtlReading *reading, double file_rate_hz, double *r
     if (!isnan(*rate_hz))
         return check_rate(*rate_hz, error);
     if (reading->preview_samples == 0)
-        return qtl_fail_with(
-            error, QTL_ERROR_NEEDS_RATE,
-            _("The file does not give its sampling rate. Give it with --rate HZ."));
+        return qtl_fail_with(error, QTL_ERROR_NEEDS_RATE,
+                             _("The file does not give its sampling rate."));
     reading->lacks_rate = true;
     *rate_hz = 1;
     return true;
@@ -150,7 +150,7 @@ bool qtl_reading_step(const QtlReading *reading, double done, double total, GErr
                              _("Reading the file"), error);
 }
 
-void qtl_reading_warn(QtlReading *reading, const char *format, ...)
+void qtl_reading_ask(QtlReading *reading, QtlError remedy, const char *format, ...)
 {
     GPtrArray *warnings = reading->recording->warnings;
     if (warnings->len >= MOST_WARNINGS)
@@ -159,8 +159,10 @@ void qtl_reading_warn(QtlReading *reading, const char *format, ...)
     va_start(arguments, format);
     g_autofree char *message = g_strdup_vprintf(format, arguments);
     va_end(arguments);
-    if (!g_ptr_array_find_with_equal_func(warnings, message, g_str_equal, NULL))
-        g_ptr_array_add(warnings, g_utf8_make_valid(message, -1));
+    if (g_ptr_array_find_with_equal_func(warnings, message, g_str_equal, NULL))
+        return;
+    g_ptr_array_add(warnings, g_utf8_make_valid(message, -1));
+    g_array_append_val(reading->recording->remedies, remedy);
 }
 
 void qtl_reading_warn_of_gaps(QtlReading *reading, size_t n_gaps, double total_s)

@@ -57,7 +57,9 @@ bool qtl_reading_settle_rate(QtlReading *reading, double file_rate_hz, double *r
 bool qtl_reading_step(const QtlReading *reading, double done, double total, GError **error);
 
 /* Adds a warning, unless the same one is there or there are too many to read. */
-void qtl_reading_warn(QtlReading *reading, const char *format, ...) G_GNUC_PRINTF(2, 3);
+G_GNUC_PRINTF(3, 4)
+void qtl_reading_ask(QtlReading *reading, QtlError remedy, const char *format, ...);
+#define qtl_reading_warn(reading, ...) qtl_reading_ask(reading, QTL_ERROR_UNREADABLE, __VA_ARGS__)
 
 void qtl_reading_warn_of_gaps(QtlReading *reading, size_t n_gaps, double total_s);
 

@@ -60,10 +60,10 @@ static double rate_of_stamps(const QtlSheet *sheet, const QtlTimeAxis *axis, Qtl
         if (rate_hz < SLOWEST_ECG_HZ || rate_hz > FASTEST_ECG_HZ)
             continue;
         if (isnan(reading->options->rate_hz) && (i > 0 || !sheet->is_time_named))
-            qtl_reading_warn(reading,
-                             _("The column of times has no unit. It was read as %s, which gives %g "
-                               "Hz; if that is wrong, give the rate with --rate HZ."),
-                             units[i].name, rate_hz);
+            qtl_reading_ask(reading, QTL_ERROR_NEEDS_RATE,
+                            _("The column of times has no unit. It was read as %s, which gives %g "
+                              "Hz."),
+                            units[i].name, rate_hz);
         return rate_hz;
     }
     return NAN;
@@ -120,7 +120,7 @@ static bool settle_axis(QtlSheet *sheet, QtlTimeAxis *axis, QtlReading *reading,
         reading->preview_samples == 0)
         return qtl_fail_with(error, QTL_ERROR_NEEDS_RATE,
                              _("Time jumps back at row %zu of the data. Sort or split the file, or "
-                               "give the rate with --rate HZ to read the rows as they stand."),
+                               "give a rate to read the rows as they stand."),
                              fault_row + 1);
     double file_rate_hz = sheet->stated_rate_hz;
     if (verdict == QTL_STAMPS_USABLE) {

@@ -4,6 +4,8 @@
 
 #include <glib/gi18n.h>
 
+const char *const qtl_unsupported_endings[] = {"dcm", "scp", "acq", NULL};
+
 static const char *const scp_advice = N_(
     "This is an SCP-ECG file, which qtlag does not read; most hold only 10 s at rest. Export the "
     "whole test as EDF or text from the recorder’s software, or convert it with EDFbrowser.");

@@ -1,5 +1,7 @@
 #include "io/result/result-csv.h"
 
+#include "core/format.h"
+
 #include <glib/gi18n.h>
 
 /* Twice what rounding to the table's digits can give. */
@@ -8,9 +10,8 @@
 /* An unknown value leaves its cell empty. */
 static void append_cell(GString *text, const char *format, double value)
 {
-    char digits[G_ASCII_DTOSTR_BUF_SIZE];
     if (isfinite(value))
-        g_string_append(text, g_ascii_formatd(digits, sizeof digits, format, value));
+        g_string_append(text, qtl_format_plain(format, value).text);
     g_string_append_c(text, ',');
 }
 

@@ -1,7 +1,7 @@
 #include "io/result/result-json.h"
 
 #include "config.h"
-#include "io/result/json-values.h"
+#include "io/json/json-write.h"
 #include "io/result/placement-json.h"
 #include "io/result/sport-json.h"
 #include "io/result/variability-json.h"
@@ -65,8 +65,7 @@ static void add_spans(JsonObject *root, const QtlEstimate *estimate)
 
 static void fill_curve(JsonObject *object, const QtlCurve *curve)
 {
-    json_object_set_string_member(object, "model",
-                                  qtl_setting_find("model")->choices[curve->model].name);
+    json_object_set_string_member(object, "model", qtl_model_choices[curve->model].name);
     qtl_json_set_number(object, "alpha", curve->alpha);
     qtl_json_set_number(object, "beta", curve->beta);
     qtl_json_set_number(object, "rms_ms", 1000 * curve->rms_s);
@@ -169,10 +168,7 @@ JsonNode *qtl_result_to_json(const QtlResult *result, const QtlRecording *record
     qtl_json_add_variability(root, result);
     if (result->sensitivity != NULL)
         add_sensitivity(root, result);
-
-    JsonNode *node = json_node_new(JSON_NODE_OBJECT);
-    json_node_take_object(node, root);
-    return node;
+    return qtl_json_node(root);
 }
 
 char *qtl_result_to_json_text(const QtlResult *result, const QtlRecording *recording)

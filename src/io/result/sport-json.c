@@ -1,6 +1,6 @@
 #include "io/result/sport-json.h"
 
-#include "io/result/json-values.h"
+#include "io/json/json-write.h"
 
 static void fill_episode(JsonObject *object, const QtlResult *result, const QtlEpisode *episode)
 {

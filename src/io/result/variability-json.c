@@ -1,6 +1,6 @@
 #include "io/result/variability-json.h"
 
-#include "io/result/json-values.h"
+#include "io/json/json-write.h"
 
 static void fill_powers(JsonObject *object, const double *medians)
 {

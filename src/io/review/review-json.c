@@ -1,6 +1,7 @@
 /* The text of a review file. Released formats must open for ever: add keys, never change one. */
 #include "core/fail.h"
-#include "io/result/json-values.h"
+#include "io/json/json-read.h"
+#include "io/json/json-write.h"
 #include "io/result/placement-json.h"
 #include "io/review/review-file.h"
 #include "io/review/review-limits.h"
@@ -115,145 +116,88 @@ char *qtl_review_file_to_text(const QtlReviewFile *file)
     if (file->result != NULL)
         json_object_set_member(root, "result", json_node_copy(file->result));
 
-    g_autoptr(JsonNode) node = json_node_new(JSON_NODE_OBJECT);
-    json_node_take_object(node, root);
+    g_autoptr(JsonNode) node = qtl_json_node(root);
     return qtl_json_to_exact_text(node);
 }
 
-/* ---- Reading. A getter returns its "not set" for an absent key, and notes the first bad one. */
+/* ---- Reading */
 
-typedef struct {
-    const char *bad_key;
-} Reader;
-
-static void note_bad(Reader *reader, const char *key)
+static double get_number(QtlJsonReader *reader, JsonObject *object, const char *key)
 {
-    if (reader->bad_key == NULL)
-        reader->bad_key = key;
-}
-
-static JsonNode *get_node(JsonObject *object, const char *key)
-{
-    JsonNode *node = object != NULL ? json_object_get_member(object, key) : NULL;
-    return node == NULL || JSON_NODE_HOLDS_NULL(node) ? NULL : node;
-}
-
-static JsonNode *get_typed(Reader *reader, JsonObject *object, const char *key, GType type)
-{
-    JsonNode *node = get_node(object, key);
-    if (node == NULL || json_node_get_value_type(node) == type ||
-        (type == G_TYPE_DOUBLE && json_node_get_value_type(node) == G_TYPE_INT64))
-        return node;
-    note_bad(reader, key);
-    return NULL;
-}
-
-static double get_number(Reader *reader, JsonObject *object, const char *key)
-{
-    JsonNode *node = get_typed(reader, object, key, G_TYPE_DOUBLE);
-    const double value = node != NULL ? json_node_get_double(node) : NAN;
+    const double value = qtl_json_get_number(reader, object, key);
     if (fabs(value) > MAX_TIME_S)
-        note_bad(reader, key);
+        qtl_json_note_bad(reader, key);
     return value;
 }
 
-static const char *get_text(Reader *reader, JsonObject *object, const char *key)
+static char *get_path(QtlJsonReader *reader, JsonObject *object, const char *key,
+                      const char *escaped_key)
 {
-    JsonNode *node = get_typed(reader, object, key, G_TYPE_STRING);
-    const char *text = node != NULL ? json_node_get_string(node) : NULL;
-    if (text == NULL || g_utf8_validate(text, -1, NULL))
-        return text;
-    note_bad(reader, key);
-    return NULL;
-}
-
-static char *get_path(Reader *reader, JsonObject *object, const char *key, const char *escaped_key)
-{
-    const char *escaped = get_text(reader, object, escaped_key);
+    const char *escaped = qtl_json_get_text(reader, object, escaped_key);
     return escaped != NULL ? g_uri_unescape_string(escaped, NULL)
-                           : g_strdup(get_text(reader, object, key));
+                           : g_strdup(qtl_json_get_text(reader, object, key));
 }
 
-static JsonObject *get_object(Reader *reader, JsonObject *object, const char *key)
-{
-    JsonNode *node = get_typed(reader, object, key, JSON_TYPE_OBJECT);
-    return node != NULL ? json_node_get_object(node) : NULL;
-}
-
-/* The elements of a list, each checked to be of `type`. The caller frees the list alone. */
-static GList *get_list(Reader *reader, JsonObject *object, const char *key, GType type)
-{
-    JsonNode *node = get_typed(reader, object, key, JSON_TYPE_ARRAY);
-    g_autoptr(GList) elements =
-        node != NULL ? json_array_get_elements(json_node_get_array(node)) : NULL;
-    for (const GList *link = elements; link != NULL; link = link->next) {
-        if (json_node_get_value_type(link->data) != type) {
-            note_bad(reader, key);
-            return NULL;
-        }
-    }
-    return g_steal_pointer(&elements);
-}
-
-static QtlSpan get_span(Reader *reader, JsonObject *object)
+static QtlSpan get_span(QtlJsonReader *reader, JsonObject *object)
 {
     const QtlSpan span = {get_number(reader, object, "from_s"), get_number(reader, object, "to_s")};
     if (!(span.to_s > span.from_s))
-        note_bad(reader, "to_s");
+        qtl_json_note_bad(reader, "to_s");
     return span;
 }
 
 /* A time that must be there, and no earlier than the one before. */
-static double get_next_time(Reader *reader, JsonObject *object, double *last_s)
+static double get_next_time(QtlJsonReader *reader, JsonObject *object, double *last_s)
 {
     const double time_s = get_number(reader, object, "time_s");
     if (!(time_s >= *last_s))
-        note_bad(reader, "time_s");
+        qtl_json_note_bad(reader, "time_s");
     *last_s = time_s;
     return time_s;
 }
 
-static void get_reading(Reader *reader, JsonObject *object, QtlReview *review)
+static void get_reading(QtlJsonReader *reader, JsonObject *object, QtlReview *review)
 {
     review->reading.rate_hz = get_number(reader, object, "rate_hz");
     if (review->reading.rate_hz <= 0)
-        note_bad(reader, "rate_hz");
-    const char *unit = get_text(reader, object, "unit");
+        qtl_json_note_bad(reader, "rate_hz");
+    const char *unit = qtl_json_get_text(reader, object, "unit");
     if (unit != NULL && !qtl_unit_from_name(unit, &review->reading.unit))
-        note_bad(reader, "unit");
-    review->reading.leads = g_strdup(get_text(reader, object, "leads"));
-    JsonObject *crop = get_object(reader, object, "crop");
+        qtl_json_note_bad(reader, "unit");
+    review->reading.leads = g_strdup(qtl_json_get_text(reader, object, "leads"));
+    JsonObject *crop = qtl_json_get_object(reader, object, "crop");
     if (crop != NULL)
         review->reading.crop = get_span(reader, crop);
 
-    g_autoptr(GList) off = get_list(reader, object, "leads_off", G_TYPE_INT64);
+    g_autoptr(GList) off = qtl_json_get_list(reader, object, "leads_off", G_TYPE_INT64);
     for (const GList *link = off; link != NULL; link = link->next) {
         const gint64 position = json_node_get_int(link->data);
         if (position >= 1 && position <= QTL_MAX_CHANNELS)
             review->leads_off |= G_GUINT64_CONSTANT(1) << (position - 1);
         else
-            note_bad(reader, "leads_off");
+            qtl_json_note_bad(reader, "leads_off");
     }
 }
 
-static QtlBeatEdit get_beat_edit(Reader *reader, JsonObject *object, double *last_s)
+static QtlBeatEdit get_beat_edit(QtlJsonReader *reader, JsonObject *object, double *last_s)
 {
-    JsonNode *rejected = get_typed(reader, object, "rejected", G_TYPE_BOOLEAN);
+    JsonNode *rejected =
+        qtl_json_typed(reader, qtl_json_member(object, "rejected"), "rejected", G_TYPE_BOOLEAN);
     QtlBeatEdit edit = {
         .time_s = get_next_time(reader, object, last_s),
         .qrs_onset_s = get_number(reader, object, "qrs_onset_s"),
         .t_end_s = get_number(reader, object, "t_end_s"),
         .rejected = rejected != NULL && json_node_get_boolean(rejected),
     };
-    const char *act = get_text(reader, object, "act");
+    const char *act = qtl_json_get_text(reader, object, "act");
     while (edit.act < QTL_N_ACTS && g_strcmp0(act, act_names[edit.act]) != 0)
         edit.act++;
     if (edit.act == QTL_N_ACTS)
-        note_bad(reader, "act");
+        qtl_json_note_bad(reader, "act");
     return edit;
 }
 
-static QtlBeat get_imported_beat(Reader *reader, JsonObject *object, double *last_s)
+static QtlBeat get_imported_beat(QtlJsonReader *reader, JsonObject *object, double *last_s)
 {
     QtlBeat beat = qtl_beat_at_time(get_next_time(reader, object, last_s));
     beat.rr_s = get_number(reader, object, "rr_s");
@@ -263,9 +207,9 @@ static QtlBeat get_imported_beat(Reader *reader, JsonObject *object, double *las
     beat.qt_s = get_number(reader, object, "qt_s");
     beat.single_beat_qt_s = get_number(reader, object, "single_beat_qt_s");
     beat.confidence = (float)get_number(reader, object, "confidence");
-    const char *status = get_text(reader, object, "status");
+    const char *status = qtl_json_get_text(reader, object, "status");
     if (status == NULL || !qtl_beat_status_from_name(status, &beat.status))
-        note_bad(reader, "status");
+        qtl_json_note_bad(reader, "status");
     return beat;
 }
 
@@ -275,15 +219,15 @@ static int by_start(const void *a, const void *b)
     return (difference_s > 0) - (difference_s < 0);
 }
 
-static void get_edits(Reader *reader, JsonObject *object, QtlEdits *edits)
+static void get_edits(QtlJsonReader *reader, JsonObject *object, QtlEdits *edits)
 {
     double last_s = -INFINITY;
-    g_autoptr(GList) beats = get_list(reader, object, "beats", JSON_TYPE_OBJECT);
+    g_autoptr(GList) beats = qtl_json_get_list(reader, object, "beats", JSON_TYPE_OBJECT);
     for (const GList *link = beats; link != NULL; link = link->next) {
         const QtlBeatEdit edit = get_beat_edit(reader, json_node_get_object(link->data), &last_s);
         g_array_append_val(edits->beats, edit);
     }
-    g_autoptr(GList) excluded = get_list(reader, object, "excluded", JSON_TYPE_OBJECT);
+    g_autoptr(GList) excluded = qtl_json_get_list(reader, object, "excluded", JSON_TYPE_OBJECT);
     g_autoptr(GArray) spans = g_array_new(FALSE, FALSE, sizeof(QtlSpan));
     for (const GList *link = excluded; link != NULL; link = link->next)
         g_array_append_vals(spans, (QtlSpan[]){get_span(reader, json_node_get_object(link->data))},
@@ -293,20 +237,20 @@ static void get_edits(Reader *reader, JsonObject *object, QtlEdits *edits)
     for (guint i = 0; i < spans->len; i++)
         qtl_edits_exclude(edits, g_array_index(spans, QtlSpan, i));
 
-    if (get_node(object, "imported") == NULL)
+    if (qtl_json_member(object, "imported") == NULL)
         return;
     last_s = -INFINITY;
     edits->imported = qtl_beats_new();
-    g_autoptr(GList) imported = get_list(reader, object, "imported", JSON_TYPE_OBJECT);
+    g_autoptr(GList) imported = qtl_json_get_list(reader, object, "imported", JSON_TYPE_OBJECT);
     for (const GList *link = imported; link != NULL; link = link->next) {
         const QtlBeat beat = get_imported_beat(reader, json_node_get_object(link->data), &last_s);
         g_array_append_val(edits->imported, beat);
     }
 }
 
-static void get_own_text(Reader *reader, JsonObject *object, const char *key, char **field)
+static void get_own_text(QtlJsonReader *reader, JsonObject *object, const char *key, char **field)
 {
-    const char *text = get_text(reader, object, key);
+    const char *text = qtl_json_get_text(reader, object, key);
     if (text != NULL) {
         g_free(*field);
         *field = g_strdup(text);
@@ -316,42 +260,35 @@ static void get_own_text(Reader *reader, JsonObject *object, const char *key, ch
 static bool fail_damaged(GError **error, const char *cause)
 {
     g_autofree char *valid = g_utf8_make_valid(cause, -1);
-    g_set_error(error, QTL_ERROR, QTL_ERROR_UNREADABLE,
-                _("The review is damaged, and has been left as it is (%s)."), valid);
-    return false;
+    return qtl_fail(error, _("The review is damaged, and has been left as it is (%s)."), valid);
 }
 
 static bool read_root(QtlReviewFile *file, JsonObject *root, GError **error)
 {
-    Reader reader = {0};
+    QtlJsonReader reader = {0};
     QtlReview *review = &file->review;
-    JsonObject *recording = get_object(&reader, root, "recording");
+    JsonObject *recording = qtl_json_get_object(&reader, root, "recording");
     file->recording_path = get_path(&reader, recording, "path", "path_escaped");
     if (file->recording_path == NULL)
-        note_bad(&reader, "path");
+        qtl_json_note_bad(&reader, "path");
     get_own_text(&reader, recording, "checksum", &file->checksum);
     get_own_text(&reader, root, "version", &file->version);
     file->draft_of = get_path(&reader, root, "draft_of", "draft_of_escaped");
     get_own_text(&reader, root, "draft_base", &file->base_digest);
     get_own_text(&reader, root, "reviewer", &review->reviewer);
     get_own_text(&reader, root, "notes", &review->notes);
-    get_reading(&reader, get_object(&reader, root, "reading"), review);
-    get_edits(&reader, get_object(&reader, root, "edits"), review->edits);
-    JsonNode *result = get_typed(&reader, root, "result", JSON_TYPE_OBJECT);
+    get_reading(&reader, qtl_json_get_object(&reader, root, "reading"), review);
+    get_edits(&reader, qtl_json_get_object(&reader, root, "edits"), review->edits);
+    JsonNode *result =
+        qtl_json_typed(&reader, qtl_json_member(root, "result"), "result", JSON_TYPE_OBJECT);
     file->result = result != NULL ? json_node_copy(result) : NULL;
     g_autofree char *result_text = result != NULL ? json_to_string(result, FALSE) : NULL;
     if (result_text != NULL && !g_utf8_validate(result_text, -1, NULL))
-        note_bad(&reader, "result");
-    if (reader.bad_key != NULL) {
-        g_autofree char *cause = g_strdup_printf(_("“%s” is missing or wrong"), reader.bad_key);
-        return fail_damaged(error, cause);
-    }
-
+        qtl_json_note_bad(&reader, "result");
     g_autoptr(GError) failure = NULL;
-    JsonNode *settings = get_node(root, "settings");
-    JsonNode *placement = get_node(root, "placement");
-    if ((settings != NULL && !qtl_settings_from_json(settings, &review->settings, &failure)) ||
-        (placement != NULL && !qtl_placement_from_json(placement, &review->placement, &failure)))
+    if (!qtl_json_check(&reader, &failure) ||
+        !qtl_settings_from_json(qtl_json_member(root, "settings"), &review->settings, &failure) ||
+        !qtl_placement_from_json(qtl_json_member(root, "placement"), &review->placement, &failure))
         return fail_damaged(error, failure->message);
     file->as_saved = qtl_review_copy(review);
     return true;
@@ -377,11 +314,9 @@ JsonNode *qtl_review_parse_json(QtlSlice text, GError **error)
         return NULL;
     }
     JsonNode *node = json_parser_get_root(parser);
-    JsonObject *root =
-        node != NULL && JSON_NODE_HOLDS_OBJECT(node) ? json_node_get_object(node) : NULL;
-    Reader reader = {0};
-    const double format = get_number(&reader, root, "format");
-    if (g_strcmp0(get_text(&reader, root, "kind"), KIND) != 0 || !(format >= 1))
+    JsonObject *root = qtl_json_as_object(NULL, node, NULL);
+    const double format = get_number(NULL, root, "format");
+    if (g_strcmp0(qtl_json_get_text(NULL, root, "kind"), KIND) != 0 || !(format >= 1))
         qtl_fail(error, _("This is JSON, but not a qtlag review."));
     else if (format > QTL_REVIEW_FORMAT)
         qtl_fail_with(error, QTL_ERROR_UNSUPPORTED,

@@ -1,6 +1,7 @@
 /* Whether one review may take the place of another. The two are compared as JSON, so that keys
  * which this qtlag does not know count too. */
 #include "config.h"
+#include "io/json/json-read.h"
 #include "io/review/review-file.h"
 
 #include <glib/gi18n.h>
@@ -8,16 +9,14 @@
 
 static JsonNode *member(JsonNode *node, const char *key)
 {
-    return node != NULL && JSON_NODE_HOLDS_OBJECT(node)
-               ? json_object_get_member(json_node_get_object(node), key)
-               : NULL;
+    return qtl_json_member(qtl_json_as_object(NULL, node, NULL), key);
 }
 
 /* Whether each value in `old` stands in the same place in `a` or in `b`, which may be NULL. */
 static bool is_kept(JsonNode *old, JsonNode *a, JsonNode *b, const char *const *ignored_keys)
 {
-    if (!JSON_NODE_HOLDS_OBJECT(old))
-        return JSON_NODE_HOLDS_NULL(old) || (a != NULL && json_node_equal(old, a)) ||
+    if (old == NULL || !JSON_NODE_HOLDS_OBJECT(old))
+        return old == NULL || (a != NULL && json_node_equal(old, a)) ||
                (b != NULL && json_node_equal(old, b));
     g_autoptr(GList) keys = json_object_get_members(json_node_get_object(old));
     for (const GList *key = keys; key != NULL; key = key->next)
@@ -30,8 +29,8 @@ static bool is_kept(JsonNode *old, JsonNode *a, JsonNode *b, const char *const *
 /* Whether each key in `old` is also in `rewritten`. */
 static bool is_understood(JsonNode *old, JsonNode *rewritten)
 {
-    if (JSON_NODE_HOLDS_NULL(old) || rewritten == NULL || !JSON_NODE_HOLDS_OBJECT(old))
-        return JSON_NODE_HOLDS_NULL(old) || rewritten != NULL;
+    if (old == NULL || rewritten == NULL || !JSON_NODE_HOLDS_OBJECT(old))
+        return old == NULL || rewritten != NULL;
     g_autoptr(GList) keys = json_object_get_members(json_node_get_object(old));
     for (const GList *key = keys; key != NULL; key = key->next)
         if (!is_understood(member(old, key->data), member(rewritten, key->data)))
@@ -70,7 +69,6 @@ static QtlHolding judge(const QtlReplacement *file)
     g_autoptr(JsonNode) next = qtl_review_parse_json(file->next, NULL);
     JsonNode *checksum = member(member(old, "recording"), "checksum");
     const bool is_same_recording =
-        checksum == NULL ||
         is_kept(checksum, member(member(next, "recording"), "checksum"), NULL, NULL);
     return is_kept(old, blank, is_same_recording ? next : NULL, not_work) ? QTL_HOLDS_OUTPUT
                                                                           : QTL_HOLDS_WORK;

@@ -1,4 +1,5 @@
 #include "core/fail.h"
+#include "core/format.h"
 #include "io/read/wfdb/annotations.h"
 #include "io/write/wfdb-writer.h"
 
@@ -97,10 +98,8 @@ bool qtl_write_wave_marks(const QtlBeats *beats, double rate_hz, const QtlTarget
                              _("Annotations cannot be written without a sampling rate."));
     g_autoptr(GByteArray) bytes = g_byte_array_new();
     Writer writer = {.bytes = bytes, .rate_hz = rate_hz};
-    char rate[G_ASCII_DTOSTR_BUF_SIZE];
     put_mark(&writer, QTL_ANNOTATION_NOTE, 0, 0);
-    put_text(&writer, QTL_ANNOTATION_CLOCK_NOTE,
-             g_ascii_formatd(rate, sizeof rate, "%.12g", rate_hz));
+    put_text(&writer, QTL_ANNOTATION_CLOCK_NOTE, qtl_format_plain("%.12g", rate_hz).text);
     for (size_t i = 0; i < beats->len; i++) {
         const QtlBeat *beat = qtl_beats_at(beats, i);
         put_beat(&writer, beat,

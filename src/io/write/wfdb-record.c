@@ -1,4 +1,5 @@
 #include "core/fail.h"
+#include "core/format.h"
 #include "io/file/file.h"
 #include "io/read/wfdb/wfdb-header.h"
 #include "io/write/wfdb-writer.h"
@@ -134,10 +135,9 @@ bool qtl_write_wfdb_record(const QtlRecording *recording, const QtlTarget *targe
 
     const size_t n_leads = recording->leads->len;
     const QtlLead *first = qtl_recording_lead(recording, 0);
-    char rate[G_ASCII_DTOSTR_BUF_SIZE];
     g_autoptr(GString) header = g_string_new(NULL);
     g_string_printf(header, "%s %zu %s %zu\n", record, n_leads,
-                    g_ascii_formatd(rate, sizeof rate, "%.12g", first->rate_hz), first->n_samples);
+                    qtl_format_plain("%.12g", first->rate_hz).text, first->n_samples);
     g_autofree char *file = g_strconcat(record, ".dat", NULL);
     g_autofree int16_t *stored = g_new(int16_t, n_leads * (first->n_samples + 1));
     for (size_t i = 0; i < n_leads; i++)

@@ -171,7 +171,7 @@ void qtl_bench_set_scene(QtlDocument *document, const QtlScene *scene)
         qtl_document_notify(document, QTL_CHANGE_DISPLAY);
 }
 
-void qtl_bench_turn(QtlDocument *document, const QtlKnob *knob, double value)
+void qtl_bench_turn(QtlDocument *document, const QtlParameter *knob, double value)
 {
     QtlScene scene = qtl_bench(document)->scene;
     qtl_knob_set(knob, &scene, value);

@@ -43,7 +43,7 @@ const QtlBench *qtl_bench(QtlDocument *document);
 /* Re-runs what the change reaches. The cursor stays, and so does what was placed by hand, unless
  * the course moves under it. */
 void qtl_bench_set_scene(QtlDocument *document, const QtlScene *scene);
-void qtl_bench_turn(QtlDocument *document, const QtlKnob *knob, double value);
+void qtl_bench_turn(QtlDocument *document, const QtlParameter *knob, double value);
 
 /* Starts afresh from the scene, with nothing placed or tried. `study` may be NULL. */
 void qtl_bench_prepare(QtlDocument *document, const QtlScene *scene, const QtlStudy *study);

@@ -1,6 +1,7 @@
 #include "model/learn/handout.h"
 
 #include "config.h"
+#include "core/fail.h"
 #include "io/file/save.h"
 #include "model/analysis.h"
 #include "model/example.h"
@@ -94,13 +95,11 @@ static bool write_answer(const QtlSimulation *simulation, const char *header, co
         !qtl_analysis_open(&analysis, &file, NULL, error))
         return false;
     const QtlVerdict *verdict = analysis.result.verdict;
-    if (verdict->grade == QTL_GRADE_UNUSABLE) {
-        g_set_error(
-            error, QTL_ERROR, QTL_ERROR_NO_RESULT,
+    if (verdict->grade == QTL_GRADE_UNUSABLE)
+        return qtl_fail_with(
+            error, QTL_ERROR_NO_RESULT,
             _("No exercise was written, since students would find no lag in this scene. %s"),
             qtl_verdict_finding(verdict, 0)->message);
-        return false;
-    }
     g_autoptr(GString) text = g_string_new(NULL);
     append_lags(text, _("True lags"),
                 (double[]){simulation->tau_exercise_s, simulation->tau_recovery_s});

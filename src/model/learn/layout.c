@@ -1,5 +1,7 @@
 #include "model/learn/layout.h"
 
+#include "core/fail.h"
+
 #include <glib/gi18n.h>
 #include <string.h>
 
@@ -70,13 +72,12 @@ bool qtl_layout_parse(QtlLayout *layout, const char *text, GError **error)
     }
     for (int i = 0; i < QTL_N_EXHIBITS; i++)
         is_grid &= n_cells[i] == parsed.places[i].width * parsed.places[i].height;
-    if (!is_grid || n_rows == 0 || MAX(n_rows, n_columns) > MOST_CELLS_ACROSS) {
-        g_set_error(error, QTL_ERROR, QTL_ERROR_BAD_VALUE,
-                    _("“Plots” must be a grid of at most %d by %d names, with rows of equal length "
-                      "and each plot in one rectangle."),
-                    MOST_CELLS_ACROSS, MOST_CELLS_ACROSS);
-        return false;
-    }
+    if (!is_grid || n_rows == 0 || MAX(n_rows, n_columns) > MOST_CELLS_ACROSS)
+        return qtl_fail_with(
+            error, QTL_ERROR_BAD_VALUE,
+            _("“Plots” must be a grid of at most %d by %d names, with rows of equal length "
+              "and each plot in one rectangle."),
+            MOST_CELLS_ACROSS, MOST_CELLS_ACROSS);
     *layout = parsed;
     return true;
 }

@@ -43,7 +43,7 @@ static bool parse_controls(QtlLessonStep *step, char **names, GError **error)
     for (; *names != NULL; names++) {
         if (**names == '\0')
             continue;
-        const QtlKnob *knob = qtl_knob_find(*names);
+        const QtlParameter *knob = qtl_knob_find(*names);
         if (knob == NULL)
             return fail(error, _("There is no control “%s”."), *names);
         if (count == QTL_MAX_CONTROLS)

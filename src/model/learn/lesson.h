@@ -20,8 +20,8 @@ typedef struct {
     char *prose[QTL_N_PROSE]; /* in the user's language; all but the text may be NULL */
     QtlScene scene;
     QtlLayout layout;
-    const QtlKnob *controls[QTL_MAX_CONTROLS + 1]; /* ends with NULL */
-    QtlSpan span;                                  /* of the time axis; not set: all of it */
+    const QtlParameter *controls[QTL_MAX_CONTROLS + 1]; /* ends with NULL */
+    QtlSpan span;                                       /* of the time axis; not set: all of it */
     double cursor_s;
     QtlStudy study;
 } QtlLessonStep;

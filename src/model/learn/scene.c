@@ -1,5 +1,7 @@
 #include "model/learn/scene.h"
 
+#include "core/fail.h"
+
 #include <glib/gi18n.h>
 #include <math.h>
 #include <string.h>
@@ -15,38 +17,39 @@ static const QtlChoice courses[] = {
     {NULL, NULL},
 };
 
-const QtlKnob qtl_knobs[] = {
-    {"course", N_("Course"), N_("How heart rate changes over time"), FIELD(course),
-     .redo = QTL_REDO_COURSE},
+const QtlParameter qtl_knobs[] = {
+    {"course", N_("Course"), N_("How heart rate changes over time"), FIELD(course), QTL_REDO_COURSE,
+     .choices = courses},
     {"curve", N_("True curve"), N_("The simulated heart's steady QT as a function of RR"),
-     FIELD(curve), .redo = QTL_REDO_BEATS},
+     FIELD(curve), QTL_REDO_BEATS, .choices = qtl_model_choices},
     {"fitted-curve", N_("Fitted curve"), N_("The curve that the analysis assumes"),
-     FIELD(fitted_curve), .redo = QTL_REDO_BEATS},
+     FIELD(fitted_curve), QTL_REDO_BEATS, .choices = qtl_model_choices},
     {"tau", N_("Lag τ"), N_("QT's time constant, in exercise and recovery alike"),
-     FIELD(tau_exercise_s), QTL_REDO_BEATS, "s", 0, 120, 1},
+     FIELD(tau_exercise_s), QTL_REDO_BEATS, "s", 0, 120, .step = 1},
     {"tau-exercise", N_("Exercise τe"), N_("QT's time constant while heart rate rises"),
-     FIELD(tau_exercise_s), QTL_REDO_BEATS, "s", 0, 120, 1},
+     FIELD(tau_exercise_s), QTL_REDO_BEATS, "s", 0, 120, .step = 1},
     {"tau-recovery", N_("Recovery τr"), N_("QT's time constant while heart rate falls"),
-     FIELD(tau_recovery_s), QTL_REDO_BEATS, "s", 0, 120, 1},
+     FIELD(tau_recovery_s), QTL_REDO_BEATS, "s", 0, 120, .step = 1},
     {"rest-bpm", N_("Resting rate"), N_("Heart rate at rest"), FIELD(rest_bpm), QTL_REDO_BEATS,
-     N_("bpm"), 50, 95, 1},
+     N_("bpm"), 50, 95, .step = 1, .only_for = ~(1U << QTL_COURSE_DRAWN)},
     {"peak-bpm", N_("Peak rate"), N_("Heart rate at the peak"), FIELD(peak_bpm), QTL_REDO_BEATS,
-     N_("bpm"), 110, 190, 1},
+     N_("bpm"), 110, 190, .step = 1, .only_for = ~(1U << QTL_COURSE_DRAWN)},
     {"ramp-length", N_("Ramp length"), N_("The time from rest to the peak"), FIELD(ramp_length_s),
-     QTL_REDO_COURSE, "s", 120, 900, 10},
+     QTL_REDO_COURSE, "s", 120, 900, .step = 10,
+     .only_for = 1 << QTL_COURSE_STRESS | 1 << QTL_COURSE_RAMP},
     {"noise", N_("Noise"), N_("The scatter of QT from beat to beat; that of RR grows with it"),
-     FIELD(noise_ms), QTL_REDO_BEATS, "ms", 0, 15, 1},
+     FIELD(noise_ms), QTL_REDO_BEATS, "ms", 0, 15, .step = 1},
     {"w2-shift", N_("W2 from the peak"), N_("How far W2 is placed from the peak"),
-     FIELD(w2_shift_s), QTL_REDO_COURSE, "s", -120, 120, 5},
+     FIELD(w2_shift_s), QTL_REDO_COURSE, "s", -120, 120, .step = 5},
     {"t-on-p", N_("T end on P for"),
      N_("For how long round the peak T end is marked on the next P wave"), FIELD(t_on_p_s),
-     QTL_REDO_BEATS, "s", 0, 240, 10},
+     QTL_REDO_BEATS, "s", 0, 240, .step = 10},
     {"trial-lag", N_("Slide by"), N_("How far the instantaneous QT is moved"), FIELD(trial_lag_s),
-     QTL_REDO_TRIAL, "s", -30, 120, 1},
+     QTL_REDO_TRIAL, "s", -30, 120, .step = 1},
     {"muscle-noise", N_("Muscle noise"), N_("Noise in every lead of the ECG"), FIELD(muscle_uv),
-     QTL_REDO_LEADS, "µV", 0, 150, 5},
+     QTL_REDO_LEADS, "µV", 0, 150, .step = 5},
     {"loose-electrode", N_("Loose electrode"), N_("Movement artefact in lead V2 alone"),
-     FIELD(electrode_uv), QTL_REDO_LEADS, "µV", 0, 600, 20},
+     FIELD(electrode_uv), QTL_REDO_LEADS, "µV", 0, 600, .step = 20},
     {.name = NULL},
 };
 
@@ -67,9 +70,8 @@ QtlScene qtl_scene_default(void)
 
 bool qtl_scenes_differ(const QtlScene *a, const QtlScene *b, QtlRedo redo)
 {
-    for (const QtlKnob *knob = qtl_knobs; knob->name != NULL; knob++)
-        if (knob->redo == redo && qtl_knob_get(knob, a) != qtl_knob_get(knob, b))
-            return true;
+    if (qtl_parameters_differ(qtl_knobs, a, b, (int)redo))
+        return true;
     for (int i = 0; i < QTL_DRAWN_POINTS && redo == QTL_REDO_COURSE; i++)
         if (a->drawn_bpm[i] != b->drawn_bpm[i])
             return true;
@@ -92,52 +94,22 @@ void qtl_scene_draw(QtlScene *scene, double from_s, double from_bpm, double to_s
     }
 }
 
-const QtlKnob *qtl_knob_find(const char *name)
+const QtlParameter *qtl_knob_find(const char *name)
 {
-    for (const QtlKnob *knob = qtl_knobs; knob->name != NULL; knob++)
-        if (strcmp(knob->name, name) == 0)
-            return knob;
-    return NULL;
+    return qtl_parameter_find(qtl_knobs, name);
 }
 
-const QtlChoice *qtl_knob_choices(const QtlKnob *knob)
+void qtl_knob_set(const QtlParameter *knob, QtlScene *scene, double value)
 {
-    if (knob->unit != NULL)
-        return NULL;
-    return knob->offset == FIELD(course) ? courses : qtl_setting_find("model")->choices;
-}
-
-double qtl_knob_get(const QtlKnob *knob, const QtlScene *scene)
-{
-    const void *field = (const char *)scene + knob->offset;
-    return knob->unit != NULL ? *(const double *)field : *(const int *)field;
-}
-
-void qtl_knob_set(const QtlKnob *knob, QtlScene *scene, double value)
-{
-    void *field = (char *)scene + knob->offset;
-    if (knob->unit == NULL)
-        *(int *)field = (int)value;
-    else
-        *(double *)field = CLAMP(value, knob->minimum, knob->maximum);
+    qtl_parameter_set(knob, scene,
+                      knob->choices != NULL ? value : CLAMP(value, knob->minimum, knob->maximum));
     if (strcmp(knob->name, "tau") == 0)
         scene->tau_recovery_s = scene->tau_exercise_s;
 }
 
-bool qtl_knob_applies(const QtlKnob *knob, const QtlScene *scene)
+bool qtl_knob_applies(const QtlParameter *knob, const QtlScene *scene)
 {
-    if (knob->offset == FIELD(ramp_length_s))
-        return scene->course == QTL_COURSE_STRESS || scene->course == QTL_COURSE_RAMP;
-    if (knob->offset == FIELD(rest_bpm) || knob->offset == FIELD(peak_bpm))
-        return scene->course != QTL_COURSE_DRAWN;
-    return true;
-}
-
-bool qtl_parse_number_within(const char *text, double least, double most, double *value)
-{
-    char *end = NULL;
-    *value = g_ascii_strtod(text, &end);
-    return end != text && end[strspn(end, " \t")] == '\0' && *value >= least && *value <= most;
+    return knob->only_for == 0 || knob->only_for >> scene->course & 1;
 }
 
 static bool parse_drawn(QtlScene *scene, const char *text, GError **error)
@@ -150,53 +122,27 @@ static bool parse_drawn(QtlScene *scene, const char *text, GError **error)
     for (guint i = 0; is_valid && i < count; i++)
         is_valid =
             qtl_parse_number_within(words[i], QTL_DRAWN_LEAST_BPM, QTL_DRAWN_MOST_BPM, &bpm[i]);
-    if (!is_valid) {
-        g_set_error(error, QTL_ERROR, QTL_ERROR_BAD_VALUE,
-                    _("“drawn” must list 2 to %d heart rates from %.0f to %.0f, with semicolons "
-                      "between them."),
-                    QTL_DRAWN_POINTS, QTL_DRAWN_LEAST_BPM, QTL_DRAWN_MOST_BPM);
-        return false;
-    }
+    if (!is_valid)
+        return qtl_fail_with(
+            error, QTL_ERROR_BAD_VALUE,
+            _("“drawn” must list 2 to %d heart rates from %.0f to %.0f, with semicolons "
+              "between them."),
+            QTL_DRAWN_POINTS, QTL_DRAWN_LEAST_BPM, QTL_DRAWN_MOST_BPM);
     const double step_s = (QTL_DRAWN_POINTS - 1) * QTL_DRAWN_STEP_S / (count - 1);
     for (guint i = 1; i < count; i++)
         qtl_scene_draw(scene, (i - 1) * step_s, bpm[i - 1], i * step_s, bpm[i]);
     return true;
 }
 
-static bool parse_choice(const QtlKnob *knob, QtlScene *scene, const char *text, GError **error)
-{
-    g_autoptr(GString) allowed = g_string_new(NULL);
-    const QtlChoice *choices = qtl_knob_choices(knob);
-    for (int i = 0; choices[i].name != NULL; i++) {
-        if (strcmp(choices[i].name, text) == 0) {
-            qtl_knob_set(knob, scene, i);
-            return true;
-        }
-        g_string_append_printf(allowed, "%s%s", i > 0 ? ", " : "", choices[i].name);
-    }
-    g_set_error(error, QTL_ERROR, QTL_ERROR_BAD_VALUE, _("“%s” must be one of %s, not “%s”."),
-                knob->name, allowed->str, text);
-    return false;
-}
-
 bool qtl_scene_parse(QtlScene *scene, const char *name, const char *text, GError **error)
 {
     if (strcmp(name, "drawn") == 0)
         return parse_drawn(scene, text, error);
-    const QtlKnob *knob = qtl_knob_find(name);
-    if (knob == NULL) {
-        g_set_error(error, QTL_ERROR, QTL_ERROR_BAD_VALUE, _("“%s” is not a known key."), name);
+    const QtlParameter *knob = qtl_knob_find(name);
+    if (knob == NULL)
+        return qtl_fail_with(error, QTL_ERROR_BAD_VALUE, _("“%s” is not a known key."), name);
+    if (!qtl_parameter_parse(knob, scene, text, error))
         return false;
-    }
-    if (knob->unit == NULL)
-        return parse_choice(knob, scene, text, error);
-    double value = 0;
-    if (!qtl_parse_number_within(text, knob->minimum, knob->maximum, &value)) {
-        g_set_error(error, QTL_ERROR, QTL_ERROR_BAD_VALUE,
-                    _("“%s” must be a number from %.0f to %.0f, not “%s”."), name, knob->minimum,
-                    knob->maximum, text);
-        return false;
-    }
-    qtl_knob_set(knob, scene, value);
+    qtl_knob_set(knob, scene, qtl_parameter_get(knob, scene));
     return true;
 }

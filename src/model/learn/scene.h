@@ -43,17 +43,8 @@ typedef enum {
     QTL_REDO_LEADS,
 } QtlRedo;
 
-typedef struct {
-    const char *name;  /* in lesson files and actions; NULL ends the table */
-    const char *label; /* untranslated, like `help` and `unit` */
-    const char *help;
-    size_t offset;
-    QtlRedo redo;
-    const char *unit; /* NULL for a choice */
-    double minimum, maximum, step;
-} QtlKnob;
-
-extern const QtlKnob qtl_knobs[];
+/* Their `stage` is a QtlRedo, and `only_for` counts courses. */
+extern const QtlParameter qtl_knobs[];
 
 QtlScene qtl_scene_default(void);
 bool qtl_scenes_differ(const QtlScene *a, const QtlScene *b, QtlRedo redo);
@@ -64,17 +55,10 @@ void qtl_scene_draw(QtlScene *scene, double from_s, double from_bpm, double to_s
 /* Sets the knob of that name, or "drawn", from text. The error says what is allowed. */
 bool qtl_scene_parse(QtlScene *scene, const char *name, const char *text, GError **error);
 
-const QtlKnob *qtl_knob_find(const char *name);
+const QtlParameter *qtl_knob_find(const char *name);
 
-/* Ends with a NULL name; NULL for a number. */
-const QtlChoice *qtl_knob_choices(const QtlKnob *knob);
-
-/* A choice is read and written as its index. A number is kept within its range. */
-double qtl_knob_get(const QtlKnob *knob, const QtlScene *scene);
-void qtl_knob_set(const QtlKnob *knob, QtlScene *scene, double value);
+/* A number is kept within its range, and "tau" sets both lags. */
+void qtl_knob_set(const QtlParameter *knob, QtlScene *scene, double value);
 
 /* Whether the knob does anything under the scene's course. */
-bool qtl_knob_applies(const QtlKnob *knob, const QtlScene *scene);
-
-/* Reads a finite number with a decimal point, between the two limits. */
-bool qtl_parse_number_within(const char *text, double least, double most, double *value);
+bool qtl_knob_applies(const QtlParameter *knob, const QtlScene *scene);

@@ -12,7 +12,7 @@
 /* The minimum is named once the trace has passed it by this much on both sides. */
 #define PASSED_S 4.0
 
-static const QtlKnob *trial_knob(void)
+static const QtlParameter *trial_knob(void)
 {
     return qtl_knob_find("trial-lag");
 }

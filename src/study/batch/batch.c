@@ -82,7 +82,7 @@ GHashTable *qtl_batch_ages(const GPtrArray *paths, const QtlDataset *clinical, c
                                   : NULL;
     if (column == NULL || !column->is_number)
         return NULL;
-    const QtlSetting *setting = qtl_setting_find("age");
+    const QtlParameter *setting = qtl_setting_find("age");
     GHashTable *ages = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
     for (guint row = 0; row < paths->len; row++) {
         const double age = qtl_column_number(column, row);

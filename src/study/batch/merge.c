@@ -1,5 +1,7 @@
 #include "study/batch/merge.h"
 
+#include "core/fail.h"
+
 #include <glib/gi18n.h>
 
 typedef struct {
@@ -44,12 +46,12 @@ static bool add_sources(GArray *sources, const QtlDataset *table, const QtlDatas
     }
     if (is_batch && same_columns(table, first))
         return true;
-    g_set_error(error, QTL_ERROR, QTL_ERROR_UNREADABLE,
-                is_batch ? _("“%s” has other columns than the first table. Make all of them with "
-                             "the same options.")
-                         : _("“%s” is not a table made by qtlag-cli batch."),
-                shown);
-    return false;
+    return qtl_fail(error,
+                    is_batch
+                        ? _("“%s” has other columns than the first table. Make all of them with "
+                            "the same options.")
+                        : _("“%s” is not a table made by qtlag-cli batch."),
+                    shown);
 }
 
 static bool drop_repeats(GArray *sources, GError **error)
@@ -65,10 +67,9 @@ static bool drop_repeats(GArray *sources, GError **error)
         for (guint c = 1; c < source->table->columns->len; c++) {
             if (g_strcmp0(cell_of(source, c), cell_of(last, c)) == 0)
                 continue;
-            g_set_error(error, QTL_ERROR, QTL_ERROR_UNREADABLE,
-                        _("Two rows about “%s” differ under “%s”. Remove the outdated one."),
-                        cell_of(source, 0), qtl_dataset_column(source->table, c)->name);
-            return false;
+            return qtl_fail(error,
+                            _("Two rows about “%s” differ under “%s”. Remove the outdated one."),
+                            cell_of(source, 0), qtl_dataset_column(source->table, c)->name);
         }
     }
     g_array_set_size(sources, kept);

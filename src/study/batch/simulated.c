@@ -3,6 +3,7 @@
  * columns of its table 1. Within a group, all of them are drawn independently. */
 #include "study/batch/simulated.h"
 
+#include "core/format.h"
 #include "model/example.h"
 
 #include <glib/gi18n.h>
@@ -73,8 +74,7 @@ static QtlSimulation draw_test(gsl_rng *random, size_t group)
 
 static void append_tenths(GString *table, double value)
 {
-    char digits[G_ASCII_DTOSTR_BUF_SIZE];
-    g_string_append_printf(table, ",%s", g_ascii_formatd(digits, sizeof digits, "%.1f", value));
+    g_string_append_printf(table, ",%s", qtl_format_plain("%.1f", value).text);
 }
 
 static const QtlOutputKind table_output = {

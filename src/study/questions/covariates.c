@@ -1,5 +1,6 @@
 #include "study/questions/covariates.h"
 
+#include "core/fail.h"
 #include "core/format.h"
 #include "study/questions/groups.h"
 
@@ -11,9 +12,8 @@
 
 static bool fail_too_many(GError **error)
 {
-    g_set_error(error, QTL_ERROR, QTL_ERROR_BAD_VALUE, _("A model can have at most %d terms."),
-                QTL_MAX_TERMS);
-    return false;
+    return qtl_fail_with(error, QTL_ERROR_BAD_VALUE, _("A model can have at most %d terms."),
+                         QTL_MAX_TERMS);
 }
 
 /* A term without `level` holds the column's numbers. */
@@ -38,10 +38,8 @@ static bool add_terms(QtlCovariates *covariates, size_t index, GError **error)
     const QtlColumn *column = covariates->columns[index];
     if (column->is_number)
         return add_term(covariates, index, NULL, error);
-    if (column->problem != NULL) {
-        g_set_error_literal(error, QTL_ERROR, QTL_ERROR_UNREADABLE, column->problem);
-        return false;
-    }
+    if (column->problem != NULL)
+        return qtl_fail(error, "%s", column->problem);
     g_autoptr(GPtrArray) levels = qtl_groups_of(column, &covariates->selection, error);
     if (levels == NULL)
         return false;

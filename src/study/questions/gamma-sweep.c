@@ -1,5 +1,6 @@
 /* How the groups differ at each γ (Pérez et al. 2023, fig. 6). The paper averages the p-values of
  * the pairs that are significant at half of the γ or more, and then picks a γ by eye. */
+#include "core/fail.h"
 #include "study/questions/groups.h"
 #include "study/tables/columns.h"
 
@@ -99,11 +100,8 @@ bool qtl_ask_gamma(const QtlQuestion *question, JsonObject *answer, GError **err
             has_test |= g_array_index(steps, Step, i).study.problem == NULL;
         }
     }
-    if (json_array_get_length(lines) == 0) {
-        g_set_error_literal(error, QTL_ERROR, QTL_ERROR_BAD_VALUE,
-                            _("The table has no lags by γ. Make it with “batch --gamma-sweep”."));
-        return false;
-    }
+    if (json_array_get_length(lines) == 0)
+        return qtl_fail_with(error, QTL_ERROR_NEEDS_SWEEP, _("The table has no lags by γ."));
     return has_test ||
            qtl_no_statistic(error, _("A test needs two groups with at least %d values each."),
                             QTL_LEAST_GROUP);

@@ -1,5 +1,6 @@
 #include "study/questions/groups.h"
 
+#include "core/fail.h"
 #include "core/stats/group-tests.h"
 
 #include <glib/gi18n.h>
@@ -22,11 +23,9 @@ static bool put_in_order(GPtrArray *levels, const QtlColumn *by, char *const *or
 {
     for (guint i = order != NULL ? g_strv_length((char **)order) : 0; i-- > 0;) {
         const size_t index = qtl_level_index(by, levels, order[i]);
-        if (index == levels->len) {
-            g_set_error(error, QTL_ERROR, QTL_ERROR_BAD_VALUE, _("“%s” is not a value of “%s”."),
-                        order[i], by->name);
-            return false;
-        }
+        if (index == levels->len)
+            return qtl_fail_with(error, QTL_ERROR_BAD_VALUE, _("“%s” is not a value of “%s”."),
+                                 order[i], by->name);
         g_ptr_array_insert(levels, 0, g_ptr_array_steal_index(levels, (guint)index));
     }
     return true;

@@ -3,7 +3,7 @@
 
 #include "core/stats/sample.h"
 #include "io/file/output.h"
-#include "io/result/json-values.h"
+#include "io/json/json-write.h"
 #include "study/tables/selection.h"
 
 /* Everything is borrowed. Each statistic reads only what it needs. Lists end with NULL. */

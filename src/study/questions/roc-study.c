@@ -80,8 +80,7 @@ bool qtl_ask_roc(const QtlQuestion *question, JsonObject *answer, GError **error
     if (roc->auc < 0.5)
         qtl_answer_warn(answer,
                         _("The AUC is below 0.5, so the cases lie the other way. For a useful "
-                          "cut-off, use --direction %s."),
-                        study.cases_are_lower ? "higher" : "lower");
+                          "cut-off, reverse the direction."));
     if (isnan(roc->se))
         qtl_answer_warn(answer, "%s",
                         _("The two groups do not overlap, so the AUC's interval cannot be given."));

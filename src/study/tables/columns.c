@@ -1,6 +1,7 @@
 #include "study/tables/columns.h"
 
 #include "config.h"
+#include "core/format.h"
 
 #include <glib/gi18n.h>
 #include <string.h>
@@ -173,18 +174,14 @@ static char *describe_settings(const QtlSettings *settings)
 {
     GString *text = g_string_new(NULL);
     const QtlSettings defaults = qtl_settings_default();
-    size_t count = 0;
-    const QtlSetting *table = qtl_settings_table(&count);
-    for (const QtlSetting *setting = table; setting < table + count; setting++) {
-        const double value = qtl_setting_get(setting, settings);
-        const double usual = qtl_setting_get(setting, &defaults);
-        char digits[G_ASCII_DTOSTR_BUF_SIZE];
+    for (const QtlParameter *setting = qtl_settings; setting->name != NULL; setting++) {
+        const double value = qtl_parameter_get(setting, settings);
+        const double usual = qtl_parameter_get(setting, &defaults);
         if (value == usual || isnan(usual) || !qtl_setting_applies(setting, settings))
             continue;
         append_word(text, qtl_text("%s=%s", setting->name,
-                                   setting->type == QTL_SETTING_CHOICE
-                                       ? setting->choices[(int)value].name
-                                       : g_ascii_formatd(digits, sizeof digits, "%.10g", value))
+                                   setting->choices != NULL ? setting->choices[(int)value].name
+                                                            : qtl_format_plain("%.10g", value).text)
                               .text);
     }
     return g_string_free(text->len > 0 ? text : g_string_append(text, "default"), FALSE);

@@ -1,5 +1,6 @@
 #include "study/tables/dataset.h"
 
+#include "core/format.h"
 #include "io/read/table/heading.h"
 #include "io/read/table/table.h"
 
@@ -195,12 +196,10 @@ char *qtl_dataset_to_csv(const QtlDataset *data)
 /* A number keeps its spelling where that is plain, since "007" may be a name. */
 static void set_number(QtlColumn *column, size_t row, const char *text, double value)
 {
-    char digits[G_ASCII_DTOSTR_BUF_SIZE];
     char *end = NULL;
     const bool is_plain = g_ascii_strtod(text, &end) == value && *end == '\0';
     if (!isnan(value))
-        qtl_column_set(column, row,
-                       is_plain ? text : g_ascii_formatd(digits, sizeof digits, "%.15g", value));
+        qtl_column_set(column, row, is_plain ? text : qtl_format_plain("%.15g", value).text);
 }
 
 static void read_numbers(QtlColumn *column, const QtlTable *table, size_t index)

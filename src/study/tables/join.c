@@ -1,5 +1,6 @@
 #include "study/tables/join.h"
 
+#include "core/fail.h"
 #include "io/read/folder.h"
 #include "io/read/table/heading.h"
 
@@ -25,7 +26,7 @@ static char *folded(const char *name)
     char *text = g_strdelimit(g_utf8_normalize(lower, -1, G_NORMALIZE_DEFAULT), "\\", '/');
     char *dot = strrchr(text, '.');
     if (dot != NULL && dot > text &&
-        (g_strv_contains(qtl_recording_suffixes, dot + 1) || strcmp(dot, ".qtlag") == 0 ||
+        (g_strv_contains(qtl_recording_suffixes(), dot + 1) || strcmp(dot, ".qtlag") == 0 ||
          (strcmp(dot, ".0") == 0 && text + strspn(text, "0123456789") == dot)))
         *dot = '\0';
     char *last = strrchr(text, '/') != NULL ? strrchr(text, '/') + 1 : text;
@@ -145,12 +146,10 @@ bool qtl_dataset_join(QtlDataset *data, const QtlDataset *clinical, const char *
     if (names == NULL && key != NULL)
         return false;
     join->n_matched = names != NULL ? match(index, names, sources, data->n_rows) : 0;
-    if (join->n_matched == 0) {
-        g_set_error_literal(error, QTL_ERROR, QTL_ERROR_UNREADABLE,
-                            _("No row of the clinical table names one of the recordings. It needs "
-                              "a column with their file names, each name once."));
-        return false;
-    }
+    if (join->n_matched == 0)
+        return qtl_fail(error,
+                        _("No row of the clinical table names one of the recordings. It needs "
+                          "a column with their file names, each name once."));
     join->key = g_strdup(names->name);
     list_unmatched(join, index, files, names, sources);
     for (guint c = 0; c < clinical->columns->len; c++) {

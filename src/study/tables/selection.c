@@ -179,8 +179,8 @@ static bool check_positive(const QtlColumn *column, char *const *positive, GErro
     for (char *const *name = positive; name != NULL && *name != NULL; name++)
         is_clear &= qtl_level_index(column, levels, *name) < levels->len;
     if (!is_clear)
-        g_set_error(error, QTL_ERROR, QTL_ERROR_BAD_VALUE,
-                    _("Say with --positive which values of “%s” mean that it happened: %s."),
+        g_set_error(error, QTL_ERROR, QTL_ERROR_NEEDS_CASES,
+                    _("It is not clear which values of “%s” mean that it happened: %s."),
                     column->name, names->str);
     return is_clear;
 }

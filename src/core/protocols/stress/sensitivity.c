@@ -10,16 +10,16 @@ static void try_variants(QtlSensitivity *sensitivity, QtlSeries *series,
     static const char *const varied[] = {"model", "strategy", "estimator", "peak-correction"};
     size_t count = 0;
     for (size_t i = 0; i < G_N_ELEMENTS(varied); i++) {
-        const QtlSetting *setting = qtl_setting_find(varied[i]);
+        const QtlParameter *setting = qtl_setting_find(varied[i]);
         for (int choice = 0; setting->choices[choice].name != NULL; choice++) {
             g_assert(count < QTL_N_VARIANTS);
             QtlSettings changed = *settings;
-            qtl_setting_set(setting, &changed, choice);
+            qtl_parameter_set(setting, &changed, choice);
             g_autoptr(QtlEstimate) estimate = qtl_estimate_new(series, &changed, placement);
             QtlVariant *variant = &sensitivity->variants[count++];
             *variant = (QtlVariant){.setting = setting,
                                     .choice = choice,
-                                    .in_use = qtl_setting_get(setting, settings) == choice};
+                                    .in_use = qtl_parameter_get(setting, settings) == choice};
             for (QtlRamp ramp = 0; ramp < QTL_N_RAMPS; ramp++)
                 variant->lag_s[ramp] = qtl_estimate_found_lag_s(estimate, ramp);
         }

@@ -7,7 +7,7 @@
 #define QTL_N_GAMMA_STEPS 15 /* 0.30 to 1 for exercise, 0 to 0.70 for recovery */
 
 typedef struct {
-    const QtlSetting *setting;
+    const QtlParameter *setting;
     int choice; /* index into setting->choices */
     bool in_use;
     double lag_s[QTL_N_RAMPS];

@@ -2,7 +2,8 @@
  * ordered, and public readers disagree, so each likely order is tried and the smoothest kept. */
 #include "io/file/text.h"
 #include "io/read/cardiosoft/cardiosoft-xml.h"
-#include "io/read/readers.h"
+#include "io/read/formats.h"
+#include "io/read/unsupported.h"
 
 #include <glib/gi18n.h>
 
@@ -79,7 +80,7 @@ static void add_phases(const QtlCardioSoft *test, QtlRecording *recording)
     }
 }
 
-bool qtl_read_cardiosoft(QtlReading *reading, GError **error)
+static bool read_file(QtlReading *reading, GError **error)
 {
     g_auto(QtlCardioSoft) test = {0};
     if (!qtl_cardiosoft_parse(&test, reading, error))
@@ -123,3 +124,15 @@ bool qtl_read_cardiosoft(QtlReading *reading, GError **error)
     add_phases(&test, reading->recording);
     return true;
 }
+
+static bool matches(const QtlFileStart *file)
+{
+    return qtl_slice_is(qtl_xml_root(file->head), "CardiologyXML");
+}
+
+const QtlFormat qtl_cardiosoft_format = {"CardioSoft XML",
+                                         matches,
+                                         read_file,
+                                         .is_text = true,
+                                         .may_be_signal_file = true,
+                                         .shared_endings = (const char *const[]){"xml", NULL}};

@@ -2,7 +2,7 @@
 #include "io/file/file.h"
 #include "io/read/channels.h"
 #include "io/read/edf/edf-header.h"
-#include "io/read/readers.h"
+#include "io/read/formats.h"
 #include "io/read/table/number.h"
 
 #include <glib/gi18n.h>
@@ -108,7 +108,7 @@ static bool settle_record_s(const QtlEdfHeader *header, QtlReading *reading, dou
     return true;
 }
 
-bool qtl_read_edf(QtlReading *reading, GError **error)
+static bool read_file(QtlReading *reading, GError **error)
 {
     g_auto(QtlEdfHeader) header = {0};
     double record_s = NAN;
@@ -142,3 +142,12 @@ bool qtl_read_edf(QtlReading *reading, GError **error)
     }
     return true;
 }
+
+static bool matches(const QtlFileStart *file)
+{
+    return qtl_edf_matches(file->bytes);
+}
+
+const QtlFormat qtl_edf_format = {"EDF", matches, read_file,
+                                  .own_endings = (const char *const[]){"edf", "bdf", NULL},
+                                  .shared_endings = (const char *const[]){"rec", NULL}};

@@ -1,7 +1,7 @@
 /* The ISHNE Holter format: one fixed header, then interleaved 16-bit samples. The header's names,
  * ID and dates are never read. */
 #include "io/file/file.h"
-#include "io/read/readers.h"
+#include "io/read/formats.h"
 
 #include <glib/gi18n.h>
 
@@ -56,7 +56,7 @@ static void warn_of_header(QtlReading *reading, const uint8_t *file, size_t data
                          (long long)announced, (long long)n_frames);
 }
 
-bool qtl_read_ishne(QtlReading *reading, GError **error)
+static bool read_file(QtlReading *reading, GError **error)
 {
     size_t size = 0;
     const uint8_t *file = g_bytes_get_data(reading->bytes, &size);
@@ -103,3 +103,11 @@ bool qtl_read_ishne(QtlReading *reading, GError **error)
     }
     return true;
 }
+
+static bool matches(const QtlFileStart *file)
+{
+    return qtl_slice_starts_with(qtl_slice_of_bytes(file->bytes), "ISHNE1.0");
+}
+
+const QtlFormat qtl_ishne_format = {"ISHNE", matches, read_file,
+                                    .shared_endings = (const char *const[]){"ecg", "ishne", NULL}};

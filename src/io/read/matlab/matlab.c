@@ -2,8 +2,9 @@
  * largest one named as ECG, else the largest; other arrays of its length are further channels or
  * time. The rate, names and units are sought under their usual names, in structs too. */
 #include "io/read/channels.h"
+#include "io/read/formats.h"
+#include "io/read/matlab/mat-check.h"
 #include "io/read/matlab/mat-file.h"
-#include "io/read/readers.h"
 #include "io/read/sheet.h"
 #include "io/read/table/heading.h"
 #include "io/read/table/number.h"
@@ -245,7 +246,7 @@ static bool add_item(Build *build, const QtlMatItem *item, GError **error)
     return true;
 }
 
-bool qtl_read_matlab(QtlReading *reading, GError **error)
+static bool read_file(QtlReading *reading, GError **error)
 {
     g_auto(QtlMatFile) file = {0};
     if (!qtl_mat_file_load(&file, reading, error))
@@ -266,12 +267,18 @@ bool qtl_read_matlab(QtlReading *reading, GError **error)
         if (length == sheet.n_rows && !add_item(&build, item, error))
             return false;
         if (length != sheet.n_rows && length > sheet.n_rows / 8 && length >= SHORTEST_SIGNAL)
-            qtl_reading_warn(
-                reading,
-                _("“%s” has another length than “%s”, and was left out. Choose it with "
-                  "--leads."),
-                item->name, signal->name);
+            qtl_reading_ask(reading, QTL_ERROR_NEEDS_LEADS,
+                            _("“%s” has another length than “%s”, and was left out."), item->name,
+                            signal->name);
     }
     qtl_mat_file_clear(&file);
     return qtl_sheet_to_leads(&sheet, reading, error);
 }
+
+static bool matches(const QtlFileStart *file)
+{
+    return qtl_mat_version(file->bytes) != QTL_MAT_NONE;
+}
+
+const QtlFormat qtl_matlab_format = {"MATLAB", matches, read_file, .may_be_signal_file = true,
+                                     .own_endings = (const char *const[]){"mat", NULL}};

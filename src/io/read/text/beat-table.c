@@ -152,8 +152,9 @@ static bool find_columns(Columns *columns, GError **error)
         if (isnan(columns->seconds_per[field]) && field > QT)
             columns->column[field] = -1;
         else if (isnan(columns->seconds_per[field]))
-            return qtl_fail(error, _("“%s” counts samples. Give their rate with --rate HZ."),
-                            qtl_table_heading(columns->table, c));
+            return qtl_fail_with(error, QTL_ERROR_NEEDS_RATE,
+                                 _("“%s” counts samples, whose rate is not known."),
+                                 qtl_table_heading(columns->table, c));
     }
     const long *column = columns->column;
     if (column[QT] < 0 && (column[QRS_ONSET] < 0 || column[T_END] < 0))

@@ -1,17 +1,10 @@
 /* The second line is JSON with a member for each device, whose columns follow each other in the
  * rows. A device's analogue channels are its last columns, and its first is a wrapping counter. */
+#include "io/json/json-read.h"
 #include "io/read/text/dialects.h"
-
-#include <json-glib/json-glib.h>
 
 #define ECG_RANGE_MV 3.0   /* the sensor spans ±1.5 mV */
 #define MOST_BRACKETS 1000 /* the JSON parser recurses */
-
-static JsonArray *array_in(JsonObject *device, const char *key)
-{
-    JsonNode *node = json_object_get_member(device, key);
-    return node != NULL && JSON_NODE_HOLDS_ARRAY(node) ? json_node_get_array(node) : NULL;
-}
 
 static size_t length_of(JsonArray *array)
 {
@@ -26,24 +19,18 @@ static JsonNode *from_end(JsonArray *array, size_t back)
 
 static const char *text_of(JsonNode *node)
 {
-    return node != NULL && json_node_get_value_type(node) == G_TYPE_STRING
-               ? json_node_get_string(node)
-               : "";
-}
-
-static double number_of(JsonNode *node)
-{
-    const GType type = node != NULL ? json_node_get_value_type(node) : G_TYPE_NONE;
-    return type == G_TYPE_INT64 || type == G_TYPE_DOUBLE ? json_node_get_double(node) : NAN;
+    return qtl_json_typed(NULL, node, NULL, G_TYPE_STRING) != NULL ? json_node_get_string(node)
+                                                                   : "";
 }
 
 static void describe_channel(QtlTextPlan *plan, size_t column, JsonObject *device, size_t back)
 {
-    const char *label = text_of(from_end(array_in(device, "label"), back));
-    const char *sensor = text_of(from_end(array_in(device, "sensor"), back));
-    const double bits = number_of(from_end(array_in(device, "resolution"), back));
+    const char *label = text_of(from_end(qtl_json_get_array(NULL, device, "label"), back));
+    const char *sensor = text_of(from_end(qtl_json_get_array(NULL, device, "sensor"), back));
+    const double bits = qtl_json_as_number(
+        NULL, from_end(qtl_json_get_array(NULL, device, "resolution"), back), NULL);
     const bool is_ecg = g_ascii_strncasecmp(sensor, "ECG", 3) == 0;
-    const bool is_converted = number_of(json_object_get_member(device, "convertedValues")) == 1;
+    const bool is_converted = qtl_json_get_number(NULL, device, "convertedValues") == 1;
     const bool is_scaled = is_ecg && !is_converted && bits >= 1 && bits <= 32;
 
     /* Naming the sensor keeps an EMG from being taken for an unnamed ECG. */
@@ -63,8 +50,8 @@ static void describe_channel(QtlTextPlan *plan, size_t column, JsonObject *devic
 /* Returns the column after the device's last. */
 static size_t describe_device(QtlTextPlan *plan, size_t first, JsonObject *device)
 {
-    const size_t n_columns = length_of(array_in(device, "column"));
-    const size_t n_channels = length_of(array_in(device, "label"));
+    const size_t n_columns = length_of(qtl_json_get_array(NULL, device, "column"));
+    const size_t n_channels = length_of(qtl_json_get_array(NULL, device, "label"));
     const size_t end = first + n_columns;
     if (end > plan->layout->n_columns || n_channels >= n_columns)
         return end;
@@ -74,8 +61,9 @@ static size_t describe_device(QtlTextPlan *plan, size_t first, JsonObject *devic
             describe_channel(plan, c, device, end - c);
     }
     if (first == 0) {
-        const double counter_bits = number_of(from_end(array_in(device, "resolution"), n_columns));
-        plan->stated_rate_hz = number_of(json_object_get_member(device, "sampling rate"));
+        const double counter_bits = qtl_json_as_number(
+            NULL, from_end(qtl_json_get_array(NULL, device, "resolution"), n_columns), NULL);
+        plan->stated_rate_hz = qtl_json_get_number(NULL, device, "sampling rate");
         plan->time_column = 0;
         plan->seconds_per_stamp = 1 / plan->stated_rate_hz;
         plan->stamp_wrap = counter_bits >= 1 && counter_bits <= 32 ? exp2(counter_bits) : 65536;

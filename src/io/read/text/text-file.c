@@ -1,11 +1,12 @@
 /* A text file: a beat table, or samples with a row an instant. */
 #include "io/read/channels.h"
+#include "io/read/formats.h"
 #include "io/read/read.h"
-#include "io/read/readers.h"
 #include "io/read/table/number.h"
 #include "io/read/table/separator.h"
 #include "io/read/text/beat-table.h"
 #include "io/read/text/dialects.h"
+#include "io/read/unsupported.h"
 
 #include <glib/gi18n.h>
 
@@ -304,7 +305,7 @@ static bool read_samples(QtlReading *reading, const QtlTextPlan *plan, GError **
            qtl_sheet_to_leads(&sheet, reading, error);
 }
 
-bool qtl_read_text(QtlReading *reading, GError **error)
+static bool read_file(QtlReading *reading, GError **error)
 {
     if (!qtl_check_line_lengths(reading->bytes, error))
         return false;
@@ -355,3 +356,16 @@ bool qtl_text_is_table(QtlSlice head)
     }
     return has_ecg || (has_signal && !has_other && n_rows >= FEWEST_SAMPLES);
 }
+
+static bool matches(const QtlFileStart *file)
+{
+    return qtl_advice_for_text(file->head) == NULL;
+}
+
+const QtlFormat qtl_text_format = {"text",
+                                   matches,
+                                   read_file,
+                                   .is_text = true,
+                                   .may_be_signal_file = true,
+                                   .shared_endings =
+                                       (const char *const[]){"csv", "tsv", "txt", NULL}};

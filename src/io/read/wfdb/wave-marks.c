@@ -94,7 +94,7 @@ QtlBeats *qtl_annotations_to_beats(const QtlAnnotations *annotations, int channe
     if (isnan(annotations->rate_hz)) {
         qtl_fail_with(error, QTL_ERROR_NEEDS_RATE,
                       _("The annotations do not give their sampling rate, and no header lies "
-                        "beside them. Give it with --rate HZ."));
+                        "beside them."));
         return NULL;
     }
     g_autoptr(QtlBeats) beats =

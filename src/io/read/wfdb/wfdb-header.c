@@ -10,6 +10,7 @@
 #include <glib/gi18n.h>
 
 #define LARGEST_HEADER (8 << 20)
+#define MOST_HEADERS_SEARCHED 2000
 #define MOST_SEGMENTS 100000
 #define MOST_SAMPLES_PER_FRAME 10000
 
@@ -266,4 +267,38 @@ char *qtl_wfdb_segment_path(const char *path, const char *name)
 {
     g_autofree char *file = g_strconcat(name, ".hea", NULL);
     return qtl_file_beside(path, file);
+}
+
+bool qtl_wfdb_header_names(const char *header_path, const char *path)
+{
+    g_autoptr(QtlWfdbHeader) header = qtl_wfdb_header_read(header_path, NULL);
+    if (header == NULL)
+        return false;
+    g_autofree char *name = g_path_get_basename(path);
+    bool is_named = false;
+    for (size_t i = 0; i < header->signals->len; i++)
+        is_named |= g_ascii_strcasecmp(qtl_wfdb_signal(header, i)->file, name) == 0;
+    return is_named;
+}
+
+char *qtl_wfdb_find_header(const char *path)
+{
+    g_autofree char *folder = g_path_get_dirname(path);
+    g_autoptr(GDir) listing = g_dir_open(folder, 0, NULL);
+    char *found = NULL;
+    for (int n_searched = 0; listing != NULL && n_searched < MOST_HEADERS_SEARCHED;) {
+        const char *name = g_dir_read_name(listing);
+        if (name == NULL)
+            break;
+        if (!qtl_file_has_ending(name, ".hea"))
+            continue;
+        n_searched++;
+        g_autofree char *header_path = qtl_file_beside(path, name);
+        if ((found == NULL || strcmp(header_path, found) < 0) &&
+            qtl_wfdb_header_names(header_path, path)) {
+            g_free(found);
+            found = g_steal_pointer(&header_path);
+        }
+    }
+    return found;
 }

@@ -1,5 +1,6 @@
 /* A WFDB record: one header with its signal files, or a list of such records as segments. */
-#include "io/read/readers.h"
+#include "io/read/formats.h"
+#include "io/read/unsupported.h"
 #include "io/read/wfdb/wfdb-part.h"
 
 #include <glib/gi18n.h>
@@ -112,8 +113,9 @@ static bool finish_channels(QtlReading *reading, Record *record, double frame_ra
 {
     if (isnan(frame_rate_hz) && isnan(reading->options->rate_hz)) {
         frame_rate_hz = QTL_WFDB_DEFAULT_RATE_HZ;
-        qtl_reading_warn(reading, _("The header gives no sampling rate, so WFDB’s default of 250 "
-                                    "Hz was used. If that is wrong, give it with --rate HZ."));
+        qtl_reading_ask(reading, QTL_ERROR_NEEDS_RATE,
+                        _("The header gives no sampling rate, so WFDB’s default of 250 "
+                          "Hz was used."));
     }
     int64_t most = 1;
     for (size_t c = 0; c < record->n_channels; c++)
@@ -131,7 +133,7 @@ static bool finish_channels(QtlReading *reading, Record *record, double frame_ra
     return true;
 }
 
-bool qtl_read_wfdb(QtlReading *reading, GError **error)
+static bool read_file(QtlReading *reading, GError **error)
 {
     QtlWfdbHeader *header = qtl_wfdb_header_read(reading->path, error);
     if (header == NULL)
@@ -151,3 +153,18 @@ bool qtl_read_wfdb(QtlReading *reading, GError **error)
     }
     return true;
 }
+
+/* The ending only counts for a header too damaged to know, so that the message is to the point. */
+static bool matches(const QtlFileStart *file)
+{
+    return qtl_advice_for_text(file->head) == NULL &&
+           (qtl_wfdb_header_matches(file->head) ||
+            (qtl_file_has_ending(file->path, ".hea") && !qtl_text_is_table(file->head)));
+}
+
+const QtlFormat qtl_wfdb_format = {"WFDB",
+                                   matches,
+                                   read_file,
+                                   .is_text = true,
+                                   .own_endings = (const char *const[]){"hea", NULL},
+                                   .shared_endings = (const char *const[]){"dat", NULL}};

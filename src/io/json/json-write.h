@@ -6,6 +6,9 @@
 #include <json-glib/json-glib.h>
 
 /* Each returns the new member, which `parent` owns. */
+/* A node that takes over the object. */
+JsonNode *qtl_json_node(JsonObject *object);
+
 JsonObject *qtl_json_add_object(JsonObject *parent, const char *key);
 JsonArray *qtl_json_add_array(JsonObject *parent, const char *key);
 JsonObject *qtl_json_append_object(JsonArray *parent);

@@ -1,9 +1,16 @@
-#include "io/result/json-values.h"
+#include "io/json/json-write.h"
 
 #include <float.h>
 #include <string.h>
 
 #define USUAL_DIGITS 10
+
+JsonNode *qtl_json_node(JsonObject *object)
+{
+    JsonNode *node = json_node_new(JSON_NODE_OBJECT);
+    json_node_take_object(node, object);
+    return node;
+}
 
 JsonObject *qtl_json_add_object(JsonObject *parent, const char *key)
 {

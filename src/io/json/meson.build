@@ -1,0 +1,1 @@
+io_sources += files('json-read.c', 'json-write.c')
