@@ -103,7 +103,7 @@ static void test_errors_say_what_is_needed(void)
         const char *cause;
     } cases[] = {
         {"ECG\n1\n2\n1\n", QTL_ERROR_NEEDS_RATE, "sampling rate"},
-        {"time,ECG\n0,5\n1,2\n2,3\n3,1\n", QTL_ERROR_NEEDS_RATE, "jumps back"},
+        {"time,ECG\n0,5\n1,2\n2,3\n3,1\n", QTL_ERROR_NEEDS_RATE, "sampling rate"},
         {"time_s,I (mV),II\n0,1,2\n0.004,1,2\n", QTL_ERROR_NEEDS_UNIT, "have a unit"},
         {"time_s,EMG,Resp\n0,1,2\n0.004,1,2\n", QTL_ERROR_NEEDS_LEADS, "EMG"},
     };
