@@ -47,7 +47,7 @@ def test_an_export_replaces_its_own_kind_and_no_other(folder):
         cli("export", table, "-o", path)
         cli("export", table, "--model=linear", "-o", path)
         unseal(path)
-        cli("export", table, "--model=linear", "-o", path)
+        cli("export", table, "--model=linear", "--exclude=100:110", "-o", path)
     for ending, before in zip(ENDINGS, ENDINGS[-1:] + ENDINGS):
         other = shutil.copy(outputs[before], folder / f"other.{ending}")
         assert_refused(folder, "as qtlag writes it", "export", table, "-o", other)
@@ -86,12 +86,20 @@ def test_edited_outputs_are_kept(folder):
         ("svg", lambda text: text.replace(b"</svg>", b"<text>A</text></svg>")),
     ]:
         path = folder / f"out.{ending}"
-        cli("export", record, "-o", path, "--force")
+        cli("export", record, "--transform=pca", "-o", path, "--force")
         unseal(path)
         cli("export", record, "-o", path)
         unseal(path)
         path.write_bytes(edit(path.read_bytes()))
         assert_refused(folder, "edits that would be lost", "export", record, "-o", path)
+
+
+def test_a_rerun_replaces_beats_whose_times_and_rr_disagree(folder):
+    table, path = folder / "a.csv", folder / "out.beats.csv"
+    table.write_text("time_s,rr_ms,qt_ms\n" + "".join(f"{0.8 * i:.2f},{800.4 + i % 3},380\n" for i in range(1, 50)))
+    for _ in range(2):
+        cli("export", table, "-o", path, status=3)
+        unseal(path)
 
 
 def test_the_seal_shows_any_edit_in_place(folder):

@@ -25,6 +25,9 @@ static QtlHolding holding_of(const QtlTarget *target, const QtlOutputKind *kind,
     if (bytes == NULL)
         return QTL_HOLDS_OTHER;
     QtlReplacement file = {.path = target->path, .old = qtl_slice_of_bytes(bytes), .next = next};
+    if (qtl_slice_length(file.old) == qtl_slice_length(next) &&
+        memcmp(file.old.start, next.start, qtl_slice_length(next)) == 0)
+        return QTL_HOLDS_OUTPUT;
     g_autofree char *seal = qtl_saved_seal(target->path);
     g_autofree char *fitting_seal = seal != NULL ? seal_of(kind, file.old) : NULL;
     g_autofree char *digest = target->base_digest != NULL ? qtl_digest_of(file.old) : NULL;
