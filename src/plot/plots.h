@@ -29,6 +29,9 @@ void qtl_transformed_plot_set_leads(QtlPlot *plot, GPtrArray *leads);
 /* The recording's leads that a qtl_leads_plot last drew: bit i for lead i. */
 guint64 qtl_leads_plot_shown(const QtlPlot *plot);
 
+/* For the `click` of any plot of QT against RR. */
+void qtl_loop_plot_click(QtlPlot *plot, double x, double y);
+
 /* The colour and the symbol, τe or τr, of a ramp. */
 static inline QtlColor qtl_ramp_color(QtlRamp ramp)
 {
@@ -38,4 +41,9 @@ static inline QtlColor qtl_ramp_color(QtlRamp ramp)
 static inline const char *qtl_ramp_symbol(QtlRamp ramp)
 {
     return ramp == QTL_EXERCISE ? "τe" : "τr";
+}
+
+static inline QtlTrace qtl_cost_trace(const QtlCostCurve *curve)
+{
+    return (QtlTrace){curve->first_lag_s, QTL_SERIES_RATE_HZ, curve->n_lags, .values = curve->cost};
 }

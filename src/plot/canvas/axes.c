@@ -13,6 +13,12 @@ QtlRect qtl_axes_area(const QtlCanvas *canvas, bool x_has_label)
                      fmax(1, floor(canvas->height - QTL_MARGIN_TOP - bottom))};
 }
 
+QtlRect qtl_axes_wide_area(const QtlCanvas *canvas, bool x_has_label)
+{
+    const QtlRect area = qtl_axes_area(canvas, x_has_label);
+    return (QtlRect){QTL_MARGIN_RIGHT, area.y, area.width + area.x - QTL_MARGIN_RIGHT, area.height};
+}
+
 double qtl_axes_step(double least, bool is_time)
 {
     static const double clock_steps_s[] = {15,  30,   60,   120,  300,   600,
@@ -87,8 +93,7 @@ void qtl_axes_draw_y(const QtlCanvas *canvas, const QtlFrame *frame, QtlAxis axi
         const double shown = (ticks.first + i) * ticks.step;
         const double y = qtl_frame_to_y(frame, shown / ticks.scale);
         if (!axis.no_grid)
-            qtl_canvas_horizontal(canvas, y, area.x, area.x + area.width,
-                                  QTL_PEN(QTL_COLOR_GRID, 1));
+            qtl_canvas_level(canvas, frame, shown / ticks.scale, QTL_PEN(QTL_COLOR_GRID, 1));
         if (!axis.no_numbers)
             qtl_canvas_text(canvas, area.x - 5, y, tick_text(ticks, axis, shown).text,
                             QTL_COLOR_MUTED, QTL_TEXT_RIGHT);

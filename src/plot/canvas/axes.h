@@ -26,6 +26,9 @@ typedef enum { QTL_KEY_LINE, QTL_KEY_DOTTED, QTL_KEY_DOT, QTL_KEY_RING } QtlKey;
 /* The whole canvas less the margins; a labelled x axis needs one more line. */
 QtlRect qtl_axes_area(const QtlCanvas *canvas, bool x_has_label);
 
+/* The same for a plot without a y axis, whose left margin is as narrow as its right. */
+QtlRect qtl_axes_wide_area(const QtlCanvas *canvas, bool x_has_label);
+
 /* The round step (1, 2 or 5 times a power of ten, or round minutes) of at least `least`. */
 double qtl_axes_step(double least, bool is_time);
 

@@ -139,6 +139,19 @@ void qtl_canvas_horizontal(const QtlCanvas *canvas, double y, double left, doubl
     qtl_canvas_stroke(canvas, pen);
 }
 
+void qtl_canvas_level(const QtlCanvas *canvas, const QtlFrame *frame, double value, QtlPen pen)
+{
+    qtl_canvas_horizontal(canvas, qtl_frame_to_y(frame, value), frame->area.x,
+                          frame->area.x + frame->area.width, pen);
+}
+
+void qtl_canvas_upright(const QtlCanvas *canvas, const QtlFrame *frame, double value, QtlPen pen)
+{
+    if (qtl_limits_contains(frame->x, value))
+        qtl_canvas_vertical(canvas, qtl_frame_to_x(frame, value), frame->area.y,
+                            frame->area.y + frame->area.height, pen);
+}
+
 void qtl_canvas_disc(const QtlCanvas *canvas, double x, double y, double radius, QtlColor color,
                      bool filled)
 {

@@ -57,6 +57,10 @@ void qtl_canvas_disc(const QtlCanvas *canvas, double x, double y, double radius,
                      bool filled);
 void qtl_canvas_rounded_path(const QtlCanvas *canvas, QtlRect rect, double radius);
 
+/* Across the whole frame, at a value of its y axis; or of its x axis, unless that lies outside. */
+void qtl_canvas_level(const QtlCanvas *canvas, const QtlFrame *frame, double value, QtlPen pen);
+void qtl_canvas_upright(const QtlCanvas *canvas, const QtlFrame *frame, double value, QtlPen pen);
+
 /* Each clip is ended by qtl_canvas_unclip(). */
 void qtl_canvas_clip(const QtlCanvas *canvas, QtlRect rect);
 void qtl_canvas_unclip(const QtlCanvas *canvas);

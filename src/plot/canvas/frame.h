@@ -3,8 +3,6 @@
 
 #include "core/span.h"
 
-#include <stddef.h>
-
 typedef struct {
     double x, y, width, height;
 } QtlRect;

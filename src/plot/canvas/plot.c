@@ -35,6 +35,12 @@ bool qtl_plot_changed(QtlPlot *plot, QtlChange change)
     return change & (plot->class->redraw_on | QTL_CHANGE_OPENED | QTL_CHANGE_SIGNALS);
 }
 
+QtlSpan qtl_plot_followed_span(const QtlPlot *plot)
+{
+    const QtlView *view = qtl_view(plot->document);
+    return plot->class->follows == QTL_FOLLOWS_ECG ? view->ecg : view->series;
+}
+
 void qtl_plot_draw(QtlPlot *plot, const QtlCanvas *canvas)
 {
     g_array_set_size(plot->handles, 0);
@@ -43,11 +49,8 @@ void qtl_plot_draw(QtlPlot *plot, const QtlCanvas *canvas)
     if (!qtl_plot_is_ready(plot))
         return;
     plot->frame.area = qtl_axes_area(canvas, false);
-    if (plot->class->follows != QTL_FOLLOWS_NOTHING) {
-        const QtlView *view = qtl_view(plot->document);
-        plot->frame.x =
-            qtl_limits_of_span(plot->class->follows == QTL_FOLLOWS_ECG ? view->ecg : view->series);
-    }
+    if (plot->class->follows != QTL_FOLLOWS_NOTHING)
+        plot->frame.x = qtl_limits_of_span(qtl_plot_followed_span(plot));
     plot->class->draw(plot, canvas);
 }
 

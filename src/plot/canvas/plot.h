@@ -69,6 +69,9 @@ bool qtl_plot_is_ready(const QtlPlot *plot);
 /* Whoever keeps a plot passes the document's changes on. Returns whether it must be redrawn. */
 bool qtl_plot_changed(QtlPlot *plot, QtlChange change);
 
+/* From the view and not the frame, which is a step behind when events come faster than frames. */
+QtlSpan qtl_plot_followed_span(const QtlPlot *plot);
+
 /* Paints the background, sets the frame's area and x axis, and calls the class. */
 void qtl_plot_draw(QtlPlot *plot, const QtlCanvas *canvas);
 
@@ -81,3 +84,9 @@ void qtl_plot_draw_edge(QtlPlot *plot, const QtlCanvas *canvas, QtlHandle handle
 /* Shades a span of the x axis. */
 void qtl_plot_shade(const QtlPlot *plot, const QtlCanvas *canvas, QtlSpan span, QtlColor color,
                     double alpha);
+
+/* "412 ms" for 0.412. */
+static inline QtlText qtl_format_ms(double time_s, int decimals)
+{
+    return qtl_format_quantity(1000 * time_s, decimals, "ms");
+}

@@ -168,19 +168,12 @@ bool qtl_pointer_cancel(QtlPointer *pointer)
     return drag != QTL_DRAG_NONE;
 }
 
-/* From the view and not the frame, which is a step behind when events come faster than frames. */
-static QtlSpan followed_span(const QtlPlot *plot)
-{
-    const QtlView *view = qtl_view(plot->document);
-    return plot->class->follows == QTL_FOLLOWS_ECG ? view->ecg : view->series;
-}
-
 void qtl_pointer_zoom(QtlPointer *pointer, double x, double factor)
 {
     const QtlPlot *plot = pointer->plot;
     if (plot->class->follows == QTL_FOLLOWS_NOTHING || pointer->drag != QTL_DRAG_NONE)
         return;
-    const QtlSpan span = followed_span(plot);
+    const QtlSpan span = qtl_plot_followed_span(plot);
     const QtlFrame frame = {plot->frame.area, qtl_limits_of_span(span), plot->frame.y};
     const double wanted_s =
         isnan(x) ? qtl_view(plot->document)->cursor_s : qtl_frame_from_x(&frame, x);
@@ -193,7 +186,7 @@ void qtl_pointer_pan(QtlPointer *pointer, double share_of_width)
 {
     if (pointer->plot->class->follows == QTL_FOLLOWS_NOTHING || pointer->drag != QTL_DRAG_NONE)
         return;
-    const QtlSpan span = followed_span(pointer->plot);
+    const QtlSpan span = qtl_plot_followed_span(pointer->plot);
     const double shift_s = share_of_width * qtl_span_length_s(span);
     set_span(pointer->plot, span.from_s + shift_s, span.to_s + shift_s);
 }

@@ -8,6 +8,12 @@
 /* Columns to a unit of a vector file: finer than print shows. */
 #define VECTOR_COLUMNS 4
 
+QtlTrace qtl_lead_trace(const QtlLead *lead, double shift_s)
+{
+    return (QtlTrace){lead->start_s + shift_s, lead->rate_hz, lead->n_samples,
+                      .samples = lead->samples};
+}
+
 static inline double sample_at(const QtlTrace *trace, size_t index)
 {
     return trace->values != NULL ? trace->values[index] : trace->samples[index];

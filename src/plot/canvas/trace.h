@@ -1,6 +1,7 @@
 /* Evenly sampled lines and clouds of points, too dense for cairo's stroker to draw live. */
 #pragma once
 
+#include "core/recording.h"
 #include "plot/canvas/canvas.h"
 #include "plot/canvas/pyramid.h"
 
@@ -24,6 +25,9 @@ typedef struct {
 typedef struct {
     double x, y;
 } QtlPoint;
+
+/* A lead, moved `shift_s` later. */
+QtlTrace qtl_lead_trace(const QtlLead *lead, double shift_s);
 
 /* The value at `x`, interpolated; NAN outside the trace. */
 double qtl_trace_value(const QtlTrace *trace, double x);

@@ -1,12 +1,8 @@
 /* The p-values against γ (Pérez et al. 2023, fig. 6), from the answer of qtl_ask_gamma(). */
+#include "io/json/json-read.h"
 #include "plot/cohort/dots.h"
 
 #include <glib/gi18n.h>
-
-static double number_of(JsonObject *line, const char *key)
-{
-    return json_object_get_null_member(line, key) ? NAN : json_object_get_double_member(line, key);
-}
 
 /* γ and log p of one marker's lines, in their order. */
 static GArray *points_of(JsonObject *answer, const char *list, const char *marker, const char *key)
@@ -15,7 +11,8 @@ static GArray *points_of(JsonObject *answer, const char *list, const char *marke
     JsonArray *lines = json_object_get_array_member(answer, list);
     for (guint i = 0; i < json_array_get_length(lines); i++) {
         JsonObject *line = json_array_get_object_element(lines, i);
-        const QtlPoint point = {number_of(line, "gamma"), log10(number_of(line, key) + DBL_MIN)};
+        const QtlPoint point = {qtl_json_get_number(NULL, line, "gamma"),
+                                log10(qtl_json_get_number(NULL, line, key) + DBL_MIN)};
         if (g_str_equal(json_object_get_string_member(line, "value"), marker))
             g_array_append_val(points, point);
     }
@@ -37,11 +34,10 @@ static void draw_panel(const QtlCanvas *canvas, JsonObject *answer, const char *
     }
     frame.x = qtl_limits_pad(frame.x, 0.03, 0.1);
     frame.y = qtl_limits_pad(frame.y, 0.05, 1);
-    const QtlText label = qtl_text("%s", color == QTL_COLOR_EXERCISE ? "γe (τe)" : "γr (τr)");
-    qtl_axes_draw_x(canvas, &frame, (QtlAxis){.label = label.text});
+    const char *label = color == QTL_COLOR_EXERCISE ? "γe (τe)" : "γr (τr)";
+    qtl_axes_draw_x(canvas, &frame, (QtlAxis){.label = label});
     qtl_axes_draw_y(canvas, &frame, (QtlAxis){0});
-    qtl_canvas_horizontal(canvas, qtl_frame_to_y(&frame, level), area.x, area.x + area.width,
-                          (QtlPen){QTL_COLOR_INK, 1, 1, QTL_LINE_DOTTED});
+    qtl_canvas_level(canvas, &frame, level, (QtlPen){QTL_COLOR_INK, 1, 1, QTL_LINE_DOTTED});
     const guint n_pairs = pairs->len / means->len;
     g_autofree QtlPoint *line = g_new(QtlPoint, means->len);
     for (guint pair = 0; pair < n_pairs; pair++) {

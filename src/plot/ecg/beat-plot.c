@@ -10,14 +10,6 @@
 #define MEDIAN_POINTS 300
 #define QRS_ENDS_S 0.08
 
-static QtlTrace aligned_trace(const QtlLead *lead, double shift_s)
-{
-    return (QtlTrace){.start = lead->start_s + shift_s,
-                      .rate = lead->rate_hz,
-                      .n_samples = lead->n_samples,
-                      .samples = lead->samples};
-}
-
 static void find_median(const QtlTrace *traces, size_t count, QtlLimits time, double *median)
 {
     for (int i = 0; i < MEDIAN_POINTS; i++) {
@@ -51,9 +43,7 @@ static void draw(QtlPlot *plot, const QtlCanvas *canvas)
     const QtlBeat *beat = qtl_view_beat(plot->document);
     QtlFrame *frame = &plot->frame;
     double x = qtl_axes_title(canvas, _("Chosen beat"));
-    frame->area = qtl_axes_area(canvas, true);
-    frame->area.width += frame->area.x - QTL_MARGIN_RIGHT;
-    frame->area.x = QTL_MARGIN_RIGHT;
+    frame->area = qtl_axes_wide_area(canvas, true);
     if (lead == NULL || beat == NULL) {
         qtl_canvas_message(canvas, frame->area,
                            lead == NULL ? _("There is no measured lead.")
@@ -70,7 +60,7 @@ static void draw(QtlPlot *plot, const QtlCanvas *canvas)
     for (size_t i = index - MIN(index, NEIGHBOURS); i <= index + NEIGHBOURS && i < beats->len; i++)
         if (i != index && qtl_beats_at(beats, i)->status != QTL_BEAT_ECTOPIC)
             neighbours[count++] =
-                aligned_trace(lead, beat->time_s - qtl_beats_at(beats, i)->time_s);
+                qtl_lead_trace(lead, beat->time_s - qtl_beats_at(beats, i)->time_s);
 
     /* In steps, so that the axis holds still from one beat to the next. */
     const double after_s = beat->rr_s < 0.5 ? 0.44 : beat->rr_s < 0.75 ? 0.54 : 0.68;
@@ -81,13 +71,12 @@ static void draw(QtlPlot *plot, const QtlCanvas *canvas)
                              .rate = (MEDIAN_POINTS - 1) / (BEFORE_S + after_s),
                              .n_samples = MEDIAN_POINTS,
                              .values = values};
-    const QtlTrace own = aligned_trace(lead, 0);
+    const QtlTrace own = qtl_lead_trace(lead, 0);
     frame->y = amplitude_limits(&median, &own, beat->time_s, after_s);
 
     qtl_axes_draw_x(canvas, &(QtlFrame){frame->area, {-BEFORE_S, after_s}, frame->y},
                     (QtlAxis){.scale = 1000, .label = _("ms from the QRS")});
-    qtl_canvas_horizontal(canvas, qtl_frame_to_y(frame, 0), frame->area.x,
-                          frame->area.x + frame->area.width, QTL_PEN(QTL_COLOR_GRID, 1));
+    qtl_canvas_level(canvas, frame, 0, QTL_PEN(QTL_COLOR_GRID, 1));
     for (size_t i = 0; i < count; i++)
         qtl_trace_draw(canvas, frame, &neighbours[i],
                        (QtlPen){QTL_COLOR_MUTED, 0.22, 1, QTL_LINE_SOLID});
@@ -97,16 +86,11 @@ static void draw(QtlPlot *plot, const QtlCanvas *canvas)
     qtl_marks_draw_beat(plot, canvas, beat, false);
 }
 
-static char *describe(QtlPlot *plot)
-{
-    return qtl_leads_plot.describe(plot);
-}
-
 const QtlPlotClass qtl_beat_plot = {
     .name = "beat",
     .title = N_("Chosen beat"),
     .redraw_on = QTL_CHANGE_BEATS | QTL_CHANGE_CURSOR,
     .draw = draw,
     .move = qtl_marks_move,
-    .describe = describe,
+    .describe = qtl_marks_describe,
 };

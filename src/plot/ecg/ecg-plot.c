@@ -53,7 +53,7 @@ static void draw_calipers(QtlPlot *plot, const QtlCanvas *canvas)
     qtl_canvas_clip(canvas, area);
     qtl_canvas_horizontal(canvas, y, left, right, pen);
     qtl_canvas_text(canvas, right + 6, y,
-                    qtl_text("%s (%s)", qtl_format_quantity(1000 * length_s, 0, "ms").text,
+                    qtl_text("%s (%s)", qtl_format_ms(length_s, 0).text,
                              qtl_format_quantity(60 / length_s, 0, _("bpm")).text)
                         .text,
                     pen.color, QTL_TEXT_HALO | QTL_TEXT_BOLD);
@@ -90,11 +90,8 @@ static void draw_sheet(EcgPlot *self, const QtlCanvas *canvas, const Sheet *shee
     /* Between beats the cursor shows where one would be added. */
     const double cursor_s = qtl_view(plot->document)->cursor_s;
     const QtlBeat *beat = qtl_view_beat(plot->document);
-    const QtlRect area = plot->frame.area;
-    if (!canvas->is_export && qtl_limits_contains(plot->frame.x, cursor_s) &&
-        (beat == NULL || fabs(beat->time_s - cursor_s) > QTL_EDIT_REACH_S))
-        qtl_canvas_vertical(canvas, qtl_frame_to_x(&plot->frame, cursor_s), area.y,
-                            area.y + area.height, QTL_PEN(QTL_COLOR_SELECTION, 1));
+    if (beat == NULL || fabs(beat->time_s - cursor_s) > QTL_EDIT_REACH_S)
+        qtl_timeline_draw_cursor(plot, canvas);
 }
 
 static void draw_nothing(const QtlPlot *plot, const QtlCanvas *canvas, const char *reason)
@@ -210,12 +207,6 @@ static char *hover(QtlPlot *plot, double x, double y)
     return beat != NULL ? qtl_beat_describe(beat) : g_strdup(qtl_format_time(time_s, 2).text);
 }
 
-static char *describe(QtlPlot *plot)
-{
-    const QtlBeat *beat = qtl_view_beat(plot->document);
-    return beat != NULL ? qtl_beat_describe(beat) : g_strdup(_("No beat at the cursor"));
-}
-
 guint64 qtl_leads_plot_shown(const QtlPlot *plot)
 {
     return ((const EcgPlot *)plot)->shown;
@@ -230,7 +221,7 @@ void qtl_transformed_plot_set_leads(QtlPlot *plot, GPtrArray *leads)
 #define ECG_PLOT                                                                                   \
     .size = sizeof(EcgPlot), .redraw_on = REDRAW_ECG, .follows = QTL_FOLLOWS_ECG,                  \
     .has_leads = true, .forget = forget, .move = move, .click = click,                             \
-    .select = qtl_timeline_select_stretch, .hover = hover, .describe = describe
+    .select = qtl_timeline_select_stretch, .hover = hover, .describe = qtl_marks_describe
 
 const QtlPlotClass qtl_leads_plot = {
     .name = "leads", .title = N_("Leads"), .draw = draw_leads, ECG_PLOT};

@@ -26,15 +26,6 @@ void qtl_lanes_clear(QtlLanes *lanes)
     g_clear_pointer(&lanes->by_lead, g_hash_table_unref);
 }
 
-static QtlTrace trace_of(const QtlLead *lead, QtlPyramid *pyramid)
-{
-    return (QtlTrace){.start = lead->start_s,
-                      .rate = lead->rate_hz,
-                      .n_samples = lead->n_samples,
-                      .samples = lead->samples,
-                      .pyramid = pyramid};
-}
-
 /* The samples are a power of two apart on a fixed grid, so that the level, and with it the trace,
  * moves smoothly during a pan. */
 static double mean_level(const QtlLead *lead, QtlLimits time)
@@ -59,7 +50,7 @@ static double mean_level(const QtlLead *lead, QtlLimits time)
 static void survey(Lane *lane, const QtlLead *lead)
 {
     const QtlSpan span = qtl_lead_span(lead);
-    const QtlTrace trace = trace_of(lead, NULL);
+    const QtlTrace trace = qtl_lead_trace(lead, 0);
     double below[SURVEY_PLACES];
     double above[SURVEY_PLACES];
     size_t count = 0;
@@ -190,7 +181,8 @@ void qtl_lanes_draw_leads(QtlLanes *lanes, const QtlPlot *plot, const QtlCanvas 
         frame.y.high = middle + (lanes->headroom + ((double)i + 0.5) * lane_height) / gain;
         frame.y.low = frame.y.high - area.height / gain;
         const bool is_dimmed = dimmed >> i & 1;
-        const QtlTrace trace = trace_of(leads[i], lane->pyramid);
+        QtlTrace trace = qtl_lead_trace(leads[i], 0);
+        trace.pyramid = lane->pyramid;
         qtl_trace_draw(canvas, &frame, &trace,
                        (QtlPen){QTL_COLOR_INK, is_dimmed ? 0.3 : 1, 1.25, QTL_LINE_SOLID});
         draw_name(canvas,

@@ -27,8 +27,7 @@ static void draw_mark(QtlPlot *plot, const QtlCanvas *canvas, const QtlBeat *bea
         .by_hand = beat->edited & mark,
         .pointer_only = !is_chosen,
         .label = isnan(time_s) ? qtl_text(_("%s: drag to set it"), name)
-                               : qtl_text("%s\nQT %s", name,
-                                          qtl_format_quantity(1000 * beat->qt_s, 0, "ms").text),
+                               : qtl_text("%s\nQT %s", name, qtl_format_ms(beat->qt_s, 0).text),
     };
     const QtlRect area = plot->frame.area;
     qtl_plot_draw_edge(plot, canvas, handle,
@@ -93,6 +92,12 @@ void qtl_marks_move(QtlPlot *plot, const QtlHandle *handle, double time_s)
     qtl_edit_mark(plot->document, handle->anchor_s, (QtlEdited)handle->id, time_s);
 }
 
+char *qtl_marks_describe(QtlPlot *plot)
+{
+    const QtlBeat *beat = qtl_view_beat(plot->document);
+    return beat != NULL ? qtl_beat_describe(beat) : g_strdup(_("No beat at the cursor"));
+}
+
 const QtlBeat *qtl_beat_around(QtlDocument *document, double time_s)
 {
     const QtlBeats *beats = qtl_document_result(document)->beats;
@@ -104,11 +109,11 @@ const QtlBeat *qtl_beat_around(QtlDocument *document, double time_s)
 char *qtl_beat_describe(const QtlBeat *beat)
 {
     GString *text = g_string_new(qtl_format_time(beat->time_s, 2).text);
-    g_string_append_printf(text, "\nRR %s", qtl_format_quantity(1000 * beat->rr_s, 0, "ms").text);
+    g_string_append_printf(text, "\nRR %s", qtl_format_ms(beat->rr_s, 0).text);
     if (isfinite(beat->rr_s))
         g_string_append_printf(text, " (%s)",
                                qtl_format_quantity(60 / beat->rr_s, 0, _("bpm")).text);
-    g_string_append_printf(text, "\nQT %s", qtl_format_quantity(1000 * beat->qt_s, 0, "ms").text);
+    g_string_append_printf(text, "\nQT %s", qtl_format_ms(beat->qt_s, 0).text);
     if (beat->status != QTL_BEAT_OK)
         g_string_append_printf(text, "\n%s", qtl_beat_status_label(beat->status));
     else if (beat->edited != 0)

@@ -50,9 +50,7 @@ static void draw(QtlPlot *plot, const QtlCanvas *canvas)
         return;
     QtlFrame *frame = &plot->frame;
     const QtlTrace first = trace_of(self, 0);
-    frame->area = qtl_axes_area(canvas, true);
-    frame->area.width += frame->area.x - QTL_MARGIN_RIGHT;
-    frame->area.x = QTL_MARGIN_RIGHT;
+    frame->area = qtl_axes_wide_area(canvas, true);
     frame->x = (QtlLimits){0, fmin((double)MAX(first.n_samples, 1) / first.rate,
                                    self->has_rate ? LONGEST_S : MOST_SAMPLES)};
     qtl_axes_draw_x(canvas, frame,

@@ -30,9 +30,7 @@ static void draw(QtlPlot *plot, const QtlCanvas *canvas)
                   _("each row over its largest"));
     if (transform == NULL || transform->n_transformed == 0)
         return;
-    QtlRect area = plot->frame.area;
-    area.width += area.x - QTL_MARGIN_RIGHT;
-    area.x = QTL_MARGIN_RIGHT;
+    const QtlRect area = qtl_axes_wide_area(canvas, false);
     const double width = area.width / (double)transform->n_leads;
     const double height = area.height / (double)transform->n_transformed;
     for (size_t row = 0; row < transform->n_transformed; row++) {

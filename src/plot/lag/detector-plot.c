@@ -61,12 +61,12 @@ static void draw(QtlPlot *plot, const QtlCanvas *canvas)
         FLOOR_OF_THRESHOLD *
         fmax(fmin(detector->threshold[0], detector->threshold[1]), LEAST_THRESHOLD);
     double top = 10 * bottom;
-    for (int kind = 0; kind < QTL_N_RAMPS; kind++) {
-        const QtlTrace trace = trace_of(detector, (QtlRamp)kind);
+    for (QtlRamp kind = 0; kind < QTL_N_RAMPS; kind++) {
+        const QtlTrace trace = trace_of(detector, kind);
         top = fmax(top,
                    fmax(qtl_trace_extent(&trace, plot->frame.x).high, detector->threshold[kind]));
-        x = qtl_axes_legend(canvas, x, QTL_KEY_LINE, qtl_ramp_color((QtlRamp)kind),
-                            qtl_episode_kind_label((QtlRamp)kind));
+        x = qtl_axes_legend(canvas, x, QTL_KEY_LINE, qtl_ramp_color(kind),
+                            qtl_episode_kind_label(kind));
     }
     x = qtl_axes_legend(canvas, x, QTL_KEY_DOTTED, QTL_COLOR_MUTED, _("thresholds"));
     qtl_axes_legend(canvas, x, QTL_KEY_LINE, QTL_COLOR_DOUBT,
@@ -78,15 +78,14 @@ static void draw(QtlPlot *plot, const QtlCanvas *canvas)
     qtl_timeline_draw_under(plot, canvas, (QtlAxis){.no_grid = true, .no_numbers = true});
     draw_scale(plot, canvas, log10(top));
     g_autofree double *logarithms = g_new(double, detector->n_points + 1);
-    for (int kind = 0; kind < QTL_N_RAMPS; kind++) {
-        const QtlColor color = qtl_ramp_color((QtlRamp)kind);
-        QtlTrace trace = trace_of(detector, (QtlRamp)kind);
+    for (QtlRamp kind = 0; kind < QTL_N_RAMPS; kind++) {
+        const QtlColor color = qtl_ramp_color(kind);
+        QtlTrace trace = trace_of(detector, kind);
         for (size_t i = 0; i < trace.n_samples; i++)
             logarithms[i] = log10(trace.values[i] < bottom ? bottom : trace.values[i]);
         trace.values = logarithms;
-        qtl_canvas_horizontal(
-            canvas, qtl_frame_to_y(&plot->frame, log10(fmax(detector->threshold[kind], bottom))),
-            area.x, area.x + area.width, (QtlPen){color, 0.9, 1, QTL_LINE_DOTTED});
+        qtl_canvas_level(canvas, &plot->frame, log10(fmax(detector->threshold[kind], bottom)),
+                         (QtlPen){color, 0.9, 1, QTL_LINE_DOTTED});
         qtl_trace_draw(canvas, &plot->frame, &trace, QTL_PEN(color, 1.2));
     }
     draw_quality(plot, canvas, result->sport);

@@ -17,11 +17,6 @@ static bool has_loop(const QtlResult *result)
     return result->series->n_samples > 0 && result->series->has_qt;
 }
 
-static QtlPoint point_of(const QtlSeriesBeat *beat)
-{
-    return (QtlPoint){beat->rr_s, beat->qt_s};
-}
-
 /* QTL_N_RAMPS between episodes. */
 static QtlRamp ramp_at(const QtlResult *result, double time_s)
 {
@@ -63,7 +58,7 @@ static void draw_beats(const QtlPlot *plot, const QtlCanvas *canvas, const QtlRe
         const size_t group = !canvas->is_export && qtl_view_is_selected(view, beat->time_s)
                                  ? SELECTED
                                  : ramp_at(result, beat->time_s);
-        points[group * series->n_beats + counts[group]++] = point_of(beat);
+        points[group * series->n_beats + counts[group]++] = (QtlPoint){beat->rr_s, beat->qt_s};
     }
     for (size_t group = 0; group < N_GROUPS; group++)
         qtl_points_draw(canvas, &plot->frame, points + group * series->n_beats, counts[group],
@@ -108,7 +103,7 @@ static void draw_curve(const QtlPlot *plot, const QtlCanvas *canvas, const QtlCu
         qtl_text("QT = %s", qtl_model_formula(curve->model)),
         qtl_text("α %s, β %s", qtl_format_number(curve->alpha, 3).text,
                  qtl_format_number(curve->beta, 3).text),
-        qtl_text(_("RMS %s"), qtl_format_quantity(1000 * curve->rms_s, 1, "ms").text),
+        qtl_text(_("RMS %s"), qtl_format_ms(curve->rms_s, 1).text),
     };
     for (size_t i = 0; i < G_N_ELEMENTS(lines) && area.height > 110; i++)
         qtl_canvas_text(canvas, area.x + area.width - 6, area.y + area.height - 42 + 15 * (double)i,
@@ -186,9 +181,9 @@ static const QtlBeat *beat_near_point(const QtlPlot *plot, double x, double y)
     const QtlBeat *nearest = NULL;
     double least = PICK_REACH * PICK_REACH;
     for (size_t i = 0; has_loop(result) && i < result->series->n_beats; i++) {
-        const QtlPoint point = point_of(&result->series->beats[i]);
-        const double dx = qtl_frame_to_x(&plot->frame, point.x) - x;
-        const double dy = qtl_frame_to_y(&plot->frame, point.y) - y;
+        const QtlSeriesBeat *beat = &result->series->beats[i];
+        const double dx = qtl_frame_to_x(&plot->frame, beat->rr_s) - x;
+        const double dy = qtl_frame_to_y(&plot->frame, beat->qt_s) - y;
         if (dx * dx + dy * dy < least) {
             least = dx * dx + dy * dy;
             nearest = qtl_beats_at(result->beats, i);
@@ -197,7 +192,7 @@ static const QtlBeat *beat_near_point(const QtlPlot *plot, double x, double y)
     return nearest;
 }
 
-static void click(QtlPlot *plot, double x, double y)
+void qtl_loop_plot_click(QtlPlot *plot, double x, double y)
 {
     const QtlBeat *beat = beat_near_point(plot, x, y);
     qtl_view_select(plot->document, QTL_SPAN_NONE, NULL);
@@ -226,13 +221,12 @@ static char *hover(QtlPlot *plot, double x, double y)
 
 static char *describe(QtlPlot *plot)
 {
-    const QtlEstimate *estimate = qtl_document_result(plot->document)->estimate;
-    return g_strdup_printf(
-        _("The loop's area is %s. The curve is QT = %s, with α %s and β %s."),
-        qtl_format_quantity(qtl_result_loop_area_ms2(qtl_document_result(plot->document)), 0, "ms²")
-            .text,
-        qtl_model_formula(estimate->curve.model), qtl_format_number(estimate->curve.alpha, 3).text,
-        qtl_format_number(estimate->curve.beta, 3).text);
+    const QtlResult *result = qtl_document_result(plot->document);
+    const QtlCurve *curve = &result->estimate->curve;
+    return g_strdup_printf(_("The loop's area is %s. The curve is QT = %s, with α %s and β %s."),
+                           qtl_format_quantity(qtl_result_loop_area_ms2(result), 0, "ms²").text,
+                           qtl_model_formula(curve->model), qtl_format_number(curve->alpha, 3).text,
+                           qtl_format_number(curve->beta, 3).text);
 }
 
 const QtlPlotClass qtl_loop_plot = {
@@ -240,7 +234,7 @@ const QtlPlotClass qtl_loop_plot = {
     .title = N_("QT against RR"),
     .redraw_on = QTL_CHANGE_RESULT | QTL_CHANGE_CURSOR | QTL_CHANGE_SELECTION,
     .draw = draw,
-    .click = click,
+    .click = qtl_loop_plot_click,
     .select = select_points,
     .hover = hover,
     .describe = describe,

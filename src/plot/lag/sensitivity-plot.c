@@ -35,9 +35,8 @@ static const QtlSensitivity *begin_drawing(QtlPlot *plot, const QtlCanvas *canva
 {
     const QtlSensitivity *table = table_of(plot);
     double x = qtl_axes_title(canvas, _(plot->class->title));
-    for (int ramp = 0; ramp < QTL_N_RAMPS; ramp++)
-        x = qtl_axes_legend(canvas, x, QTL_KEY_DOT, qtl_ramp_color((QtlRamp)ramp),
-                            qtl_ramp_symbol((QtlRamp)ramp));
+    for (QtlRamp ramp = 0; ramp < QTL_N_RAMPS; ramp++)
+        x = qtl_axes_legend(canvas, x, QTL_KEY_DOT, qtl_ramp_color(ramp), qtl_ramp_symbol(ramp));
     if (table == NULL)
         qtl_canvas_message(canvas, plot->frame.area,
                            ((SensitivityPlot *)plot)->is_current ? _("No lag can be given.")
@@ -80,19 +79,17 @@ static void draw_variants(QtlPlot *plot, const QtlCanvas *canvas)
     frame->area.x = LABEL_WIDTH;
     QtlLimits lags = {0, 0};
     for (int i = 0; i < QTL_N_VARIANTS; i++)
-        for (int ramp = 0; ramp < QTL_N_RAMPS; ramp++)
+        for (QtlRamp ramp = 0; ramp < QTL_N_RAMPS; ramp++)
             qtl_limits_include(&lags, table->variants[i].lag_s[ramp]);
     frame->x = qtl_limits_pad(lags, 0.08, 20);
     qtl_axes_draw_x(canvas, frame, (QtlAxis){0});
     const QtlLags in_use =
         qtl_result_lags(qtl_document_result(plot->document), QTL_METHOD_PUBLISHED);
-    const double bottom = frame->area.y + frame->area.height;
-    for (int ramp = 0; ramp < QTL_N_RAMPS; ramp++) {
-        const QtlColor color = qtl_ramp_color((QtlRamp)ramp);
+    for (QtlRamp ramp = 0; ramp < QTL_N_RAMPS; ramp++) {
+        const QtlColor color = qtl_ramp_color(ramp);
         qtl_plot_shade(plot, canvas, in_use.intervals.lag_s[ramp], color, 0.1);
-        if (qtl_limits_contains(frame->x, in_use.lag_s[ramp]))
-            qtl_canvas_vertical(canvas, qtl_frame_to_x(frame, in_use.lag_s[ramp]), frame->area.y,
-                                bottom, (QtlPen){color, 0.6, 1, QTL_LINE_SOLID});
+        qtl_canvas_upright(canvas, frame, in_use.lag_s[ramp],
+                           (QtlPen){color, 0.6, 1, QTL_LINE_SOLID});
     }
     for (int i = 0; i < QTL_N_VARIANTS; i++) {
         const QtlVariant *variant = &table->variants[i];
@@ -100,9 +97,9 @@ static void draw_variants(QtlPlot *plot, const QtlCanvas *canvas)
             qtl_canvas_horizontal(canvas, (row_y(plot, i) + row_y(plot, i - 1)) / 2, 8,
                                   frame->area.x + frame->area.width, QTL_PEN(QTL_COLOR_GRID, 1));
         draw_label(plot, canvas, variant, row_y(plot, i));
-        for (int ramp = 0; ramp < QTL_N_RAMPS; ramp++)
+        for (QtlRamp ramp = 0; ramp < QTL_N_RAMPS; ramp++)
             qtl_canvas_disc(canvas, qtl_frame_to_x(frame, variant->lag_s[ramp]), row_y(plot, i),
-                            3.2, qtl_ramp_color((QtlRamp)ramp), variant->in_use);
+                            3.2, qtl_ramp_color(ramp), variant->in_use);
     }
     end_drawing(plot, canvas);
 }
@@ -177,12 +174,12 @@ static void draw_gamma(QtlPlot *plot, const QtlCanvas *canvas)
     const double gammas[] = {result->settings.gamma_exercise, result->settings.gamma_recovery};
     const QtlLags in_use = qtl_result_lags(result, QTL_METHOD_PUBLISHED);
     qtl_canvas_clip(canvas, frame->area);
-    for (int ramp = 0; ramp < QTL_N_RAMPS; ramp++) {
+    for (QtlRamp ramp = 0; ramp < QTL_N_RAMPS; ramp++) {
         QtlPoint points[QTL_N_GAMMA_STEPS];
         for (int i = 0; i < QTL_N_GAMMA_STEPS; i++)
             points[i] =
                 (QtlPoint){table->gamma_steps[ramp][i].gamma, table->gamma_steps[ramp][i].lag_s};
-        const QtlColor color = qtl_ramp_color((QtlRamp)ramp);
+        const QtlColor color = qtl_ramp_color(ramp);
         qtl_polyline_draw(canvas, frame, points, QTL_N_GAMMA_STEPS, QTL_PEN(color, 1.7));
         qtl_canvas_disc(canvas, qtl_frame_to_x(frame, gammas[ramp]),
                         qtl_frame_to_y(frame, in_use.lag_s[ramp]), 3.2, color, true);

@@ -10,6 +10,12 @@ typedef enum { SERIES_RR, SERIES_QT } Kind;
 /* How a beat's dot is drawn, from the bottom layer up. */
 typedef enum { DOT_PLAIN, DOT_UNUSED, DOT_OUTLIER, DOT_EDITED, DOT_SELECTED, N_DOTS } Dot;
 
+/* By name, since the Learn page draws with copies of these classes. */
+static Kind kind_of(const QtlPlot *plot)
+{
+    return g_str_equal(plot->class->name, qtl_rr_plot.name) ? SERIES_RR : SERIES_QT;
+}
+
 static double value_of(const QtlBeat *beat, Kind kind)
 {
     return kind == SERIES_RR ? beat->rr_s : beat->qt_s;
@@ -89,11 +95,9 @@ static bool draw_series(const QtlPlot *plot, const QtlCanvas *canvas, Kind kind,
         bar[i] = is_filled[i] ? frame->y.low : NAN;
         any_filled |= is_filled[i];
     }
-    const QtlTrace trace = qtl_series_trace(series, line, 0);
-    const QtlTrace under = qtl_series_trace(series, bar, 0);
-    qtl_trace_draw(canvas, frame, &trace, QTL_PEN(color, 1.3));
+    qtl_series_draw(plot, canvas, line, QTL_PEN(color, 1.3));
     if (any_filled)
-        qtl_trace_draw(canvas, frame, &under, (QtlPen){color, 0.5, 6, QTL_LINE_SOLID});
+        qtl_series_draw(plot, canvas, bar, (QtlPen){color, 0.5, 6, QTL_LINE_SOLID});
     return any_filled;
 }
 
@@ -177,8 +181,8 @@ static void draw_qt(QtlPlot *plot, const QtlCanvas *canvas)
                         draw_instantaneous(plot, canvas, SERIES_QT).text);
     const bool any_filled = draw_series(plot, canvas, SERIES_QT, QTL_COLOR_QT);
     if (qtl_view(plot->document)->display.whole_test) {
-        const QtlTrace model = qtl_series_trace(result->series, result->fit->modelled_qt_s, 0);
-        qtl_trace_draw(canvas, &plot->frame, &model, QTL_PEN(QTL_COLOR_WHOLE_TEST, 1.1));
+        qtl_series_draw(plot, canvas, result->fit->modelled_qt_s,
+                        QTL_PEN(QTL_COLOR_WHOLE_TEST, 1.1));
         x = qtl_axes_legend(canvas, x, QTL_KEY_LINE, QTL_COLOR_WHOLE_TEST, _("whole-test fit"));
     }
     if (dots >> DOT_EDITED & 1)
@@ -193,27 +197,25 @@ static void draw_qt(QtlPlot *plot, const QtlCanvas *canvas)
 
 static void draw_residual(QtlPlot *plot, const QtlCanvas *canvas)
 {
-    const QtlResult *result = qtl_document_result(plot->document);
-    const QtlFit *fit = result->fit;
+    const QtlFit *fit = qtl_document_result(plot->document)->fit;
     const double x = qtl_axes_title(canvas, _("QT less the whole-test fit (ms)"));
     if (isnan(fit->rms_s)) {
         qtl_canvas_message(canvas, plot->frame.area, _("There is no whole-test fit."));
         return;
     }
-    qtl_axes_note(canvas, x,
-                  qtl_text(_("RMS %s"), qtl_format_quantity(1000 * fit->rms_s, 1, "ms").text).text);
+    qtl_axes_note(canvas, x, qtl_text(_("RMS %s"), qtl_format_ms(fit->rms_s, 1).text).text);
     const double reach_s = fmax(4 * fit->rms_s, 0.002);
     plot->frame.y = (QtlLimits){-reach_s, reach_s};
     qtl_timeline_draw_under(plot, canvas, QTL_AXIS_MS);
-    const QtlTrace trace = qtl_series_trace(result->series, fit->residual_s, 0);
-    qtl_trace_draw(canvas, &plot->frame, &trace, QTL_PEN(QTL_COLOR_WHOLE_TEST, 1));
+    qtl_series_draw(plot, canvas, fit->residual_s, QTL_PEN(QTL_COLOR_WHOLE_TEST, 1));
     qtl_timeline_draw_cursor(plot, canvas);
 }
 
 /* The band's width is the stretch; the dots inside it are the selected beats. A band with no dots
  * in it selects the whole stretch. */
-static void select_points(QtlPlot *plot, QtlRect band, Kind kind)
+static void select_points(QtlPlot *plot, QtlRect band)
 {
+    const Kind kind = kind_of(plot);
     qtl_timeline_select_stretch(plot, band);
     const QtlFrame *frame = &plot->frame;
     const QtlBeats *beats = qtl_document_result(plot->document)->beats;
@@ -230,26 +232,16 @@ static void select_points(QtlPlot *plot, QtlRect band, Kind kind)
         qtl_view_select(plot->document, stretch, times_s);
 }
 
-static void select_rr(QtlPlot *plot, QtlRect band)
-{
-    select_points(plot, band, SERIES_RR);
-}
-
-static void select_qt(QtlPlot *plot, QtlRect band)
-{
-    select_points(plot, band, SERIES_QT);
-}
-
 static char *describe_series(QtlPlot *plot)
 {
     const QtlResult *result = qtl_document_result(plot->document);
     const QtlSeries *series = result->series;
-    const bool is_rr = plot->class == &qtl_rr_plot;
+    const bool is_rr = kind_of(plot) == SERIES_RR;
     const QtlTrace trace = qtl_series_trace(series, is_rr ? series->rr_s : series->qt_s, 0);
     const QtlLimits extent = qtl_trace_extent(&trace, (QtlLimits){-INFINITY, INFINITY});
     GString *text = g_string_new(NULL);
     g_string_printf(text, _("From %s to %s."), qtl_format_number(1000 * extent.low, 0).text,
-                    qtl_format_quantity(1000 * extent.high, 0, "ms").text);
+                    qtl_format_ms(extent.high, 0).text);
     for (int id = is_rr ? 0 : QTL_N_WINDOWS; id < (is_rr ? QTL_N_WINDOWS : QTL_N_SPANS); id++)
         g_string_append_printf(text, " %s: %s–%s.", qtl_span_label((QtlSpanId)id),
                                qtl_format_time(result->estimate->spans[id].from_s, 0).text,
@@ -259,9 +251,8 @@ static char *describe_series(QtlPlot *plot)
 
 static char *describe_residual(QtlPlot *plot)
 {
-    return g_strdup_printf(
-        _("RMS %s"),
-        qtl_format_quantity(1000 * qtl_document_result(plot->document)->fit->rms_s, 1, "ms").text);
+    return g_strdup_printf(_("RMS %s"),
+                           qtl_format_ms(qtl_document_result(plot->document)->fit->rms_s, 1).text);
 }
 
 #define SERIES_PLOT                                                                                \
@@ -272,13 +263,13 @@ static char *describe_residual(QtlPlot *plot)
 const QtlPlotClass qtl_rr_plot = {.name = "rr",
                                   .title = N_("RR series"),
                                   .draw = draw_rr,
-                                  .select = select_rr,
+                                  .select = select_points,
                                   .describe = describe_series,
                                   SERIES_PLOT};
 const QtlPlotClass qtl_qt_plot = {.name = "qt",
                                   .title = N_("QT series"),
                                   .draw = draw_qt,
-                                  .select = select_qt,
+                                  .select = select_points,
                                   .describe = describe_series,
                                   SERIES_PLOT};
 const QtlPlotClass qtl_residual_plot = {.name = "residual",

@@ -14,6 +14,12 @@ QtlTrace qtl_series_trace(const QtlSeries *series, const double *values, double 
                       .values = values};
 }
 
+void qtl_series_draw(const QtlPlot *plot, const QtlCanvas *canvas, const double *values, QtlPen pen)
+{
+    const QtlTrace trace = qtl_series_trace(qtl_document_result(plot->document)->series, values, 0);
+    qtl_trace_draw(canvas, &plot->frame, &trace, pen);
+}
+
 void qtl_timeline_draw_edited_spans(const QtlPlot *plot, const QtlCanvas *canvas)
 {
     const QtlFrame *frame = &plot->frame;
@@ -53,11 +59,9 @@ void qtl_timeline_draw_ecg_span(const QtlPlot *plot, const QtlCanvas *canvas)
 
 void qtl_timeline_draw_cursor(const QtlPlot *plot, const QtlCanvas *canvas)
 {
-    const QtlFrame *frame = &plot->frame;
-    const double cursor_s = qtl_view(plot->document)->cursor_s;
-    if (!canvas->is_export && qtl_limits_contains(frame->x, cursor_s))
-        qtl_canvas_vertical(canvas, qtl_frame_to_x(frame, cursor_s), frame->area.y,
-                            frame->area.y + frame->area.height, QTL_PEN(QTL_COLOR_SELECTION, 1));
+    if (!canvas->is_export)
+        qtl_canvas_upright(canvas, &plot->frame, qtl_view(plot->document)->cursor_s,
+                           QTL_PEN(QTL_COLOR_SELECTION, 1));
 }
 
 void qtl_timeline_draw_phases(const QtlPlot *plot, const QtlCanvas *canvas)

@@ -6,6 +6,10 @@
 /* Values in step with the series, as a trace moved `shift_s` later. */
 QtlTrace qtl_series_trace(const QtlSeries *series, const double *values, double shift_s);
 
+/* Draws such values, unmoved. */
+void qtl_series_draw(const QtlPlot *plot, const QtlCanvas *canvas, const double *values,
+                     QtlPen pen);
+
 /* Excluded spans and the chosen stretch. */
 void qtl_timeline_draw_edited_spans(const QtlPlot *plot, const QtlCanvas *canvas);
 

@@ -13,13 +13,6 @@ static const QtlSeries *series_of(const QtlPlot *plot)
     return qtl_document_result(plot->document)->series;
 }
 
-static void draw_values(const QtlPlot *plot, const QtlCanvas *canvas, const double *values,
-                        QtlPen pen)
-{
-    const QtlTrace trace = qtl_series_trace(series_of(plot), values, 0);
-    qtl_trace_draw(canvas, &plot->frame, &trace, pen);
-}
-
 /* The cursor can be dragged, which scrubs. */
 static void draw_cursor(QtlPlot *plot, const QtlCanvas *canvas, const double *values)
 {
@@ -60,7 +53,7 @@ static void draw_heart_rate(QtlPlot *plot, const QtlCanvas *canvas)
     g_autofree double *bpm = g_new(double, series->n_samples);
     for (size_t i = 0; i < series->n_samples; i++)
         bpm[i] = 60 / series->rr_s[i];
-    draw_values(plot, canvas, bpm, QTL_PEN(QTL_COLOR_RR, QTL_BOLD_LINE));
+    qtl_series_draw(plot, canvas, bpm, QTL_PEN(QTL_COLOR_RR, QTL_BOLD_LINE));
     draw_cursor(plot, canvas, bpm);
     if (is_drawn) {
         g_array_set_size(plot->handles, 0);
@@ -121,8 +114,8 @@ static void draw_pair(QtlPlot *plot, const QtlCanvas *canvas, const char *title,
     x = qtl_axes_legend(canvas, x, QTL_KEY_LINE, QTL_COLOR_QT, _("real"));
     qtl_axes_legend(canvas, x, QTL_KEY_LINE, QTL_COLOR_INSTANTANEOUS, _("instantaneous"));
     qtl_timeline_draw_under(plot, canvas, QTL_AXIS_MS);
-    draw_values(plot, canvas, instant_s, QTL_PEN(QTL_COLOR_INSTANTANEOUS, QTL_FINE_LINE));
-    draw_values(plot, canvas, real_s, QTL_PEN(QTL_COLOR_QT, QTL_BOLD_LINE));
+    qtl_series_draw(plot, canvas, instant_s, QTL_PEN(QTL_COLOR_INSTANTANEOUS, QTL_FINE_LINE));
+    qtl_series_draw(plot, canvas, real_s, QTL_PEN(QTL_COLOR_QT, QTL_BOLD_LINE));
 }
 
 static void draw_response(QtlPlot *plot, const QtlCanvas *canvas)

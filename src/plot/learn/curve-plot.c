@@ -68,11 +68,6 @@ static void draw(QtlPlot *plot, const QtlCanvas *canvas)
     qtl_exhibit_draw_traveller(plot, canvas);
 }
 
-static void click(QtlPlot *plot, double x, double y)
-{
-    qtl_loop_plot.click(plot, x, y);
-}
-
 static char *describe(QtlPlot *plot)
 {
     const double area_ms2 = qtl_document_result(plot->document)->estimate->loop_area_ms2;
@@ -85,6 +80,6 @@ const QtlPlotClass qtl_true_curve_plot = {
     .title = N_("QT against RR"),
     .redraw_on = QTL_CHANGE_RESULT | QTL_CHANGE_CURSOR,
     .draw = draw,
-    .click = click,
+    .click = qtl_loop_plot_click,
     .describe = describe,
 };

@@ -1,6 +1,5 @@
 #include "plot/learn/exhibits.h"
 
-#include "plot/lag/timeline.h"
 #include "plot/plots.h"
 
 #define POINT_RADIUS 5.5
@@ -67,37 +66,19 @@ QtlLimits qtl_exhibit_qt_limits(const QtlBench *bench)
 
 /* ---- The Analysis page's plots, with the travelling point on top */
 
-static void draw_series_point(const QtlPlot *plot, const QtlCanvas *canvas, bool is_rr)
+static void draw_series(QtlPlot *plot, const QtlCanvas *canvas)
 {
+    const bool is_rr = g_str_equal(plot->class->name, qtl_rr_plot.name);
+    (is_rr ? &qtl_rr_plot : &qtl_qt_plot)->draw(plot, canvas);
     const double cursor_s = qtl_view(plot->document)->cursor_s;
     const QtlPoint point = loop_point(qtl_document_result(plot->document)->series, cursor_s);
     qtl_exhibit_draw_point(plot, canvas, cursor_s, is_rr ? point.x : point.y);
-}
-
-static void draw_rr(QtlPlot *plot, const QtlCanvas *canvas)
-{
-    qtl_rr_plot.draw(plot, canvas);
-    draw_series_point(plot, canvas, true);
-}
-
-static void draw_qt(QtlPlot *plot, const QtlCanvas *canvas)
-{
-    qtl_qt_plot.draw(plot, canvas);
-    draw_series_point(plot, canvas, false);
 }
 
 static void draw_loop(QtlPlot *plot, const QtlCanvas *canvas)
 {
     qtl_loop_plot.draw(plot, canvas);
     qtl_exhibit_draw_traveller(plot, canvas);
-}
-
-/* The series' class tells RR from QT by the plot's own class. */
-static char *describe_rr(QtlPlot *plot)
-{
-    QtlPlot original = *plot;
-    original.class = &qtl_rr_plot;
-    return qtl_rr_plot.describe(&original);
 }
 
 /* Beats on the bench cannot be edited, so there is no point in selecting them. */
@@ -131,9 +112,8 @@ const QtlPlotClass *qtl_exhibit_class(QtlExhibit exhibit)
         [QTL_EXHIBIT_RECOVERY_COST] = &qtl_recovery_cost_plot,
     };
     if (rr.draw == NULL) {
-        rr = wrap(&qtl_rr_plot, draw_rr);
-        rr.describe = describe_rr;
-        qt = wrap(&qtl_qt_plot, draw_qt);
+        rr = wrap(&qtl_rr_plot, draw_series);
+        qt = wrap(&qtl_qt_plot, draw_series);
         loop = wrap(&qtl_loop_plot, draw_loop);
     }
     return classes[exhibit];

@@ -70,22 +70,22 @@ static void draw(QtlPlot *plot, const QtlCanvas *canvas)
     qtl_plot_shade(plot, canvas, (QtlSpan){0, pair.marked_qt_s}, color, 0.16);
     draw_waves(plot, canvas, &pair);
     qtl_canvas_clip(canvas, paper);
-    qtl_exhibit_draw_bracket(
-        canvas, qtl_frame_to_x(frame, pair.beat.time_s), qtl_frame_to_x(frame, pair.next.time_s),
-        frame->area.y - 3, QTL_COLOR_RR,
-        qtl_text("RR %s", qtl_format_quantity(1000 * pair.beat.rr_s, 0, "ms").text).text, -10);
-    qtl_exhibit_draw_bracket(
-        canvas, qtl_frame_to_x(frame, 0), qtl_frame_to_x(frame, pair.marked_qt_s),
-        frame->area.y + frame->area.height + 1, color,
-        qtl_text("QT %s", qtl_format_quantity(1000 * pair.marked_qt_s, 0, "ms").text).text, 12);
+    qtl_exhibit_draw_bracket(canvas, qtl_frame_to_x(frame, pair.beat.time_s),
+                             qtl_frame_to_x(frame, pair.next.time_s), frame->area.y - 3,
+                             QTL_COLOR_RR,
+                             qtl_text("RR %s", qtl_format_ms(pair.beat.rr_s, 0).text).text, -10);
+    qtl_exhibit_draw_bracket(canvas, qtl_frame_to_x(frame, 0),
+                             qtl_frame_to_x(frame, pair.marked_qt_s),
+                             frame->area.y + frame->area.height + 1, color,
+                             qtl_text("QT %s", qtl_format_ms(pair.marked_qt_s, 0).text).text, 12);
     qtl_canvas_unclip(canvas);
 }
 
 static char *describe(QtlPlot *plot)
 {
     const Pair pair = pair_at_cursor(plot);
-    return g_strdup_printf("RR %s, QT %s", qtl_format_quantity(1000 * pair.beat.rr_s, 0, "ms").text,
-                           qtl_format_quantity(1000 * pair.marked_qt_s, 0, "ms").text);
+    return g_strdup_printf("RR %s, QT %s", qtl_format_ms(pair.beat.rr_s, 0).text,
+                           qtl_format_ms(pair.marked_qt_s, 0).text);
 }
 
 const QtlPlotClass qtl_heartbeat_plot = {

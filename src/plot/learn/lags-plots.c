@@ -141,9 +141,7 @@ static void draw_groups(QtlPlot *plot, const QtlCanvas *canvas)
     const QtlStudy *study = &qtl_bench(plot->document)->study;
     QtlFrame *frame = &plot->frame;
     qtl_axes_title(canvas, _("Published group values"));
-    frame->area = qtl_axes_area(canvas, true);
-    frame->area.width += frame->area.x - QTL_MARGIN_RIGHT;
-    frame->area.x = QTL_MARGIN_RIGHT;
+    frame->area = qtl_axes_wide_area(canvas, true);
     frame->x = (QtlLimits){0, LONGEST_BAR_S};
     for (size_t i = 0; i < study->count; i++)
         for (QtlRamp ramp = 0; ramp < QTL_N_RAMPS; ramp++)

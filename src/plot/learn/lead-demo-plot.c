@@ -19,20 +19,13 @@ static QtlText lane_title(const QtlLeadDemo *demo, QtlDemoLaneId id)
 
 static QtlText scatter_text(const QtlDemoLane *lane)
 {
-    return qtl_text(_("T ends scatter by ±%s"),
-                    qtl_format_quantity(1000 * lane->scatter_s, 0, "ms").text);
-}
-
-static QtlTrace trace_of(const QtlLead *lead, double shift_s)
-{
-    return (QtlTrace){lead->start_s + shift_s, lead->rate_hz, lead->n_samples,
-                      .samples = lead->samples};
+    return qtl_text(_("T ends scatter by ±%s"), qtl_format_ms(lane->scatter_s, 0).text);
 }
 
 /* Each lane is scaled by its own T wave, so that what is compared is noise against signal. */
 static QtlLimits amplitude_limits(const QtlLead *lead, const QtlBeats *truth)
 {
-    const QtlTrace trace = trace_of(lead, 0);
+    const QtlTrace trace = qtl_lead_trace(lead, 0);
     double mean = 0;
     double square = 0;
     for (size_t i = 0; i < truth->len; i++) {
@@ -47,15 +40,12 @@ static QtlLimits amplitude_limits(const QtlLead *lead, const QtlBeats *truth)
 
 static void draw_strip(const QtlCanvas *canvas, const QtlFrame *frame, const QtlDemoLane *lane)
 {
-    const QtlTrace trace = trace_of(lane->lead, 0);
+    const QtlTrace trace = qtl_lead_trace(lane->lead, 0);
     qtl_canvas_fill(canvas, frame->area, QTL_COLOR_PAPER, 1);
     qtl_trace_draw(canvas, frame, &trace, QTL_PEN(QTL_COLOR_INK, QTL_FINE_LINE));
-    for (size_t i = 0; i < lane->beats->len; i++) {
-        const double end_s = qtl_beats_at(lane->beats, i)->t_end_s;
-        if (qtl_limits_contains(frame->x, end_s))
-            qtl_canvas_vertical(canvas, qtl_frame_to_x(frame, end_s), frame->area.y,
-                                frame->area.y + frame->area.height, QTL_PEN(QTL_COLOR_QT, 2));
-    }
+    for (size_t i = 0; i < lane->beats->len; i++)
+        qtl_canvas_upright(canvas, frame, qtl_beats_at(lane->beats, i)->t_end_s,
+                           QTL_PEN(QTL_COLOR_QT, 2));
 }
 
 static void draw_overlay(const QtlCanvas *canvas, const QtlFrame *frame, const QtlDemoLane *lane)
@@ -64,7 +54,7 @@ static void draw_overlay(const QtlCanvas *canvas, const QtlFrame *frame, const Q
     qtl_canvas_fill(canvas, frame->area, QTL_COLOR_PAPER, 1);
     for (size_t i = 0; i < lane->beats->len; i++) {
         const QtlBeat *beat = qtl_beats_at(lane->beats, i);
-        const QtlTrace trace = trace_of(lane->lead, -beat->time_s);
+        const QtlTrace trace = qtl_lead_trace(lane->lead, -beat->time_s);
         if (i > 0 && i <= N_OVERLAID)
             qtl_trace_draw(canvas, frame, &trace, (QtlPen){QTL_COLOR_INK, 0.35, 1, QTL_LINE_SOLID});
         if (qtl_limits_contains(frame->x, beat->t_end_s - beat->time_s))

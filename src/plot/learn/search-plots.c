@@ -19,8 +19,7 @@ static const QtlParameter *trial_knob(void)
 
 static QtlTrace cost_trace(const QtlPlot *plot)
 {
-    const QtlCostCurve *curve = &qtl_document_result(plot->document)->estimate->costs[RAMP];
-    return (QtlTrace){curve->first_lag_s, QTL_SERIES_RATE_HZ, curve->n_lags, .values = curve->cost};
+    return qtl_cost_trace(&qtl_document_result(plot->document)->estimate->costs[RAMP]);
 }
 
 static bool has_ramp(const QtlPlot *plot, const QtlCanvas *canvas)

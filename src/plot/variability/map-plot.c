@@ -137,11 +137,9 @@ static void draw(QtlPlot *plot, const QtlCanvas *canvas)
 
     QtlCanvas on_map = *canvas;
     on_map.theme.dark = true;
-    const double band_hz[] = {QTL_LF_LOW_HZ, QTL_LF_HIGH_HZ};
-    for (size_t i = 0; i < G_N_ELEMENTS(band_hz); i++)
-        qtl_canvas_horizontal(&on_map, qtl_frame_to_y(frame, band_hz[i]), frame->area.x,
-                              frame->area.x + frame->area.width,
-                              (QtlPen){QTL_COLOR_INK, 0.6, 1, QTL_LINE_DOTTED});
+    const QtlPen band = {QTL_COLOR_INK, 0.6, 1, QTL_LINE_DOTTED};
+    qtl_canvas_level(&on_map, frame, QTL_LF_LOW_HZ, band);
+    qtl_canvas_level(&on_map, frame, QTL_LF_HIGH_HZ, band);
     qtl_timeline_draw_cursor(plot, &on_map);
 }
 

@@ -65,18 +65,18 @@ static void draw_under(const QtlPlot *plot, const QtlCanvas *canvas,
     const QtlResult *result = qtl_document_result(plot->document);
     qtl_timeline_draw_under(plot, canvas, y_axis);
     qtl_variability_dim_invalid(plot, canvas, variability, QTL_COLOR_MUTED, 0.1);
-    for (int effort = 0; effort < QTL_N_EFFORTS; effort++)
+    for (QtlEffort effort = 0; effort < QTL_N_EFFORTS; effort++)
         qtl_plot_shade(plot, canvas, result->stages.stages[effort].segment, QTL_COLOR_WINDOW, 0.18);
 }
 
 static void draw_segments(QtlPlot *plot, const QtlCanvas *canvas)
 {
     const QtlResult *result = qtl_document_result(plot->document);
-    for (int effort = 0; effort < QTL_N_EFFORTS; effort++)
+    for (QtlEffort effort = 0; effort < QTL_N_EFFORTS; effort++)
         qtl_span_handles_draw(plot, canvas,
                               &(QtlSpanHandles){
-                                  .first_id = effort * QTL_N_PARTS,
-                                  .name = qtl_effort_name((QtlEffort)effort),
+                                  .first_id = (int)effort * QTL_N_PARTS,
+                                  .name = qtl_effort_name(effort),
                                   .span = result->stages.stages[effort].segment,
                                   .by_hand = result->placement.segments[effort],
                                   .color = QTL_COLOR_WINDOW,
