@@ -1,5 +1,5 @@
-test('statistics', executable('test-statistics', 'test-statistics.c', dependencies: support),
-  kwargs: test_options, suite: 'study')
+test('statistics', executable('test-statistics', 'test-statistics.c',
+  dependencies: [support, study]), kwargs: test_options, suite: 'study')
 
 foreach name : ['batch', 'cohort-page', 'stats']
   test(name, python, args: files('test-' + name + '.py'), depends: [cli_program, app_program],

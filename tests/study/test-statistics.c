@@ -3,6 +3,7 @@
 #include "core/stats/group-tests.h"
 #include "core/stats/regression.h"
 #include "core/stats/roc.h"
+#include "study/tables/dataset.h"
 #include "support/support.h"
 
 #define N 40
@@ -186,6 +187,26 @@ static void test_cox_selection(void)
     g_assert_cmpstr(model.design.names[2], ==, "level=2");
 }
 
+static void check_not_found(const QtlDataset *data, const char *name, const char *cause)
+{
+    g_autoptr(GError) error = NULL;
+    g_assert_null(qtl_dataset_find(data, name, &error));
+    g_assert_nonnull(strstr(error->message, cause));
+}
+
+static void test_columns_by_name(void)
+{
+    g_autoptr(QtlDataset) data = qtl_dataset_new(0);
+    const QtlColumn *age = qtl_dataset_add_column(data, "Age (years)", true);
+    qtl_dataset_add_column(data, "x", true);
+    const QtlColumn *capital = qtl_dataset_add_column(data, "X", true);
+    qtl_dataset_add_column(data, "x", true);
+    g_assert_true(qtl_dataset_find(data, "age", NULL) == age);
+    g_assert_true(qtl_dataset_find(data, "X", NULL) == capital);
+    check_not_found(data, "y", "Age (years), x, X, x");
+    check_not_found(data, "x", "More than one");
+}
+
 int main(int argc, char **argv)
 {
     qtl_test_init(&argc, &argv);
@@ -194,5 +215,6 @@ int main(int argc, char **argv)
     g_test_add_func("/statistics/separation-is-found-exactly", test_separation_is_found_exactly);
     g_test_add_func("/statistics/random-intercept", test_random_intercept_matches_anova);
     g_test_add_func("/statistics/cox-selection", test_cox_selection);
+    g_test_add_func("/statistics/columns-by-name", test_columns_by_name);
     return g_test_run();
 }

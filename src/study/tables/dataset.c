@@ -103,12 +103,10 @@ QtlColumn *qtl_dataset_lookup(const QtlDataset *data, const char *name)
 /* 3 for the same text, 2 for the same letters and digits, 1 for those without the unit, else 0. */
 static int likeness(const char *heading, const char *name)
 {
-    g_autofree char *bare = NULL;
-    g_autofree char *unit = NULL;
-    qtl_heading_split(heading, &bare, &unit);
+    g_auto(QtlHeading) split = qtl_heading_split(heading);
     g_autofree char *wanted = qtl_heading_key(name);
     g_autofree char *whole_key = qtl_heading_key(heading);
-    g_autofree char *bare_key = qtl_heading_key(bare);
+    g_autofree char *bare_key = qtl_heading_key(split.name);
     if (strcmp(heading, name) == 0)
         return 3;
     return *wanted == '\0' ? 0 : strcmp(whole_key, wanted) == 0 ? 2 : strcmp(bare_key, wanted) == 0;

@@ -158,9 +158,7 @@ static void fuzz_table(const uint8_t *data, size_t size)
     g_autoptr(QtlTable) table = qtl_table_read(path, &error);
     if (!check_outcome(table, error))
         return;
-    size_t column = 0;
-    qtl_table_find_column(table, "age", &column, NULL);
-    for (column = 0; column < MIN(qtl_table_n_columns(table), 16); column++) {
+    for (size_t column = 0; column < MIN(qtl_table_n_columns(table), 16); column++) {
         check_text(qtl_table_heading(table, column));
         for (size_t row = 0; row < MIN(qtl_table_n_rows(table), 16); row++) {
             double value = 0;

@@ -46,9 +46,9 @@ static bool is_count(double value, double least, double most)
     return value >= least && value <= most && value == floor(value);
 }
 
-bool qtl_edf_matches(GBytes *bytes)
+bool qtl_edf_matches(const QtlFileStart *start)
 {
-    const QtlSlice file = qtl_slice_of_bytes(bytes);
+    const QtlSlice file = qtl_slice_of_bytes(start->bytes);
     if (qtl_slice_starts_with(file, "\xFF"
                                     "BIOSEMI"))
         return true;

@@ -1,7 +1,7 @@
 /* The header of an EDF, EDF+ or BDF file. Private to io/read. */
 #pragma once
 
-#include "io/read/reading.h"
+#include "io/read/formats.h"
 
 /* A value is stored * scale + offset. */
 typedef struct {
@@ -26,7 +26,7 @@ typedef struct {
     QtlEdfSignal clock; /* the first signal of annotations; no samples where there is none */
 } QtlEdfHeader;
 
-bool qtl_edf_matches(GBytes *bytes);
+bool qtl_edf_matches(const QtlFileStart *start);
 
 /* Warns of what is wrong but harmless. `header` starts zeroed, and points into reading->bytes. */
 bool qtl_edf_header_parse(QtlEdfHeader *header, QtlReading *reading, GError **error);

@@ -143,11 +143,6 @@ static bool read_file(QtlReading *reading, GError **error)
     return true;
 }
 
-static bool matches(const QtlFileStart *file)
-{
-    return qtl_edf_matches(file->bytes);
-}
-
-const QtlFormat qtl_edf_format = {"EDF", matches, read_file,
+const QtlFormat qtl_edf_format = {"EDF", qtl_edf_matches, read_file,
                                   .own_endings = (const char *const[]){"edf", "bdf", NULL},
                                   .shared_endings = (const char *const[]){"rec", NULL}};

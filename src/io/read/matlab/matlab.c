@@ -113,10 +113,8 @@ static double find_rate_hz(const QtlMatFile *file)
 
 static bool is_axis(const QtlMatItem *item)
 {
-    g_autofree char *name = NULL;
-    g_autofree char *unit = NULL;
-    qtl_heading_split(item->name, &name, &unit);
-    return width_of(item->variable) == 1 && qtl_axis_kind_of_name(name) != QTL_AXIS_NONE;
+    g_auto(QtlHeading) heading = qtl_heading_split(item->name);
+    return width_of(item->variable) == 1 && qtl_axis_kind_of_name(heading.name) != QTL_AXIS_NONE;
 }
 
 static QtlAxisKind axis_kind_of(const matvar_t *variable)
@@ -176,11 +174,9 @@ static void take_stamps(QtlSheet *sheet, const QtlMatItem *item, bool is_named)
 {
     if (sheet->stamps != NULL)
         return;
-    g_autofree char *name = NULL;
-    g_autofree char *unit = NULL;
-    qtl_heading_split(item->name, &name, &unit);
+    g_auto(QtlHeading) heading = qtl_heading_split(item->name);
     sheet->is_time_named = is_named;
-    sheet->seconds_per_stamp = is_named ? qtl_seconds_per(unit) : NAN;
+    sheet->seconds_per_stamp = is_named ? qtl_seconds_per(heading.unit) : NAN;
     sheet->stamps = g_new(double, sheet->n_rows);
     for (size_t row = 0; row < sheet->n_rows; row++) {
         const double stamp = value_at(item->variable, 0, row);
@@ -193,12 +189,10 @@ static void add_channel(Build *build, const QtlMatItem *item, size_t column)
     const QtlMatFile *file = build->file;
     const size_t width = width_of(item->variable);
     const bool is_main = item == build->signal;
-    char *name = NULL;
-    char *unit = NULL;
-    qtl_heading_split(item->name, &name, &unit);
-    g_ptr_array_add(build->texts, name);
-    g_ptr_array_add(build->texts, unit);
-    const bool is_ecg = qtl_name_kind(name) == QTL_NAME_ECG;
+    const QtlHeading heading = qtl_heading_split(item->name);
+    g_ptr_array_add(build->texts, heading.name);
+    g_ptr_array_add(build->texts, heading.unit);
+    const bool is_ecg = qtl_name_kind(heading.name) == QTL_NAME_ECG;
 
     char *label = is_main ? find_text(file, label_keys, column, width, false) : NULL;
     /* The label of a single vector may be anything, such as a diagnosis. */
@@ -206,7 +200,7 @@ static void add_channel(Build *build, const QtlMatItem *item, size_t column)
         g_clear_pointer(&label, g_free);
     const bool is_labelled = label != NULL;
     if (!is_labelled && width > 1)
-        label = g_strdup_printf("%s%zu", is_main ? "col" : name, column + 1);
+        label = g_strdup_printf("%s%zu", is_main ? "col" : heading.name, column + 1);
     const bool is_described = is_main || (is_ecg && width == width_of(build->signal->variable));
     char *stated_unit = is_described ? find_text(file, unit_keys, column, width, true) : NULL;
     g_ptr_array_add(build->texts, label);
@@ -219,8 +213,8 @@ static void add_channel(Build *build, const QtlMatItem *item, size_t column)
 
     QtlSheet *sheet = build->sheet;
     sheet->channels[sheet->n_channels] = (QtlChannel){
-        .name = label != NULL ? label : name,
-        .unit = stated_unit != NULL ? stated_unit : unit,
+        .name = label != NULL ? label : heading.name,
+        .unit = stated_unit != NULL ? stated_unit : heading.unit,
         .is_ecg = is_ecg && (!is_labelled || qtl_name_kind(label) != QTL_NAME_OTHER_SIGNAL),
     };
     float *values = sheet->values[sheet->n_channels++] = g_new(float, sheet->n_rows);

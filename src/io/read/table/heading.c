@@ -59,26 +59,32 @@ static char *appended_unit(char *text)
     return is_lead ? NULL : mark;
 }
 
-void qtl_heading_split(const char *heading, char **name, char **unit)
+QtlHeading qtl_heading_split(const char *heading)
 {
     /* Full-width letters and brackets become plain ones. */
     g_autofree char *plain = g_utf8_normalize(heading, -1, G_NORMALIZE_ALL_COMPOSE);
-    char *text = *name = qtl_text_label(qtl_slice_of(plain != NULL ? plain : heading));
+    char *text = qtl_text_label(qtl_slice_of(plain != NULL ? plain : heading));
     char *open = bracketed_unit(text);
     char *cut = open != NULL ? open : appended_unit(text);
-    *unit = cut == NULL    ? g_strdup("")
-            : open != NULL ? qtl_text_label(qtl_unit_cell(qtl_slice_of(open)))
-                           : g_strdup(cut + 1);
     if (cut == NULL)
-        return;
-    char *space = strchr(*unit, ' ');
-    if (space != NULL && is_spaced_voltage(*unit))
+        return (QtlHeading){text, g_strdup("")};
+    char *unit =
+        open != NULL ? qtl_text_label(qtl_unit_cell(qtl_slice_of(open))) : g_strdup(cut + 1);
+    char *space = strchr(unit, ' ');
+    if (space != NULL && is_spaced_voltage(unit))
         memmove(space, space + 1, strlen(space));
     while (cut > text && strchr("_ /,.", cut[-1]) != NULL)
         cut--;
     if (cut - text > 3 && g_ascii_strncasecmp(cut - 3, " in", 3) == 0)
         cut -= 3;
     *cut = '\0';
+    return (QtlHeading){text, unit};
+}
+
+void qtl_heading_clear(QtlHeading *heading)
+{
+    g_free(heading->name);
+    g_free(heading->unit);
 }
 
 char *qtl_heading_key(const char *text)

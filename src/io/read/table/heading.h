@@ -3,8 +3,14 @@
 
 #include "io/file/text.h"
 
-/* Both are new, printable strings; the unit is "" where there is none. */
-void qtl_heading_split(const char *heading, char **name, char **unit);
+/* Both are printable; the unit is "" where there is none. */
+typedef struct {
+    char *name, *unit;
+} QtlHeading;
+
+QtlHeading qtl_heading_split(const char *heading);
+void qtl_heading_clear(QtlHeading *heading);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(QtlHeading, qtl_heading_clear)
 
 /* The letters and digits of `text` in lower case, for comparing headings. */
 char *qtl_heading_key(const char *text);

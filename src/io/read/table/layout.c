@@ -298,10 +298,8 @@ static void set_headings(QtlLayout *layout, const QtlRow *row, const QtlRow *uni
         g_autofree char *unit = qtl_text_label(units != NULL ? qtl_unit_cell(qtl_row_cell(units, c))
                                                              : qtl_slice_of(""));
         const char *text = g_ptr_array_index(texts, c);
-        g_autofree char *name = NULL;
-        g_autofree char *own_unit = NULL;
-        qtl_heading_split(text, &name, &own_unit);
-        const bool adds_unit = *own_unit == '\0' && !qtl_is_missing(qtl_slice_of(unit));
+        g_auto(QtlHeading) own = qtl_heading_split(text);
+        const bool adds_unit = *own.unit == '\0' && !qtl_is_missing(qtl_slice_of(unit));
         layout->columns[c].heading =
             adds_unit ? g_strdup_printf("%s (%s)", text, unit) : g_strdup(text);
     }

@@ -5,7 +5,6 @@
 
 #include <glib/gi18n.h>
 #include <stdint.h>
-#include <string.h>
 
 #define LONGEST_LINE_MEGABYTES 2
 

@@ -9,8 +9,6 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#define MOST_HEADINGS_LISTED 40
-
 struct QtlTable {
     size_t n_columns;
     GStringChunk *texts;
@@ -226,45 +224,6 @@ const char *qtl_table_cell(const QtlTable *table, size_t row, size_t column)
 size_t qtl_table_line(const QtlTable *table, size_t row)
 {
     return g_array_index(table->lines, size_t, row);
-}
-
-typedef enum { EXACTLY, BY_KEY, WITHOUT_UNIT, N_MATCHES } Match;
-
-static bool heading_matches(const char *heading, const char *name, Match match)
-{
-    if (match == EXACTLY)
-        return strcmp(heading, name) == 0;
-    g_autofree char *bare = NULL;
-    g_autofree char *unit = NULL;
-    qtl_heading_split(heading, &bare, &unit);
-    g_autofree char *key = qtl_heading_key(match == BY_KEY ? heading : bare);
-    g_autofree char *wanted = qtl_heading_key(name);
-    return *key != '\0' && strcmp(key, wanted) == 0;
-}
-
-bool qtl_table_find_column(const QtlTable *table, const char *name, size_t *column, GError **error)
-{
-    size_t n_found = 0;
-    for (Match match = EXACTLY; match < N_MATCHES && n_found == 0; match++) {
-        for (size_t c = 0; c < table->n_columns; c++) {
-            if (heading_matches(qtl_table_heading(table, c), name, match)) {
-                *column = c;
-                n_found++;
-            }
-        }
-    }
-    if (n_found == 1)
-        return true;
-    g_autoptr(GString) list = g_string_new(NULL);
-    for (size_t c = 0; c < MIN(table->n_columns, MOST_HEADINGS_LISTED); c++) {
-        g_autofree char *heading = qtl_text_label(qtl_slice_of(qtl_table_heading(table, c)));
-        g_string_append_printf(list, "%s“%s”", c > 0 ? ", " : "", heading);
-    }
-    g_autofree char *label = qtl_text_label(qtl_slice_of(name));
-    return qtl_fail_with(error, QTL_ERROR_BAD_VALUE,
-                         n_found == 0 ? _("The table has no column “%s”. Its columns are: %s.")
-                                      : _("More than one column is called “%s”: %s."),
-                         label, list->str);
 }
 
 bool qtl_table_is_missing(const QtlTable *table, size_t row, size_t column)

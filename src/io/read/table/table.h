@@ -24,11 +24,6 @@ const char *qtl_table_cell(const QtlTable *table, size_t row, size_t column);
 /* The row's line in the file, from 1, for messages. */
 size_t qtl_table_line(const QtlTable *table, size_t row);
 
-/* The column headed `name`: exactly; else whatever the case and punctuation; else without its unit,
- * so that "age" finds "Age (years)". Fails with QTL_ERROR_BAD_VALUE, listing the headings, where
- * there is none or more than one. */
-bool qtl_table_find_column(const QtlTable *table, const char *name, size_t *column, GError **error);
-
 /* Whether the cell is empty, or NA, NaN, "-" or the like. */
 bool qtl_table_is_missing(const QtlTable *table, size_t row, size_t column);
 

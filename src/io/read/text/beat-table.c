@@ -53,15 +53,6 @@ typedef struct {
     bool has_clock;
 } Columns;
 
-static bool counts_samples(const char *heading)
-{
-    static const char *const units[] = {"sample", "samples", "samp", "smp", "pts", "points", NULL};
-    g_autofree char *name = NULL;
-    g_autofree char *unit = NULL;
-    qtl_heading_split(heading, &name, &unit);
-    return qtl_slice_is_any(qtl_slice_of(unit), units);
-}
-
 static void clear_columns(Columns *columns)
 {
     qtl_table_free(columns->table);
@@ -72,14 +63,11 @@ static void clear_columns(Columns *columns)
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Columns, clear_columns)
 
 /* N_FIELDS for a column that is not ours. */
-static Field field_of(const char *heading, double *seconds_per)
+static Field field_of(const QtlHeading *heading)
 {
-    g_autofree char *name = NULL;
-    g_autofree char *unit = NULL;
-    qtl_heading_split(heading, &name, &unit);
-    g_autofree char *key = qtl_heading_key(name);
-    *seconds_per = qtl_seconds_per(unit);
-    Field field = isnan(qtl_millivolts_per(unit)) ? 0 : N_FIELDS; /* "T (mV)" is a height */
+    g_autofree char *key = qtl_heading_key(heading->name);
+    /* "T (mV)" is a height. */
+    Field field = isnan(qtl_millivolts_per(heading->unit)) ? 0 : N_FIELDS;
     while (field < N_FIELDS && !qtl_slice_is_any(qtl_slice_of(key), spellings[field]))
         field++;
     return field;
@@ -108,8 +96,8 @@ bool qtl_beat_table_has_qt(const QtlLayout *layout)
 {
     bool has_qt = false;
     for (size_t c = 0; c < layout->n_columns; c++) {
-        double seconds_per = NAN;
-        const Field field = field_of(layout->columns[c].heading, &seconds_per);
+        g_auto(QtlHeading) heading = qtl_heading_split(layout->columns[c].heading);
+        const Field field = field_of(&heading);
         has_qt |= field == QT || field == T_END;
     }
     return has_qt;
@@ -120,33 +108,31 @@ bool qtl_is_beat_table(const QtlLayout *layout)
     bool has_intervals = false;
     bool has_ecg = false;
     for (size_t c = 0; c < layout->n_columns; c++) {
-        const char *heading = layout->columns[c].heading;
-        double seconds_per = NAN;
-        const Field field = field_of(heading, &seconds_per);
-        g_autofree char *name = NULL;
-        g_autofree char *unit = NULL;
-        qtl_heading_split(heading, &name, &unit);
-        has_intervals |= field == RR || g_ascii_strncasecmp(name, "qtc", 3) == 0;
-        has_ecg |= qtl_name_kind(name) == QTL_NAME_ECG;
+        g_auto(QtlHeading) heading = qtl_heading_split(layout->columns[c].heading);
+        has_intervals |=
+            field_of(&heading) == RR || g_ascii_strncasecmp(heading.name, "qtc", 3) == 0;
+        has_ecg |= qtl_name_kind(heading.name) == QTL_NAME_ECG;
     }
     return qtl_beat_table_has_qt(layout) || (has_intervals && !has_ecg);
 }
 
 static bool find_columns(Columns *columns, GError **error)
 {
+    static const char *const samples[] = {"sample", "samples", "samp", "smp",
+                                          "pts",    "points",  NULL};
     for (Field f = 0; f < N_FIELDS; f++)
         columns->column[f] = -1;
     for (size_t c = 0; c < qtl_table_n_columns(columns->table); c++) {
-        double seconds_per = NAN;
-        const Field field = field_of(qtl_table_heading(columns->table, c), &seconds_per);
+        g_auto(QtlHeading) heading = qtl_heading_split(qtl_table_heading(columns->table, c));
+        const Field field = field_of(&heading);
         if (field == N_FIELDS || (field == TIME && columns->column[TIME] >= 0))
             continue;
         if (columns->column[field] >= 0)
             return qtl_fail(error, _("Columns %ld and %zu both hold “%s”. Rename or remove one."),
                             columns->column[field] + 1, c + 1, spellings[field][0]);
         columns->column[field] = (long)c;
-        columns->seconds_per[field] = seconds_per;
-        if (!counts_samples(qtl_table_heading(columns->table, c)))
+        columns->seconds_per[field] = qtl_seconds_per(heading.unit);
+        if (!qtl_slice_is_any(qtl_slice_of(heading.unit), samples))
             continue;
         columns->seconds_per[field] = 1 / columns->reading->options->rate_hz;
         if (isnan(columns->seconds_per[field]) && field > QT)

@@ -89,12 +89,9 @@ static void correct_biopac(QtlTextPlan *plan)
                                : 1000 / interval_ms;
     if (!(n_channels <= (double)layout->n_columns))
         return;
-    while (head.start < head.end) {
-        const QtlSlice line = qtl_slice_take_line(&head);
-        g_autofree char *count = qtl_text_find(line, "^\"?\\d+ channels?\\b");
-        if (count != NULL)
-            break;
-    }
+    while (head.start < head.end &&
+           !qtl_text_mentions(qtl_slice_take_line(&head), "^\"?\\d+ channels?\\b"))
+        continue;
     const size_t first = layout->n_columns > (size_t)n_channels;
     plan->time_column = -1;
     plan->columns[0].is_signal = false;
@@ -135,10 +132,8 @@ const QtlDialect *qtl_dialect_find(QtlSlice text)
 {
     static const QtlDialect plain = {.name = "text"};
     text.end = text.start + MIN(qtl_slice_length(text), SIGNATURE_BYTES);
-    for (size_t i = 0; i < G_N_ELEMENTS(dialects); i++) {
-        g_autofree char *found = qtl_text_find(text, dialects[i].signature);
-        if (found != NULL)
+    for (size_t i = 0; i < G_N_ELEMENTS(dialects); i++)
+        if (qtl_text_mentions(text, dialects[i].signature))
             return &dialects[i];
-    }
     return &plain;
 }

@@ -61,7 +61,7 @@ static double rate_in_line_hz(QtlSlice line)
     return rate_hz >= 10 ? rate_hz : NAN;
 }
 
-static bool mentions(QtlSlice text, const char *pattern)
+bool qtl_text_mentions(QtlSlice text, const char *pattern)
 {
     g_autofree char *found = qtl_text_find(text, pattern);
     return found != NULL;
@@ -78,8 +78,9 @@ static double stated_rate_hz(QtlSlice preamble)
         const double rate_hz = rate_in_line_hz(line);
         if (isnan(rate_hz))
             continue;
-        const int rank = 2 * mentions(line, "sampl|abtast") + mentions(line, "e[ck]g");
-        if (rank < 2 && mentions(line, "bpm|filter|notch|mains"))
+        const int rank =
+            2 * qtl_text_mentions(line, "sampl|abtast") + qtl_text_mentions(line, "e[ck]g");
+        if (rank < 2 && qtl_text_mentions(line, "bpm|filter|notch|mains"))
             continue;
         if (rank >= best_rank)
             stated_hz = rank > best_rank || rate_hz == stated_hz ? rate_hz : NAN;
@@ -158,9 +159,9 @@ static bool are_headings_known(const QtlTextPlan *plan)
     size_t n_named = 0;
     for (size_t c = 0; c < plan->layout->n_columns; c++) {
         const QtlPlanColumn *column = &plan->columns[c];
-        g_autofree char *personal = qtl_text_find(qtl_slice_of(column->name),
-                                                  "patient|subject|birth|\\bdob\\b|\\bname\\b|: ");
-        if (personal != NULL && plan->layout->n_columns <= 2)
+        if (plan->layout->n_columns <= 2 &&
+            qtl_text_mentions(qtl_slice_of(column->name),
+                              "patient|subject|birth|\\bdob\\b|\\bname\\b|: "))
             return false;
         n_named += *column->name != '\0';
     }
@@ -183,7 +184,8 @@ QtlTextPlan *qtl_text_plan_new(QtlLayout *layout)
     for (size_t c = 0; c < layout->n_columns; c++) {
         QtlPlanColumn *column = &plan->columns[c];
         const QtlCellKind kind = layout->columns[c].kind;
-        qtl_heading_split(layout->columns[c].heading, &column->name, &column->unit);
+        const QtlHeading heading = qtl_heading_split(layout->columns[c].heading);
+        *column = (QtlPlanColumn){heading.name, heading.unit, .scale = 1};
         if (*column->unit == '\0' && strlen(column->name) > 1 &&
             !isnan(qtl_millivolts_per(column->name))) {
             g_free(column->unit);
@@ -193,7 +195,6 @@ QtlTextPlan *qtl_text_plan_new(QtlLayout *layout)
         column->is_signal =
             kind == QTL_CELLS_NUMBERS || (kind == QTL_CELLS_EMPTY && *column->name != '\0' &&
                                           qtl_name_kind(column->name) == QTL_NAME_ECG);
-        column->scale = 1;
     }
     if (!are_headings_known(plan)) {
         for (size_t c = 0; c < layout->n_columns; c++)

@@ -42,6 +42,7 @@ void qtl_text_plan_use_counter(QtlTextPlan *plan);
 /* The first group of the first match of `pattern`, whatever the case, with ^ and $ at each line;
  * NULL without a match. */
 char *qtl_text_find(QtlSlice text, const char *pattern);
+bool qtl_text_mentions(QtlSlice text, const char *pattern);
 
 /* The same, as a number; NAN without one. */
 double qtl_text_find_number(QtlSlice text, const char *pattern);

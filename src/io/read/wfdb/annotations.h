@@ -61,10 +61,7 @@ char qtl_annotation_symbol(int code);
 bool qtl_annotation_is_beat(int code);
 
 /* The beats that wave marks describe: "(" before a beat's label is its QRS onset, "t" its T peak,
- * and the ")" after that its T end. Only marks on `channel` count; -1 takes the channel with the
- * most T ends. Beats without a QT are kept, with a status that says so. Fails without a clock
- * (QTL_ERROR_NEEDS_RATE) or without beats. */
-QtlBeats *qtl_annotations_to_beats(const QtlAnnotations *annotations, int channel, GError **error);
-
-/* Both steps in one, for the channel with the most T ends. */
+ * and the ")" after that its T end. Only the channel with the most T ends counts. Beats without a
+ * QT are kept, with a status that says so. Fails without a clock (QTL_ERROR_NEEDS_RATE) or without
+ * beats. */
 QtlBeats *qtl_read_wave_marks(const char *path, double fallback_rate_hz, GError **error);

@@ -89,24 +89,20 @@ static int fullest_channel(const QtlAnnotations *annotations)
     return best;
 }
 
-QtlBeats *qtl_annotations_to_beats(const QtlAnnotations *annotations, int channel, GError **error)
+QtlBeats *qtl_read_wave_marks(const char *path, double fallback_rate_hz, GError **error)
 {
+    g_autoptr(QtlAnnotations) annotations = qtl_read_annotations(path, fallback_rate_hz, error);
+    if (annotations == NULL)
+        return NULL;
     if (isnan(annotations->rate_hz)) {
         qtl_fail_with(error, QTL_ERROR_NEEDS_RATE,
                       _("The annotations do not give their sampling rate, and no header lies "
                         "beside them."));
         return NULL;
     }
-    g_autoptr(QtlBeats) beats =
-        beats_on(annotations, channel >= 0 ? channel : fullest_channel(annotations));
+    g_autoptr(QtlBeats) beats = beats_on(annotations, fullest_channel(annotations));
     if (beats->len > 0)
         return g_steal_pointer(&beats);
     qtl_fail(error, _("The annotations mark no beats."));
     return NULL;
-}
-
-QtlBeats *qtl_read_wave_marks(const char *path, double fallback_rate_hz, GError **error)
-{
-    g_autoptr(QtlAnnotations) annotations = qtl_read_annotations(path, fallback_rate_hz, error);
-    return annotations != NULL ? qtl_annotations_to_beats(annotations, -1, error) : NULL;
 }

@@ -263,12 +263,6 @@ bool qtl_wfdb_header_matches(QtlSlice text)
     return dot != NULL && g_ascii_isalpha(dot[1]) && parse_format(take_word(&rest), &signal);
 }
 
-char *qtl_wfdb_segment_path(const char *path, const char *name)
-{
-    g_autofree char *file = g_strconcat(name, ".hea", NULL);
-    return qtl_file_beside(path, file);
-}
-
 bool qtl_wfdb_header_names(const char *header_path, const char *path)
 {
     g_autoptr(QtlWfdbHeader) header = qtl_wfdb_header_read(header_path, NULL);

@@ -49,9 +49,6 @@ static inline const QtlWfdbSignal *qtl_wfdb_signal(const QtlWfdbHeader *header, 
     return &g_array_index(header->signals, QtlWfdbSignal, index);
 }
 
-/* The path of the header of the segment `name` of the record at `path`. */
-char *qtl_wfdb_segment_path(const char *path, const char *name);
-
 /* Whether the header at `header_path` names the file at `path` as a signal file. */
 bool qtl_wfdb_header_names(const char *header_path, const char *path);
 

@@ -68,7 +68,8 @@ static QtlWfdbPart *add_part(Record *record, const char *path, QtlWfdbHeader *he
 static bool add_segment(QtlReading *reading, Record *record, const QtlWfdbSegment *segment,
                         double frame_rate_hz, GHashTable *seen, GError **error)
 {
-    g_autofree char *path = qtl_wfdb_segment_path(reading->path, segment->name);
+    g_autofree char *name = g_strconcat(segment->name, ".hea", NULL);
+    g_autofree char *path = qtl_file_beside(reading->path, name);
     const QtlFileState before = qtl_file_state(path);
     QtlWfdbHeader *header = qtl_wfdb_header_read(path, error);
     if (header == NULL)
