@@ -72,11 +72,6 @@ static QtlSimulation draw_test(gsl_rng *random, size_t group)
     return test;
 }
 
-static void append_tenths(GString *table, double value)
-{
-    g_string_append_printf(table, ",%s", qtl_format_plain("%.1f", value).text);
-}
-
 static const QtlOutputKind table_output = {
     "simulated-patients", N_("a table of simulated patients"), .judge = qtl_judge_table};
 
@@ -132,10 +127,10 @@ bool qtl_write_simulated_cohort(const QtlTarget *folder, size_t n_each, guint32 
         g_string_append_printf(table, "%s,yes,%s,%zu,%.0f", name, groups[group].name, group,
                                draw(random, groups[group].age));
         g_string_append(table, gsl_rng_uniform(random) < groups[group].male_share ? ",M" : ",F");
-        append_tenths(table, draw(random, groups[group].bmi));
-        append_tenths(table, test.tau_exercise_s);
-        append_tenths(table, test.tau_recovery_s);
-        g_string_append_c(table, '\n');
+        g_string_append_printf(table, ",%s,%s,%s\n",
+                               qtl_format_plain("%.1f", draw(random, groups[group].bmi)).text,
+                               qtl_format_plain("%.1f", test.tau_exercise_s).text,
+                               qtl_format_plain("%.1f", test.tau_recovery_s).text);
     }
     return qtl_output_write(&table_target, &table_output, qtl_slice_of(table->str), error);
 }

@@ -21,16 +21,14 @@ static bool is_number(JsonNode *node)
 
 static void append_scalar(GString *text, JsonNode *node, QtlAnswerFormat format)
 {
-    char digits[G_ASCII_DTOSTR_BUF_SIZE];
-    const double value = is_number(node) ? json_node_get_double(node) : NAN;
-    if (is_number(node))
-        g_string_append(text, g_ascii_formatd(digits, sizeof digits,
-                                              format == QTL_ANSWER_CSV                   ? "%.10g"
-                                              : fabs(value) >= 1000 && fabs(value) < 1e9 ? "%.1f"
-                                                                                         : "%.4g",
-                                              value + 0.0));
-    else if (JSON_NODE_HOLDS_VALUE(node))
+    if (is_number(node)) {
+        const double value = json_node_get_double(node) + 0.0;
+        const char *rounded = fabs(value) >= 1000 && fabs(value) < 1e9 ? "%.1f" : "%.4g";
+        g_string_append(text,
+                        qtl_format_plain(format == QTL_ANSWER_CSV ? "%.10g" : rounded, value).text);
+    } else if (JSON_NODE_HOLDS_VALUE(node)) {
         g_string_append(text, json_node_get_string(node));
+    }
 }
 
 /* An interval reads "1.2 to 3.4", and counts "missing 2, negative 1", without those that are 0. */

@@ -83,18 +83,6 @@ void qtl_covariates_clear(QtlCovariates *covariates)
     covariates->design.n_terms = 0;
 }
 
-QtlDesign qtl_covariates_design(const QtlCovariates *covariates, QtlCovariateSet set)
-{
-    QtlDesign design = {.n_rows = covariates->design.n_rows};
-    for (size_t term = 0; term < covariates->design.n_terms; term++) {
-        if (set >> covariates->covariate_of[term] & 1) {
-            design.columns[design.n_terms] = covariates->design.columns[term];
-            design.names[design.n_terms++] = covariates->design.names[term];
-        }
-    }
-    return design;
-}
-
 static void set_ratio(JsonObject *term, const char *key, QtlCoefficient coefficient, double step)
 {
     const double margin = QTL_Z_95 * coefficient.se;
@@ -146,26 +134,15 @@ void qtl_terms_append_all(JsonArray *terms, const QtlDesign *design, const QtlRe
     }
 }
 
-static double likelihood_ratio(const QtlRegression *fit)
-{
-    return fmax(0, 2 * (fit->log_likelihood - fit->null_log_likelihood));
-}
-
-double qtl_likelihood_ratio_p(const QtlDesign *design, const QtlRegression *fit)
-{
-    return design->n_terms > 0 ? gsl_cdf_chisq_Q(likelihood_ratio(fit), (double)design->n_terms)
-                               : NAN;
-}
-
 void qtl_answer_set_fit(JsonObject *answer, const QtlDesign *design, const QtlRegression *fit,
                         double n_events)
 {
     qtl_json_set_number(answer, "log_likelihood", fit->log_likelihood);
     qtl_json_set_number(answer, "aic", fit->aic);
-    qtl_answer_set_test(answer, "likelihood_ratio", "chi2",
-                        (QtlTest){likelihood_ratio(fit), (double)design->n_terms,
-                                  qtl_likelihood_ratio_p(design, fit)},
-                        true);
+    const double chi2 = fmax(0, 2 * (fit->log_likelihood - fit->null_log_likelihood));
+    const double degrees = (double)design->n_terms;
+    const QtlTest test = {chi2, degrees, degrees > 0 ? gsl_cdf_chisq_Q(chi2, degrees) : NAN};
+    qtl_answer_set_test(answer, "likelihood_ratio", "chi2", test, true);
     if (n_events < (double)(GOOD_EVENTS_PER_TERM * design->n_terms))
         qtl_answer_warn(answer,
                         _("There are fewer than %d events for each term, so the estimates "

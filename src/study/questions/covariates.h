@@ -5,9 +5,6 @@
 #include "core/stats/regression.h"
 #include "study/questions/question.h"
 
-/* Bit i stands for the question's covariate i. */
-typedef guint64 QtlCovariateSet;
-
 /* Start from {0}. */
 typedef struct {
     QtlSelection selection; /* the rows that have every covariate, and the other columns */
@@ -24,9 +21,6 @@ bool qtl_covariates_init(QtlCovariates *covariates, const QtlQuestion *question,
 void qtl_covariates_clear(QtlCovariates *covariates);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(QtlCovariates, qtl_covariates_clear)
 
-/* Borrows from `covariates`. */
-QtlDesign qtl_covariates_design(const QtlCovariates *covariates, QtlCovariateSet set);
-
 /* Appends a term's name, coefficient, SE, z and p. With `ratio`, such as "odds_ratio", also the
  * coefficient's exponential; without, its interval. */
 JsonObject *qtl_terms_append(JsonArray *terms, const char *name, QtlCoefficient coefficient,
@@ -39,5 +33,3 @@ void qtl_terms_append_all(JsonArray *terms, const QtlDesign *design, const QtlRe
 /* The likelihood, the AIC, and the test against a model without covariates. Warns of few events. */
 void qtl_answer_set_fit(JsonObject *answer, const QtlDesign *design, const QtlRegression *fit,
                         double n_events);
-
-double qtl_likelihood_ratio_p(const QtlDesign *design, const QtlRegression *fit);

@@ -25,9 +25,8 @@ static void put(const Filler *filler, const char *name, const char *text, bool i
 
 static void put_number(const Filler *filler, QtlText name, double value)
 {
-    char digits[G_ASCII_DTOSTR_BUF_SIZE];
-    g_ascii_formatd(digits, sizeof digits, "%.6g", value + 0.0);
-    put(filler, name.text, filler->result != NULL && isfinite(value) ? digits : NULL, true);
+    const QtlText digits = qtl_format_plain("%.6g", value + 0.0);
+    put(filler, name.text, filler->result != NULL && isfinite(value) ? digits.text : NULL, true);
 }
 
 static QtlMarkers markers_of(const Filler *filler, QtlMethod method)

@@ -1,27 +1,21 @@
 #include "study/tables/selection.h"
 
+#include "core/fail.h"
 #include "study/tables/columns.h"
 
 #include <glib/gi18n.h>
 
 #define MOST_LEVELS_LISTED 20
 
-static bool is_one_of(const char *text, const char *const *words)
+/* 1 for "it happened" and 0 for "it did not", in any usual words. Other values mean neither. */
+static double truth_of(const QtlColumn *column, const char *text)
 {
+    static const char *const yes[] = {"1", "yes", "y", "true", "+", NULL};
+    static const char *const no[] = {"0", "no", "n", "false", "-", NULL};
+    if (column->is_number)
+        return g_ascii_strtod(text, NULL);
     g_autofree char *lower = g_utf8_strdown(text, -1);
-    return g_strv_contains(words, lower);
-}
-
-bool qtl_means_yes(const QtlColumn *column, const char *text)
-{
-    static const char *const words[] = {"1", "yes", "y", "true", "+", NULL};
-    return column->is_number ? g_ascii_strtod(text, NULL) == 1 : is_one_of(text, words);
-}
-
-static bool means_no(const QtlColumn *column, const char *text)
-{
-    static const char *const words[] = {"0", "no", "n", "false", "-", NULL};
-    return column->is_number ? g_ascii_strtod(text, NULL) == 0 : is_one_of(text, words);
+    return g_strv_contains(yes, lower) ? 1 : g_strv_contains(no, lower) ? 0 : NAN;
 }
 
 bool qtl_dataset_is_simulated(const QtlDataset *data)
@@ -29,7 +23,7 @@ bool qtl_dataset_is_simulated(const QtlDataset *data)
     const QtlColumn *column = qtl_dataset_lookup(data, "simulated");
     for (size_t row = 0; row < data->n_rows; row++)
         if (qtl_column_text(column, row) != NULL &&
-            qtl_means_yes(column, qtl_column_text(column, row)))
+            truth_of(column, qtl_column_text(column, row)) == 1)
             return true;
     return false;
 }
@@ -158,10 +152,10 @@ const QtlColumn *qtl_dataset_find_numbers(const QtlDataset *data, const char *na
     if (column == NULL || column->is_number)
         return column;
     if (column->problem != NULL)
-        g_set_error_literal(error, QTL_ERROR, QTL_ERROR_UNREADABLE, column->problem);
+        qtl_fail(error, "%s", column->problem);
     else
-        g_set_error(error, QTL_ERROR, QTL_ERROR_BAD_VALUE, _("“%s” holds text, and not numbers."),
-                    column->name);
+        qtl_fail_with(error, QTL_ERROR_BAD_VALUE, _("“%s” holds text, and not numbers."),
+                      column->name);
     return NULL;
 }
 
@@ -172,16 +166,17 @@ static bool check_positive(const QtlColumn *column, char *const *positive, GErro
     bool is_clear = true;
     for (guint i = 0; i < levels->len; i++) {
         const char *level = g_ptr_array_index(levels, i);
-        is_clear &= positive != NULL || qtl_means_yes(column, level) || means_no(column, level);
+        is_clear &=
+            positive != NULL || truth_of(column, level) == 1 || truth_of(column, level) == 0;
         if (i < MOST_LEVELS_LISTED)
             g_string_append_printf(names, "%s%s", i > 0 ? ", " : "", level);
     }
     for (char *const *name = positive; name != NULL && *name != NULL; name++)
         is_clear &= qtl_level_index(column, levels, *name) < levels->len;
     if (!is_clear)
-        g_set_error(error, QTL_ERROR, QTL_ERROR_NEEDS_CASES,
-                    _("It is not clear which values of “%s” mean that it happened: %s."),
-                    column->name, names->str);
+        qtl_fail_with(error, QTL_ERROR_NEEDS_CASES,
+                      _("It is not clear which values of “%s” mean that it happened: %s."),
+                      column->name, names->str);
     return is_clear;
 }
 
@@ -193,7 +188,7 @@ double *qtl_selection_outcomes(const QtlSelection *selection, const QtlColumn *c
     double *outcomes = g_new0(double, selection->n + 1);
     for (size_t i = 0; i < selection->n; i++) {
         const char *text = qtl_column_text(column, selection->rows[i]);
-        bool is_positive = positive == NULL && qtl_means_yes(column, text);
+        bool is_positive = positive == NULL && truth_of(column, text) == 1;
         for (char *const *name = positive; name != NULL && *name != NULL; name++)
             is_positive |= qtl_column_compare(column, *name, text) == 0;
         outcomes[i] = is_positive;

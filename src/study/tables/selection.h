@@ -55,6 +55,3 @@ double *qtl_selection_outcomes(const QtlSelection *selection, const QtlColumn *c
 
 /* By the table's `simulated` column. */
 bool qtl_dataset_is_simulated(const QtlDataset *data);
-
-/* Whether `text` is a usual word for "it happened". */
-bool qtl_means_yes(const QtlColumn *column, const char *text);
