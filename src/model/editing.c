@@ -134,10 +134,8 @@ void qtl_edit_use_lead(QtlDocument *document, guint index, bool use)
         g_free(review.reading.leads);
         review.reading.leads = g_string_free(positions, FALSE);
     }
-    if (use)
-        preview(document, &review, _("Switch lead %s on"), qtl_format_lead(recording, index).text);
-    else
-        preview(document, &review, _("Switch lead %s off"), qtl_format_lead(recording, index).text);
+    preview(document, &review, use ? _("Switch lead %s on") : _("Switch lead %s off"),
+            qtl_format_lead(recording, index).text);
 }
 
 double qtl_likely_mark_s(QtlDocument *document, const QtlBeat *beat, QtlEdited mark)

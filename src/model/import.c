@@ -1,6 +1,7 @@
 #include "model/import.h"
 
 #include "core/dsp/robust.h"
+#include "core/fail.h"
 #include "io/read/read.h"
 #include "io/read/wfdb/annotations.h"
 
@@ -21,9 +22,8 @@ static QtlBeats *read_marks(const char *path, const QtlRecording *recording, GEr
     /* Annotation files have no signature, so any bytes would pass for one. */
     g_autofree char *type = g_content_type_guess(path, NULL, 0, NULL);
     if (table != NULL) {
-        g_set_error_literal(error, QTL_ERROR, QTL_ERROR_UNREADABLE,
-                            _("That is a recording. Marks come from a beat table or from a WFDB "
-                              "annotation file."));
+        qtl_fail(error, _("That is a recording. Marks come from a beat table or from a WFDB "
+                          "annotation file."));
         return NULL;
     }
     if (g_content_type_is_a(type, "text/plain")) {
@@ -71,18 +71,14 @@ QtlBeats *qtl_import_marks(const char *path, const QtlAnalysis *analysis, GError
             has_qt |= isfinite(beat->qt_s);
         }
     }
-    if (has_qt && !falls_on_beats(inside, analysis->delineation->beats)) {
-        g_set_error_literal(error, QTL_ERROR, QTL_ERROR_UNREADABLE,
-                            _("The file's marks do not fall on this recording's beats. They belong "
-                              "to another recording, or count time from another start."));
-        return NULL;
-    }
-    if (has_qt)
-        return qtl_span_is_set(analysis->review.reading.crop) ? g_steal_pointer(&all)
-                                                              : g_steal_pointer(&inside);
-    g_set_error_literal(error, QTL_ERROR, QTL_ERROR_UNREADABLE,
-                        inside->len == 0
-                            ? _("None of the file's marks falls inside this recording.")
-                            : _("The file marks beats, but no QRS onsets with their T ends."));
+    if (inside->len == 0)
+        qtl_fail(error, _("None of the file's marks falls inside this recording."));
+    else if (!has_qt)
+        qtl_fail(error, _("The file marks beats, but no QRS onsets with their T ends."));
+    else if (!falls_on_beats(inside, analysis->delineation->beats))
+        qtl_fail(error, _("The file's marks do not fall on this recording's beats. They belong "
+                          "to another recording, or count time from another start."));
+    else
+        return g_array_ref(qtl_span_is_set(analysis->review.reading.crop) ? all : inside);
     return NULL;
 }

@@ -13,15 +13,12 @@
 
 #define NAME_DIGITS 10
 
-/* Hidden lags are whole seconds in these ranges, round the published group values. */
-static const int hidden_range_s[QTL_N_RAMPS][2] = {{15, 50}, {30, 80}};
-
 static void *fail_to_make(const char *folder, GError **error)
 {
     const char *cause = g_strerror(errno);
     g_autofree char *shown = g_filename_display_name(folder);
-    g_set_error(error, QTL_ERROR, QTL_ERROR_UNWRITABLE, _("The folder “%s” cannot be made: %s."),
-                shown, cause);
+    qtl_fail_with(error, QTL_ERROR_UNWRITABLE, _("The folder “%s” cannot be made: %s."), shown,
+                  cause);
     return NULL;
 }
 
@@ -116,14 +113,11 @@ static bool write_answer(const QtlSimulation *simulation, const char *header, co
 char *qtl_write_exercise(const QtlScene *scene, guint32 seed, const char *folder, GError **error)
 {
     g_autoptr(GRand) random = g_rand_new_with_seed(seed);
-    double lag_s[QTL_N_RAMPS];
-    for (QtlRamp ramp = 0; ramp < QTL_N_RAMPS; ramp++)
-        lag_s[ramp] =
-            g_rand_int_range(random, hidden_range_s[ramp][0], hidden_range_s[ramp][1] + 1);
     QtlScene hidden = *scene;
     hidden.course = QTL_COURSE_STRESS;
-    hidden.tau_exercise_s = lag_s[QTL_EXERCISE];
-    hidden.tau_recovery_s = lag_s[QTL_RECOVERY];
+    /* Whole seconds, round the published group values. */
+    hidden.tau_exercise_s = g_rand_int_range(random, 15, 50 + 1);
+    hidden.tau_recovery_s = g_rand_int_range(random, 30, 80 + 1);
     const QtlCourse course = qtl_course_of(&hidden);
     QtlSimulation simulation = qtl_course_simulation(&course, &hidden);
     simulation.seed = g_rand_int(random);

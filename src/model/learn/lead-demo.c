@@ -105,13 +105,10 @@ static void measure_t_ends(QtlDemoLane *lane, const GPtrArray *leads, QtlBeats *
     lane->beats = g_array_copy(truth);
     qtl_wavelet_mark_t_waves(leads, lane->lead, lane->beats);
     g_autofree double *errors_s = g_new(double, truth->len);
-    double quantiles_s[] = {0.16, 0.84};
-    for (size_t k = 0; k < G_N_ELEMENTS(quantiles_s); k++) {
-        for (size_t i = 0; i < truth->len; i++)
-            errors_s[i] = qtl_beats_at(lane->beats, i)->t_end_s - qtl_beats_at(truth, i)->t_end_s;
-        quantiles_s[k] = qtl_quantile_in_place(errors_s, truth->len, quantiles_s[k]);
-    }
-    lane->scatter_s = (quantiles_s[1] - quantiles_s[0]) / 2;
+    for (size_t i = 0; i < truth->len; i++)
+        errors_s[i] = qtl_beats_at(lane->beats, i)->t_end_s - qtl_beats_at(truth, i)->t_end_s;
+    lane->scatter_s =
+        (qtl_quantile(errors_s, truth->len, 0.84) - qtl_quantile(errors_s, truth->len, 0.16)) / 2;
 }
 
 static void clear_lanes(QtlLeadDemo *demo)

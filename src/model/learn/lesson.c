@@ -1,5 +1,7 @@
 #include "model/learn/lesson.h"
 
+#include "core/fail.h"
+
 #include <glib/gi18n.h>
 #include <string.h>
 
@@ -8,16 +10,9 @@
 #define GROUP_PREFIX "Group "
 #define LONGEST_TIME_S 3600.0
 
-static const char *const prose_keys[QTL_N_PROSE + 1] = {"Text", "Try", "Question", "Answer"};
+#define fail(error, ...) qtl_fail_with(error, QTL_ERROR_BAD_VALUE, __VA_ARGS__)
 
-G_GNUC_PRINTF(2, 3) static bool fail(GError **error, const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    g_propagate_error(error, g_error_new_valist(QTL_ERROR, QTL_ERROR_BAD_VALUE, format, arguments));
-    va_end(arguments);
-    return false;
-}
+static const char *const prose_keys[QTL_N_PROSE + 1] = {"Text", "Try", "Question", "Answer"};
 
 /* The file's own translation, as in Text[es]; else the program's, which the built-in lessons use.
  * NULL where the key is absent, empty or faulty. */
