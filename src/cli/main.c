@@ -5,7 +5,6 @@
 
 #include <errno.h>
 #include <stdio.h>
-#include <string.h>
 
 static const QtlCommand top = {
     .name = "qtlag-cli",

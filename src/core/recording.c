@@ -52,11 +52,6 @@ QtlRecording *qtl_recording_new(const char *format)
     return recording;
 }
 
-QtlRecording *qtl_recording_ref(QtlRecording *recording)
-{
-    return g_atomic_rc_box_acquire(recording);
-}
-
 static void clear_recording(void *data)
 {
     QtlRecording *recording = data;
@@ -68,11 +63,7 @@ static void clear_recording(void *data)
     g_ptr_array_unref(recording->files);
 }
 
-void qtl_recording_unref(QtlRecording *recording)
-{
-    if (recording != NULL)
-        g_atomic_rc_box_release_full(recording, clear_recording);
-}
+QTL_DEFINE_SHARED(QtlRecording, qtl_recording, clear_recording)
 
 QtlSpan qtl_recording_span(const QtlRecording *recording)
 {

@@ -3,6 +3,7 @@
 
 #include "core/beat.h"
 #include "core/core.h"
+#include "core/shared.h"
 #include "core/span.h"
 
 #define QTL_MAX_CHANNELS 64
@@ -45,9 +46,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(QtlLead, qtl_lead_free)
 GPtrArray *qtl_leads_new(void);
 
 QtlRecording *qtl_recording_new(const char *format);
-QtlRecording *qtl_recording_ref(QtlRecording *recording);
-void qtl_recording_unref(QtlRecording *recording);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(QtlRecording, qtl_recording_unref)
+QTL_DECLARE_SHARED(QtlRecording, qtl_recording)
 
 static inline QtlLead *qtl_recording_lead(const QtlRecording *recording, size_t index)
 {

@@ -119,6 +119,7 @@ void qtl_result_adopt_variability(QtlResult *result, const QtlResult *copy)
     update_stages(result);
 }
 
+/* Pérez 2023, eq. 13. */
 QtlLags qtl_lags_of(const double lag_s[QTL_N_RAMPS], QtlLagIntervals intervals)
 {
     return (QtlLags){{lag_s[QTL_EXERCISE], lag_s[QTL_RECOVERY]},

@@ -26,6 +26,11 @@ static bool report_part(double fraction, const char *step, void *data)
     return qtl_progress_step(part->whole, part->from + part->share * fraction, step, NULL);
 }
 
+bool qtl_unless_cancelled(double fraction, const char *step, void *cancellable)
+{
+    return !g_cancellable_is_cancelled(cancellable);
+}
+
 bool qtl_review_file_for_path(QtlReviewFile *file, const char *path, GError **error)
 {
     if (qtl_path_is_review(path))

@@ -17,6 +17,11 @@ typedef struct {
     QtlResult result;
 } QtlAnalysis;
 
+/* For a worker's long steps: progress that is shown nowhere, and stops with a GCancellable. */
+bool qtl_unless_cancelled(double fraction, const char *step, void *cancellable);
+#define QTL_PROGRESS_UNTIL_CANCELLED(cancellable)                                                  \
+    ((QtlProgress){qtl_unless_cancelled, (cancellable)})
+
 /* Reads a review; for any other file, gives the default review of that recording. */
 bool qtl_review_file_for_path(QtlReviewFile *file, const char *path, GError **error);
 

@@ -31,11 +31,6 @@ typedef enum {
     QTL_CHANGE_ALL = (1 << 14) - 1,
 } QtlChange;
 
-/* For a worker's long steps: progress that is shown nowhere, and stops with a GCancellable. */
-bool qtl_unless_cancelled(double fraction, const char *step, void *cancellable);
-#define QTL_PROGRESS_UNTIL_CANCELLED(cancellable)                                                  \
-    ((QtlProgress){qtl_unless_cancelled, (cancellable)})
-
 QtlDocument *qtl_document_new(void);
 void qtl_document_notify(QtlDocument *self, QtlChange change);
 

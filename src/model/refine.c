@@ -27,11 +27,6 @@ static void free_refinement(void *data)
     g_free(work);
 }
 
-bool qtl_unless_cancelled(double fraction, const char *step, void *cancellable)
-{
-    return !g_cancellable_is_cancelled(cancellable);
-}
-
 static void run_stage(GTask *task, void *source, void *data, GCancellable *cancellable)
 {
     Refinement *work = data;

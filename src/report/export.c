@@ -10,7 +10,6 @@
 #include "report/report.h"
 
 #include <glib/gi18n.h>
-#include <string.h>
 
 /* Marks are finer than samples; a millisecond clock keeps that. */
 #define ANNOTATION_RATE_HZ 1000.0

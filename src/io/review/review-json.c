@@ -7,7 +7,6 @@
 #include "io/review/review-limits.h"
 
 #include <glib/gi18n.h>
-#include <string.h>
 
 #define KIND "qtlag-review"
 #define MAX_TIME_S 1e9

@@ -6,7 +6,6 @@
 #include "study/batch/find.h"
 #include "study/tables/join.h"
 
-#include <glib/gi18n.h>
 #include <locale.h>
 #include <unistd.h>
 
@@ -104,11 +103,6 @@ static char *recipe_of(const QtlReviewFile *file, QtlExtras extras)
     return g_compute_checksum_for_string(G_CHECKSUM_SHA256, recipe, -1);
 }
 
-static bool unless_cancelled(double fraction, const char *step, void *cancellable)
-{
-    return !g_cancellable_is_cancelled(cancellable);
-}
-
 /* Failures stay out of the journal: they are quick, and their cause may pass. */
 static GStrv make_row(const QtlBatch *batch, const char *path, bool *is_reused, GError **error)
 {
@@ -122,7 +116,7 @@ static GStrv make_row(const QtlBatch *batch, const char *path, bool *is_reused, 
     if (*is_reused)
         return cells;
     g_auto(QtlAnalysis) analysis = {0};
-    if (!qtl_analysis_open(&analysis, &file, &(QtlProgress){unless_cancelled, batch->cancellable},
+    if (!qtl_analysis_open(&analysis, &file, &QTL_PROGRESS_UNTIL_CANCELLED(batch->cancellable),
                            error))
         return NULL;
     cells = qtl_cells_of_analysis(path, &analysis, &file, batch->options->extras);

@@ -28,7 +28,6 @@ static void add_sensitivity(QtlResult *result)
         qtl_sensitivity_new(result->series, &result->settings, &result->placement);
 }
 
-/* With their difference, Pérez 2023, eq. 13. */
 static QtlLags published_lags(const QtlResult *result)
 {
     return qtl_lags_of(result->estimate->lag_s, result->intervals != NULL
