@@ -1,5 +1,6 @@
 /* Why the verdict is what it is. Choosing a finding goes to its place. */
 #include "app/widgets/panel.h"
+#include "app/widgets/tell.h"
 #include "app/widgets/widgets.h"
 
 #include <glib/gi18n.h>
@@ -34,9 +35,10 @@ static void refresh(QtlFindingsPanel *self, QtlDocument *document, QtlChange cha
         const QtlFinding *finding = qtl_verdict_finding(verdict, i);
         add_row(self->list, finding->message, finding->span, qtl_grade_name(finding->grade));
     }
-    for (guint i = 0; i < analysis->recording->warnings->len; i++)
-        add_row(self->list, g_ptr_array_index(analysis->recording->warnings, i), QTL_SPAN_NONE,
-                "file");
+    for (guint i = 0; i < analysis->recording->warnings->len; i++) {
+        g_autofree char *warning = qtl_advised_warning(analysis->recording, i);
+        add_row(self->list, warning, QTL_SPAN_NONE, "file");
+    }
 }
 
 static void on_activated(QtlFindingsPanel *self, GtkListBoxRow *row)

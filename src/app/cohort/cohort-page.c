@@ -314,10 +314,8 @@ static void qtl_cohort_page_class_init(QtlCohortPageClass *klass)
 static void qtl_cohort_page_init(QtlCohortPage *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
-    size_t count = 0;
-    const QtlPreset *presets = qtl_presets_table(&count);
-    for (size_t i = 0; i < count; i++)
-        qtl_menu_add(self->presets, _(presets[i].label), "win.cohort-settings", presets[i].name);
+    for (const QtlPreset *preset = qtl_presets; preset->name != NULL; preset++)
+        qtl_menu_add(self->presets, _(preset->label), "win.cohort-settings", preset->name);
     qtl_menu_add(self->presets, _("Those of the open recording"), "win.cohort-settings", "open");
     self->study = (QtlStudy){qtl_cohort_new(), .marker = "tau_e", .group = ""};
     g_signal_connect_object(self->study.cohort, "changed", G_CALLBACK(update), self,

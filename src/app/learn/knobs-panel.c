@@ -8,7 +8,7 @@
 
 typedef struct {
     QtlDocument *bench;
-    const QtlKnob *knob;
+    const QtlParameter *knob;
     GtkWidget *widget;
     GtkWidget *value_label; /* NULL for a choice */
     bool is_following;      /* the bench, so that the change must not be sent back to it */
@@ -26,8 +26,8 @@ QTL_DEFINE_TEMPLATE_TYPE(QtlKnobsPanel, qtl_knobs_panel, QTL_TYPE_PANEL);
 static void follow_bench(Control *control, const QtlScene *scene)
 {
     GtkWidget *widget = control->widget;
-    const QtlKnob *knob = control->knob;
-    const double value = qtl_knob_get(knob, scene);
+    const QtlParameter *knob = control->knob;
+    const double value = qtl_parameter_get(knob, scene);
     control->is_following = true;
     gtk_widget_set_sensitive(widget, qtl_knob_applies(knob, scene));
     if (control->value_label == NULL) {
@@ -50,7 +50,7 @@ static void refresh(QtlKnobsPanel *self, QtlDocument *bench, QtlChange change)
 static void on_turned(const Control *control)
 {
     GtkWidget *widget = control->widget;
-    const QtlKnob *knob = control->knob;
+    const QtlParameter *knob = control->knob;
     if (control->is_following)
         return;
     qtl_bench_turn(control->bench, knob,
@@ -61,7 +61,7 @@ static void on_turned(const Control *control)
 
 static GtkWidget *new_choice(Control *control)
 {
-    GtkWidget *widget = gtk_drop_down_new(qtl_choice_labels(qtl_knob_choices(control->knob)), NULL);
+    GtkWidget *widget = gtk_drop_down_new(qtl_choice_labels(control->knob->choices), NULL);
     /* Space must go on playing and pausing, and GTK does not pass this on to the inner button. */
     gtk_widget_set_focus_on_click(gtk_widget_get_first_child(widget), FALSE);
     g_signal_connect_swapped(widget, "notify::selected", G_CALLBACK(on_turned), control);
@@ -70,7 +70,7 @@ static GtkWidget *new_choice(Control *control)
 
 static GtkWidget *new_slider(Control *control, bool is_column)
 {
-    const QtlKnob *knob = control->knob;
+    const QtlParameter *knob = control->knob;
     GtkWidget *widget = gtk_scale_new_with_range(GTK_ORIENTATION_HORIZONTAL, knob->minimum,
                                                  knob->maximum, knob->step);
     gtk_scale_set_has_origin(GTK_SCALE(widget), knob->minimum >= 0);
@@ -80,7 +80,7 @@ static GtkWidget *new_slider(Control *control, bool is_column)
     return widget;
 }
 
-static void add_control(QtlKnobsPanel *self, const QtlKnob *knob, bool is_column)
+static void add_control(QtlKnobsPanel *self, const QtlParameter *knob, bool is_column)
 {
     const int i = self->count++;
     Control *control = &self->controls[i];
@@ -107,7 +107,7 @@ static void add_control(QtlKnobsPanel *self, const QtlKnob *knob, bool is_column
     }
 }
 
-void qtl_knobs_panel_show(QtlKnobsPanel *self, const QtlKnob *const *knobs, bool is_column)
+void qtl_knobs_panel_show(QtlKnobsPanel *self, const QtlParameter *const *knobs, bool is_column)
 {
     qtl_grid_clear(self->grid);
     g_object_set(self->grid, "column-homogeneous", !is_column, "column-spacing", is_column ? 4 : 24,

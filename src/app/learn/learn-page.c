@@ -3,7 +3,7 @@
 #include "app/pages.h"
 #include "app/widgets/tell.h"
 #include "app/widgets/widgets.h"
-#include "io/result/json-values.h"
+#include "io/json/json-write.h"
 #include "plot/learn/exhibits.h"
 
 #include <string.h>
@@ -228,13 +228,12 @@ static void describe_state(QtlLearnPage *self)
     json_object_set_boolean_member(root, "answer_shown", step != NULL && self->shows_answer);
     qtl_json_set_number(root, "cursor_s", qtl_view(self->parent.document)->cursor_s);
     JsonObject *scene = qtl_json_add_object(root, "scene");
-    for (const QtlKnob *knob = qtl_knobs; knob->name != NULL; knob++) {
-        const double value = qtl_knob_get(knob, &qtl_bench(self->parent.document)->scene);
+    for (const QtlParameter *knob = qtl_knobs; knob->name != NULL; knob++) {
+        const double value = qtl_parameter_get(knob, &qtl_bench(self->parent.document)->scene);
         if (knob->unit != NULL)
             qtl_json_set_number(scene, knob->name, value);
         else
-            json_object_set_string_member(scene, knob->name,
-                                          qtl_knob_choices(knob)[(int)value].name);
+            json_object_set_string_member(scene, knob->name, knob->choices[(int)value].name);
     }
     JsonObject *plots = qtl_json_add_object(root, "plots");
     g_autoptr(GPtrArray) widgets = qtl_widgets_shown(self, QTL_TYPE_PLOT_WIDGET);
@@ -269,7 +268,7 @@ static void root(GtkWidget *widget)
                                         "rest-bpm", "peak-bpm",     "ramp-length",
                                         "noise",    "curve",        "fitted-curve"};
     QtlLearnPage *self = QTL_LEARN_PAGE(widget);
-    const QtlKnob *knobs[G_N_ELEMENTS(names) + 1] = {0};
+    const QtlParameter *knobs[G_N_ELEMENTS(names) + 1] = {0};
     GTK_WIDGET_CLASS(qtl_learn_page_parent_class)->root(widget);
     for (size_t i = 0; i < G_N_ELEMENTS(names); i++)
         knobs[i] = qtl_knob_find(names[i]);

@@ -12,7 +12,7 @@ G_DECLARE_FINAL_TYPE(QtlLessonPanel, qtl_lesson_panel, QTL, LESSON_PANEL, QtlPan
 
 /* A labelled slider or choice for each knob of a list that ends with NULL: one under another with
  * the label beside, or side by side with the label above. */
-void qtl_knobs_panel_show(QtlKnobsPanel *self, const QtlKnob *const *knobs, bool is_column);
+void qtl_knobs_panel_show(QtlKnobsPanel *self, const QtlParameter *const *knobs, bool is_column);
 
 void qtl_plot_grid_set_layout(QtlPlotGrid *self, const QtlLayout *layout);
 

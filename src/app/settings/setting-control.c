@@ -7,7 +7,7 @@
 #include <glib/gi18n.h>
 
 /* An optional number stands one step under its range when it is not given. */
-static double not_given(const QtlSetting *setting)
+static double not_given(const QtlParameter *setting)
 {
     return isnan(setting->default_value) ? setting->minimum - setting->step : NAN;
 }
@@ -21,10 +21,10 @@ static double typed_value(GtkSpinButton *spin)
 static void on_changed(QtlSettingControl *self)
 {
     QtlDocument *document = self->panel->document;
-    const QtlSetting *setting = self->setting;
+    const QtlParameter *setting = self->setting;
     if (self->is_showing || qtl_document_review(document) == NULL)
         return;
-    if (setting->type == QTL_SETTING_CHOICE) {
+    if (setting->choices != NULL) {
         guint selected = 0;
         g_object_get(self->widget, "selected", &selected, NULL);
         qtl_edit_setting(document, setting, selected);
@@ -69,7 +69,7 @@ static void ignore_wheel(GtkWidget *spin)
 
 static GtkWidget *new_spin(QtlSettingControl *self)
 {
-    const QtlSetting *setting = self->setting;
+    const QtlParameter *setting = self->setting;
     GtkWidget *spin = gtk_spin_button_new_with_range(fmin(setting->minimum, not_given(setting)),
                                                      setting->maximum, setting->step);
     gtk_widget_set_name(spin, setting->name);
@@ -87,7 +87,7 @@ static GtkWidget *new_spin(QtlSettingControl *self)
 static void set_up(QtlSettingControl *self, void *panel, const char *name, GType chooser)
 {
     *self = (QtlSettingControl){.panel = panel, .setting = qtl_setting_find(name)};
-    if (self->setting->type == QTL_SETTING_CHOICE) {
+    if (self->setting->choices != NULL) {
         g_autoptr(GListModel) labels = qtl_choice_labels(self->setting->choices);
         self->widget = g_object_new(chooser, "model", labels, NULL);
         g_signal_connect_swapped(self->widget, "notify::selected", G_CALLBACK(on_changed), self);
@@ -128,10 +128,10 @@ GtkWidget *qtl_setting_line_new(QtlSettingControl *self, void *panel, const char
 void qtl_setting_control_show(QtlSettingControl *self)
 {
     const QtlReview *review = qtl_document_review(self->panel->document);
-    const double value = qtl_setting_get(self->setting, &review->settings);
+    const double value = qtl_parameter_get(self->setting, &review->settings);
     const double shown = isnan(value) ? not_given(self->setting) : value;
     self->is_showing = true;
-    if (self->setting->type == QTL_SETTING_CHOICE)
+    if (self->setting->choices != NULL)
         g_object_set(self->widget, "selected", (guint)value, NULL);
     else if (shown != gtk_spin_button_get_value(GTK_SPIN_BUTTON(self->widget)))
         gtk_spin_button_set_value(GTK_SPIN_BUTTON(self->widget), shown);

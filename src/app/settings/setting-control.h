@@ -6,7 +6,7 @@
 
 typedef struct {
     QtlPanel *panel;
-    const QtlSetting *setting;
+    const QtlParameter *setting;
     GtkWidget *widget; /* a spin button; for a choice, a drop-down or a combo row */
     bool is_showing;   /* the review's value, so the change is not the user's */
 } QtlSettingControl;

@@ -13,7 +13,6 @@ struct _QtlSettingsPanel {
     AdwPreferencesGroup *group;
     GtkWidget *buttons[MOST_PRESETS], *rows[MOST_SETTINGS];
     QtlSettingControl controls[MOST_SETTINGS];
-    size_t n_presets, n_settings;
 };
 
 G_DEFINE_FINAL_TYPE(QtlSettingsPanel, qtl_settings_panel, QTL_TYPE_PANEL)
@@ -21,17 +20,16 @@ G_DEFINE_FINAL_TYPE(QtlSettingsPanel, qtl_settings_panel, QTL_TYPE_PANEL)
 static void refresh(QtlSettingsPanel *self, QtlDocument *document, QtlChange change)
 {
     const QtlSettings *settings = &qtl_document_review(document)->settings;
-    const QtlPreset *presets = qtl_presets_table(&self->n_presets);
-    for (size_t i = 0; i < self->n_presets; i++) {
+    for (size_t i = 0; qtl_presets[i].name != NULL; i++) {
         QtlSettings with_preset = *settings;
-        qtl_preset_apply(&presets[i], &with_preset);
+        qtl_preset_apply(&qtl_presets[i], &with_preset);
         const bool in_use = !qtl_settings_differ(settings, &with_preset, QTL_STAGE_LAG);
         (in_use ? gtk_widget_add_css_class : gtk_widget_remove_css_class)(self->buttons[i],
                                                                           "suggested-action");
     }
     const bool has_leads = qtl_document_analysis(document)->recording->leads->len > 0;
-    for (size_t i = 0; i < self->n_settings; i++) {
-        const QtlSetting *setting = self->controls[i].setting;
+    for (size_t i = 0; qtl_settings[i].name != NULL; i++) {
+        const QtlParameter *setting = self->controls[i].setting;
         qtl_setting_control_show(&self->controls[i]);
         gtk_widget_set_visible(self->rows[i], qtl_setting_applies(setting, settings) &&
                                                   (has_leads || setting->stage != QTL_STAGE_MARKS));
@@ -48,17 +46,16 @@ static void qtl_settings_panel_class_init(QtlSettingsPanelClass *klass)
 static void qtl_settings_panel_init(QtlSettingsPanel *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
-    const QtlPreset *presets = qtl_presets_table(&self->n_presets);
-    const QtlSetting *settings = qtl_settings_table(&self->n_settings);
-    g_assert(self->n_presets <= MOST_PRESETS && self->n_settings <= MOST_SETTINGS);
-    for (size_t i = 0; i < self->n_presets; i++) {
+    for (size_t i = 0; qtl_presets[i].name != NULL; i++) {
+        g_assert(i < MOST_PRESETS);
         self->buttons[i] = g_object_new(
-            GTK_TYPE_BUTTON, "label", _(presets[i].label), "hexpand", TRUE, "action-target",
-            g_variant_new_string(presets[i].name), "action-name", "win.preset", NULL);
+            GTK_TYPE_BUTTON, "label", _(qtl_presets[i].label), "hexpand", TRUE, "action-target",
+            g_variant_new_string(qtl_presets[i].name), "action-name", "win.preset", NULL);
         gtk_box_append(self->presets, self->buttons[i]);
     }
-    for (size_t i = 0; i < self->n_settings; i++) {
-        self->rows[i] = qtl_setting_row_new(&self->controls[i], self, settings[i].name);
+    for (size_t i = 0; qtl_settings[i].name != NULL; i++) {
+        g_assert(i < MOST_SETTINGS);
+        self->rows[i] = qtl_setting_row_new(&self->controls[i], self, qtl_settings[i].name);
         adw_preferences_group_add(self->group, self->rows[i]);
     }
 }

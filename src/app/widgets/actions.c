@@ -1,6 +1,6 @@
 #include "app/widgets/actions.h"
 
-#include "io/result/json-values.h"
+#include "io/json/json-write.h"
 
 typedef void (*Run)(void *owner, const void *parameter, const QtlAction *entry);
 

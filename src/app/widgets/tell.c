@@ -33,3 +33,24 @@ void qtl_report_saved(void *widget, const char *path, const GError *error)
     else
         qtl_toast(widget, qtl_text(_("Saved “%s”"), name).text);
 }
+
+char *qtl_advised_warning(const QtlRecording *recording, guint index)
+{
+    const bool has_remedy =
+        g_array_index(recording->remedies, QtlError, index) != QTL_ERROR_UNREADABLE;
+    return g_strjoin(" ", recording->warnings->pdata[index],
+                     has_remedy ? _("This can be set in Reading Options.") : NULL, NULL);
+}
+
+/* Reading Options needs a preview of the file, which these two failures leave it without. */
+char *qtl_advised_failure(const GError *error)
+{
+    const bool needs_option = g_error_matches(error, QTL_ERROR, QTL_ERROR_NEEDS_CROP) ||
+                              g_error_matches(error, QTL_ERROR, QTL_ERROR_NEEDS_RATE);
+    return g_strjoin(
+        " ", error->message,
+        needs_option
+            ? _("Save a review of it with “qtlag-cli export” and --crop or --rate, and open that.")
+            : NULL,
+        NULL);
+}

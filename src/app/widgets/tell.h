@@ -2,6 +2,8 @@
  * `message.` actions. Text is never read as markup. */
 #pragma once
 
+#include "core/recording.h"
+
 #include <gtk/gtk.h>
 
 /* It stays until it is closed or another file is opened. */
@@ -12,3 +14,8 @@ void qtl_toast(void *widget, const char *text);
 
 /* Says that the file was written; or, given an error, why not. Earlier errors are withdrawn. */
 void qtl_report_saved(void *widget, const char *path, const GError *error);
+
+/* A recording's warning, or the error that kept it from being read, with what can be done about it
+ * from here. The caller frees them. */
+char *qtl_advised_warning(const QtlRecording *recording, guint index);
+char *qtl_advised_failure(const GError *error);

@@ -1,7 +1,7 @@
-/* The window's own commands, by the file that has them. Each table's owner is the session. */
+/* The window's own commands, by the file that has them. Each table's owner is the workspace. */
 #pragma once
 
-#include "app/window/session.h"
+#include "app/window/workspace.h"
 
 /* Marks the recent files that did open; the file dialog records every file that is chosen. */
 #define QTL_RECENT_GROUP "qtlag-opened"
@@ -11,17 +11,17 @@ extern const QtlAction qtl_save_actions[];
 void qtl_remember_file(const char *path);
 
 /* Calls `next` at once when nothing is unsaved, and else after asking. */
-void qtl_settle_changes(QtlSession *self, void (*next)(QtlSession *self));
+void qtl_settle_changes(QtlWorkspace *self, void (*next)(QtlWorkspace *self));
 
 /* open.c */
 extern const QtlAction qtl_open_actions[];
-void qtl_open_file(QtlSession *self, GFile *file);
-void qtl_offer_drafts(QtlSession *self);
-void qtl_forget_openings(QtlSession *self);
+void qtl_open_file(QtlWorkspace *self, GFile *file);
+void qtl_offer_drafts(QtlWorkspace *self);
+void qtl_forget_openings(QtlWorkspace *self);
 
 /* With a review made by the caller, which is cleared. Save writes to `review_path`, which may be
  * NULL. `page` (static; may be NULL) is shown once it is open. */
-void qtl_open_review(QtlSession *self, QtlReviewFile *file, const char *review_path,
+void qtl_open_review(QtlWorkspace *self, QtlReviewFile *file, const char *review_path,
                      const char *page);
 
 /* review-actions.c */
@@ -29,12 +29,12 @@ extern const QtlAction qtl_review_actions[];
 
 /* view-actions.c */
 extern const QtlAction qtl_view_actions[];
-void qtl_publish_view_states(QtlSession *self);
+void qtl_publish_view_states(QtlWorkspace *self);
 
 /* script-actions.c */
 extern const QtlAction qtl_script_actions[];
-void qtl_publish_result(QtlSession *self);
+void qtl_publish_result(QtlWorkspace *self);
 
 /* shortcuts.c */
 void qtl_shortcuts_add(GtkWidget *window);
-void qtl_shortcuts_show(QtlSession *self);
+void qtl_shortcuts_show(QtlWorkspace *self);

@@ -3,14 +3,13 @@
 #include "app/widgets/choose-file.h"
 #include "app/window/commands.h"
 #include "app/window/reading-dialog.h"
-#include "core/format.h"
 #include "io/read/folder.h"
 #include "model/example.h"
 
 #include <glib/gi18n.h>
 
 typedef struct QtlOpening {
-    QtlSession *session;
+    QtlWorkspace *workspace;
     QtlReviewFile file;
     char *review_path;
     char *draft_path; /* removed once its review is open again */
@@ -18,7 +17,7 @@ typedef struct QtlOpening {
     bool differs_from_saved;
 } QtlOpening;
 
-static void start(QtlSession *self);
+static void start(QtlWorkspace *self);
 
 static void free_opening(QtlOpening *opening)
 {
@@ -28,14 +27,14 @@ static void free_opening(QtlOpening *opening)
     g_free(opening);
 }
 
-void qtl_forget_openings(QtlSession *self)
+void qtl_forget_openings(QtlWorkspace *self)
 {
     g_clear_pointer(&self->waiting, free_opening);
     g_clear_pointer(&self->failed, free_opening);
 }
 
 /* Takes `opening`. */
-static void start_when_settled(QtlSession *self, QtlOpening *opening)
+static void start_when_settled(QtlWorkspace *self, QtlOpening *opening)
 {
     g_clear_pointer(&self->waiting, free_opening);
     self->waiting = opening;
@@ -50,13 +49,13 @@ static QtlOpening *new_opening(QtlReviewFile *file, const char *review_path, con
     return opening;
 }
 
-void qtl_open_review(QtlSession *self, QtlReviewFile *file, const char *review_path,
+void qtl_open_review(QtlWorkspace *self, QtlReviewFile *file, const char *review_path,
                      const char *page)
 {
     start_when_settled(self, new_opening(file, review_path, page));
 }
 
-static void open_path(QtlSession *self, const char *path)
+static void open_path(QtlWorkspace *self, const char *path)
 {
     g_autofree char *absolute = g_canonicalize_filename(path, NULL);
     g_auto(QtlReviewFile) file = {0};
@@ -68,7 +67,7 @@ static void open_path(QtlSession *self, const char *path)
         qtl_tell(self->window, GTK_MESSAGE_ERROR, error->message);
 }
 
-void qtl_open_file(QtlSession *self, GFile *file)
+void qtl_open_file(QtlWorkspace *self, GFile *file)
 {
     if (g_file_peek_path(file) != NULL)
         open_path(self, g_file_peek_path(file));
@@ -78,13 +77,13 @@ void qtl_open_file(QtlSession *self, GFile *file)
 
 /* ---- After a failure */
 
-static void retry(QtlSession *self)
+static void retry(QtlWorkspace *self)
 {
     self->failed->differs_from_saved = self->failed->review_path != NULL;
     start_when_settled(self, g_steal_pointer(&self->failed));
 }
 
-static void on_located(QtlSession *self, const char *path)
+static void on_located(QtlWorkspace *self, const char *path)
 {
     if (self->failed == NULL)
         return;
@@ -94,7 +93,7 @@ static void on_located(QtlSession *self, const char *path)
 }
 
 /* A sandbox's file dialog grants one file, and its folder dialog all the files beside it. */
-static void on_folder_chosen(QtlSession *self, const char *folder)
+static void on_folder_chosen(QtlWorkspace *self, const char *folder)
 {
     if (self->failed == NULL)
         return;
@@ -108,7 +107,7 @@ static bool may_need_its_folder(const char *path)
     return g_str_has_suffix(path, ".hea") || g_str_has_suffix(path, ".dat");
 }
 
-static void on_reading_chosen(QtlSession *self, const QtlReadOptions *options)
+static void on_reading_chosen(QtlWorkspace *self, const QtlReadOptions *options)
 {
     if (self->failed == NULL)
         return;
@@ -117,21 +116,21 @@ static void on_reading_chosen(QtlSession *self, const QtlReadOptions *options)
     retry(self);
 }
 
-static void locate(QtlSession *self)
+static void locate(QtlWorkspace *self)
 {
     if (self->failed != NULL)
         qtl_choose_input(QTL_ASKER(self->window, on_located, self), _("Locate the Recording"),
-                         qtl_recording_suffixes);
+                         qtl_recording_suffixes());
 }
 
-static void choose_its_folder(QtlSession *self)
+static void choose_its_folder(QtlWorkspace *self)
 {
     if (self->failed != NULL)
         qtl_choose_folder(QTL_ASKER(self->window, on_folder_chosen, self),
                           _("Choose the Record's Folder"));
 }
 
-static void open_anyway(QtlSession *self)
+static void open_anyway(QtlWorkspace *self)
 {
     if (self->failed == NULL)
         return;
@@ -140,7 +139,7 @@ static void open_anyway(QtlSession *self)
 }
 
 /* Takes `opening`. */
-static void explain_failure(QtlSession *self, QtlOpening *opening, const GError *error)
+static void explain_failure(QtlWorkspace *self, QtlOpening *opening, const GError *error)
 {
     const QtlError code = error->domain == QTL_ERROR ? (QtlError)error->code : QTL_ERROR_UNREADABLE;
     g_clear_pointer(&self->failed, free_opening);
@@ -155,7 +154,8 @@ static void explain_failure(QtlSession *self, QtlOpening *opening, const GError 
         opening->review_path != NULL && g_file_test(opening->review_path, G_FILE_TEST_EXISTS);
     g_autofree char *name = g_filename_display_basename(has_review ? opening->review_path
                                                                    : opening->file.recording_path);
-    g_autofree char *text = g_strdup_printf(_("“%s” was not opened. %s"), name, error->message);
+    g_autofree char *cause = qtl_advised_failure(error);
+    g_autofree char *text = g_strdup_printf(_("“%s” was not opened. %s"), name, cause);
     QtlMessage *message = qtl_messages_add(self->messages, GTK_MESSAGE_ERROR, text);
     if (opening->file.checksum != NULL)
         qtl_message_add_button(message, _("_Locate…"), G_CALLBACK(locate), self);
@@ -168,7 +168,7 @@ static void explain_failure(QtlSession *self, QtlOpening *opening, const GError 
 
 /* ---- The outcome */
 
-static void tell_about_opened(QtlSession *self, const QtlOpening *opening)
+static void tell_about_opened(QtlWorkspace *self, const QtlOpening *opening)
 {
     const QtlAnalysis *analysis = qtl_document_analysis(self->document);
     g_autoptr(GPtrArray) notices = qtl_analysis_notices(analysis, &opening->file);
@@ -176,7 +176,7 @@ static void tell_about_opened(QtlSession *self, const QtlOpening *opening)
     if (analysis->delineation->problem != NULL && analysis->review.edits->imported == NULL)
         g_ptr_array_add(notices, g_strdup(analysis->delineation->problem->message));
     if (warnings->len > 0)
-        g_ptr_array_add(notices, g_strdup(g_ptr_array_index(warnings, 0)));
+        g_ptr_array_add(notices, qtl_advised_warning(analysis->recording, 0));
     if (warnings->len > 1)
         g_ptr_array_add(notices, g_strdup(_("Findings lists what else was wrong with the file.")));
     if (notices->len > 0) {
@@ -195,12 +195,12 @@ static void tell_about_opened(QtlSession *self, const QtlOpening *opening)
     }
 }
 
-static void use_sport(QtlSession *self)
+static void use_sport(QtlWorkspace *self)
 {
     gtk_widget_activate_action(self->window, "win.preset", "s", "sport");
 }
 
-static void suggest_sport(QtlSession *self)
+static void suggest_sport(QtlWorkspace *self)
 {
     if (qtl_verdict_find(qtl_document_result(self->document)->verdict, "not-one-ramp") == NULL)
         return;
@@ -212,7 +212,7 @@ static void suggest_sport(QtlSession *self)
     qtl_message_add_button(message, _("Use the _Sport Protocol"), G_CALLBACK(use_sport), self);
 }
 
-static void finish_opening(QtlSession *self, const QtlOpening *opening)
+static void finish_opening(QtlWorkspace *self, const QtlOpening *opening)
 {
     if (opening->differs_from_saved)
         qtl_document_mark_unsaved(self->document);
@@ -223,13 +223,13 @@ static void finish_opening(QtlSession *self, const QtlOpening *opening)
     tell_about_opened(self, opening);
     suggest_sport(self);
     if (opening->page != NULL)
-        qtl_session_show_page(self, opening->page);
+        qtl_workspace_show_page(self, opening->page);
 }
 
 static void on_opened(GObject *document, GAsyncResult *result, void *data)
 {
     QtlOpening *opening = data;
-    QtlSession *self = opening->session;
+    QtlWorkspace *self = opening->workspace;
     g_autoptr(GError) error = NULL;
     const bool opened = qtl_document_open_finish(QTL_DOCUMENT(document), result, &error);
     if (!self->is_closed && opened)
@@ -241,10 +241,10 @@ static void on_opened(GObject *document, GAsyncResult *result, void *data)
     g_application_release(g_application_get_default());
 }
 
-static void start(QtlSession *self)
+static void start(QtlWorkspace *self)
 {
     QtlOpening *opening = g_steal_pointer(&self->waiting);
-    opening->session = self;
+    opening->workspace = self;
     g_object_ref(self->window);
     qtl_messages_withdraw(self->messages, QTL_TOPICS_OF_A_FILE);
     g_application_hold(g_application_get_default());
@@ -254,12 +254,12 @@ static void start(QtlSession *self)
 
 /* ---- Drafts */
 
-static void discard_draft(QtlSession *self, const char *path)
+static void discard_draft(QtlWorkspace *self, const char *path)
 {
     qtl_drafts_discard(path);
 }
 
-static void recover_draft(QtlSession *self, const char *path)
+static void recover_draft(QtlWorkspace *self, const char *path)
 {
     g_auto(QtlReviewFile) file = {0};
     g_autoptr(GError) error = NULL;
@@ -273,7 +273,7 @@ static void recover_draft(QtlSession *self, const char *path)
     }
 }
 
-void qtl_offer_drafts(QtlSession *self)
+void qtl_offer_drafts(QtlWorkspace *self)
 {
     g_autoptr(GPtrArray) paths = qtl_drafts_find_abandoned();
     for (guint i = 0; i < MIN(paths->len, 2); i++) {
@@ -292,17 +292,17 @@ void qtl_offer_drafts(QtlSession *self)
 
 /* ---- Actions */
 
-static void choose_and_open(QtlSession *self)
+static void choose_and_open(QtlWorkspace *self)
 {
     g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
-    g_strv_builder_addv(builder, (const char **)qtl_recording_suffixes);
+    g_strv_builder_addv(builder, (const char **)qtl_recording_suffixes());
     g_strv_builder_add(builder, &QTL_REVIEW_SUFFIX[1]);
     g_auto(GStrv) suffixes = g_strv_builder_end(builder);
     qtl_choose_input(QTL_ASKER(self->window, open_path, self), _("Open"),
                      (const char *const *)suffixes);
 }
 
-static void open_named(QtlSession *self, const char *name)
+static void open_named(QtlWorkspace *self, const char *name)
 {
     g_autoptr(GFile) file = g_file_new_for_commandline_arg(name);
     qtl_open_file(self, file);
@@ -320,7 +320,7 @@ static void write_example(GTask *task, void *source, void *data, GCancellable *c
 
 static void on_example_written(GObject *source, GAsyncResult *result, void *data)
 {
-    QtlSession *self = data;
+    QtlWorkspace *self = data;
     g_autoptr(GError) error = NULL;
     g_autofree char *path = g_task_propagate_pointer(G_TASK(result), &error);
     if (!self->is_closed) {
@@ -333,7 +333,7 @@ static void on_example_written(GObject *source, GAsyncResult *result, void *data
     g_application_release(g_application_get_default());
 }
 
-static void open_example(QtlSession *self)
+static void open_example(QtlWorkspace *self)
 {
     g_autoptr(GTask) task = g_task_new(self->window, NULL, on_example_written, self);
     gtk_widget_set_cursor_from_name(self->window, "progress");
@@ -341,7 +341,7 @@ static void open_example(QtlSession *self)
     g_task_run_in_thread(task, write_example);
 }
 
-static void on_reading_changed(QtlSession *self, const QtlReadOptions *options)
+static void on_reading_changed(QtlWorkspace *self, const QtlReadOptions *options)
 {
     QtlDocument *document = self->document;
     if (qtl_document_analysis(document) == NULL)
@@ -352,7 +352,7 @@ static void on_reading_changed(QtlSession *self, const QtlReadOptions *options)
     qtl_document_edit(document, &review, _("Change how the file is read"));
 }
 
-static void reading_options(QtlSession *self)
+static void reading_options(QtlWorkspace *self)
 {
     qtl_reading_dialog_show(QTL_ASKER(self->window, on_reading_changed, self),
                             qtl_document_analysis(self->document)->path,

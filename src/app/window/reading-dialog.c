@@ -1,6 +1,7 @@
 #include "app/window/reading-dialog.h"
 
 #include "app/widgets/plot-widget.h"
+#include "app/widgets/tell.h"
 #include "app/widgets/template.h"
 #include "io/read/read.h"
 #include "plot/ecg/preview-plot.h"
@@ -159,10 +160,11 @@ static void on_preview_read(GObject *source, GAsyncResult *result, void *data)
     const QtlPreview *preview = self->preview = g_task_propagate_pointer(G_TASK(result), &error);
     if (!gtk_widget_get_realized(GTK_WIDGET(self)))
         return;
+    g_autofree char *failure = preview == NULL ? qtl_advised_failure(error) : NULL;
     const bool has_channels = preview != NULL && preview->recording->leads->len > 0;
     gtk_label_set_label(
         self->explanation,
-        preview == NULL        ? error->message
+        preview == NULL        ? failure
         : !has_channels        ? _("A beat table holds no ECG.")
         : preview->needs_rate  ? _("The file does not say at what rate it was sampled. Every "
                                     "interval, and so every lag, depends on it.")

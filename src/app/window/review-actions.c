@@ -9,30 +9,30 @@
 
 #define NEW_EPISODE_S 80.0
 
-static void commit(QtlSession *self)
+static void commit(QtlWorkspace *self)
 {
     qtl_document_commit(self->document, NULL);
 }
 
-static void undo(QtlSession *self)
+static void undo(QtlWorkspace *self)
 {
     qtl_document_undo(self->document);
     qtl_document_complete_result(self->document);
 }
 
-static void redo(QtlSession *self)
+static void redo(QtlWorkspace *self)
 {
     qtl_document_redo(self->document);
     qtl_document_complete_result(self->document);
 }
 
-static void apply(QtlSession *self)
+static void apply(QtlWorkspace *self)
 {
     commit(self);
     qtl_view_select(self->document, QTL_SPAN_NONE, NULL);
 }
 
-static void preset(QtlSession *self, const char *name)
+static void preset(QtlWorkspace *self, const char *name)
 {
     const QtlPreset *found = qtl_preset_find(name);
     if (found != NULL) {
@@ -41,13 +41,13 @@ static void preset(QtlSession *self, const char *name)
     }
 }
 
-static void reset_placement(QtlSession *self)
+static void reset_placement(QtlWorkspace *self)
 {
     qtl_edit_reset_placement(self->document);
     commit(self);
 }
 
-static void nudge(QtlSession *self, GVariant *parameter, const QtlAction *action)
+static void nudge(QtlWorkspace *self, GVariant *parameter, const QtlAction *action)
 {
     const QtlEdited mark = (QtlEdited)action->datum;
     const double by_s = g_variant_get_double(parameter);
@@ -61,7 +61,7 @@ static void nudge(QtlSession *self, GVariant *parameter, const QtlAction *action
     qtl_document_commit(self->document, qtl_text("nudge %d %a", mark, beat_s).text);
 }
 
-static void act_on_beats(QtlSession *self, size_t (*edit)(QtlDocument *))
+static void act_on_beats(QtlWorkspace *self, size_t (*edit)(QtlDocument *))
 {
     const size_t count = edit(self->document);
     if (count != 1)
@@ -70,17 +70,17 @@ static void act_on_beats(QtlSession *self, size_t (*edit)(QtlDocument *))
     apply(self);
 }
 
-static void reject(QtlSession *self)
+static void reject(QtlWorkspace *self)
 {
     act_on_beats(self, qtl_edit_reject);
 }
 
-static void delete_beat(QtlSession *self)
+static void delete_beat(QtlWorkspace *self)
 {
     act_on_beats(self, qtl_edit_delete);
 }
 
-static void add_beat(QtlSession *self)
+static void add_beat(QtlWorkspace *self)
 {
     if (qtl_edit_add_beat(self->document))
         commit(self);
@@ -89,20 +89,20 @@ static void add_beat(QtlSession *self)
                   _("There is a beat here already. Click on the missed QRS, then add it."));
 }
 
-static void exclude(QtlSession *self)
+static void exclude(QtlWorkspace *self)
 {
     qtl_edit_exclude(self->document, qtl_view(self->document)->stretch);
     apply(self);
 }
 
-static void restore(QtlSession *self)
+static void restore(QtlWorkspace *self)
 {
     if (!qtl_edit_restore_chosen(self->document))
         qtl_toast(self->window, _("There is no edit here to restore."));
     apply(self);
 }
 
-static void carry(QtlSession *self)
+static void carry(QtlWorkspace *self)
 {
     qtl_document_cancel_preview(self->document);
     const QtlBeat *source = qtl_view_beat(self->document);
@@ -122,17 +122,17 @@ static void carry(QtlSession *self)
         g_string_append_printf(
             text, ngettext("; %zu unlike it is left", "; %zu unlike it are left", counts.unlike),
             counts.unlike);
-    qtl_session_offer_preview(self, text->str);
+    qtl_workspace_offer_preview(self, text->str);
 }
 
-static void finish_episode_edit(QtlSession *self, bool had_room)
+static void finish_episode_edit(QtlWorkspace *self, bool had_room)
 {
     if (!had_room)
         qtl_toast(self->window, _("A review holds no more edits of episodes."));
     apply(self);
 }
 
-static void add_episode(QtlSession *self)
+static void add_episode(QtlWorkspace *self)
 {
     const QtlView *view = qtl_view(self->document);
     const QtlSpan span = qtl_span_slide_into(qtl_span_is_set(view->stretch)
@@ -143,26 +143,26 @@ static void add_episode(QtlSession *self)
     qtl_view_set_cursor(self->document, qtl_span_middle_s(span));
 }
 
-static void remove_episode(QtlSession *self)
+static void remove_episode(QtlWorkspace *self)
 {
     finish_episode_edit(self, qtl_edit_remove_episode(
                                   self->document, qtl_view_episode(self->document, QTL_N_RAMPS)));
 }
 
-static void crop(QtlSession *self)
+static void crop(QtlWorkspace *self)
 {
     qtl_edit_crop(self->document, qtl_view(self->document)->stretch);
     apply(self);
 }
 
-static void uncrop(QtlSession *self)
+static void uncrop(QtlWorkspace *self)
 {
     qtl_edit_crop(self->document, QTL_SPAN_NONE);
     commit(self);
 }
 
 /* With no path, the imported marks are dropped. */
-static void import_from(QtlSession *self, const char *path)
+static void import_from(QtlWorkspace *self, const char *path)
 {
     g_autoptr(GError) error = NULL;
     if (qtl_document_analysis(self->document) == NULL)
@@ -174,7 +174,7 @@ static void import_from(QtlSession *self, const char *path)
         qtl_tell(self->window, GTK_MESSAGE_ERROR, error->message);
 }
 
-static void import_marks(QtlSession *self)
+static void import_marks(QtlWorkspace *self)
 {
     qtl_choose_input(QTL_ASKER(self->window, import_from, self), _("Import Marks"), NULL);
 }

@@ -21,26 +21,26 @@ void qtl_remember_file(const char *path)
             .mime_type = type, .app_name = name, .app_exec = command, .groups = groups});
 }
 
-static void carry_on(QtlSession *self)
+static void carry_on(QtlWorkspace *self)
 {
-    void (*next)(QtlSession *) = self->after_saving;
+    void (*next)(QtlWorkspace *) = self->after_saving;
     self->after_saving = NULL;
     if (next != NULL)
         next(self);
 }
 
-static void save_elsewhere(QtlSession *self)
+static void save_elsewhere(QtlWorkspace *self)
 {
     gtk_widget_activate_action(self->window, "win.save-as", NULL);
 }
 
-static void save_to(QtlSession *self, const char *path, bool is_forced)
+static void save_to(QtlWorkspace *self, const char *path, bool is_forced)
 {
     g_autofree char *own_path = g_strdup(path);
     g_autoptr(GError) error = NULL;
     if (qtl_document_analysis(self->document) == NULL)
         return;
-    qtl_session_commit_pending(self);
+    qtl_workspace_commit_pending(self);
     if (qtl_document_save(self->document, own_path, is_forced, &error)) {
         qtl_remember_file(own_path);
         qtl_report_saved(self->window, own_path, NULL);
@@ -53,14 +53,15 @@ static void save_to(QtlSession *self, const char *path, bool is_forced)
                            _("Save _As…"), G_CALLBACK(save_elsewhere), self);
 }
 
-static void save_to_chosen(QtlSession *self, const char *path)
+static void save_to_chosen(QtlWorkspace *self, const char *path)
 {
     save_to(self, path, true);
 }
 
-static void choose_output(QtlSession *self, const char *title, const char *ending, GCallback chosen)
+static void choose_output(QtlWorkspace *self, const char *title, const char *ending,
+                          GCallback chosen)
 {
-    qtl_session_commit_typing(self);
+    qtl_workspace_commit_typing(self);
     const QtlAnalysis *analysis = qtl_document_analysis(self->document);
     const char *review_path = qtl_document_review_path(self->document);
     g_autofree char *name = qtl_analysis_name(analysis);
@@ -71,7 +72,7 @@ static void choose_output(QtlSession *self, const char *title, const char *endin
                       review_path != NULL ? review_path : analysis->path);
 }
 
-static void save_review(QtlSession *self, bool ask_where)
+static void save_review(QtlWorkspace *self, bool ask_where)
 {
     const char *path = qtl_document_review_path(self->document);
     if (path == NULL || ask_where)
@@ -81,30 +82,30 @@ static void save_review(QtlSession *self, bool ask_where)
 }
 
 /* A save that the user starts does not go on to a close that they once cancelled. */
-static void save(QtlSession *self)
+static void save(QtlWorkspace *self)
 {
     self->after_saving = NULL;
     save_review(self, false);
 }
 
-static void save_as(QtlSession *self)
+static void save_as(QtlWorkspace *self)
 {
     self->after_saving = NULL;
     save_review(self, true);
 }
 
-static void save_path(QtlSession *self, const char *path)
+static void save_path(QtlWorkspace *self, const char *path)
 {
     self->after_saving = NULL;
     save_to(self, path, false);
 }
 
-static void export_to(QtlSession *self, const char *path)
+static void export_to(QtlWorkspace *self, const char *path)
 {
     g_autoptr(GError) error = NULL;
     if (qtl_document_analysis(self->document) == NULL)
         return;
-    qtl_session_commit_pending(self);
+    qtl_workspace_commit_pending(self);
     if (qtl_document_progress(self->document, NULL) != NULL) {
         qtl_tell(self->window, GTK_MESSAGE_ERROR,
                  _("Nothing was exported, because the analysis is still running. Export "
@@ -117,13 +118,13 @@ static void export_to(QtlSession *self, const char *path)
     qtl_report_saved(self->window, path, error);
 }
 
-static void export(QtlSession *self, const char *ending)
+static void export(QtlWorkspace *self, const char *ending)
 {
     self->export_ending = g_intern_string(ending);
     choose_output(self, _("Export"), ending, G_CALLBACK(export_to));
 }
 
-static void on_answer(QtlSession *self, const char *answer)
+static void on_answer(QtlWorkspace *self, const char *answer)
 {
     if (self->is_closed)
         return;
@@ -135,7 +136,7 @@ static void on_answer(QtlSession *self, const char *answer)
         self->after_saving = NULL;
 }
 
-static void ask_about_changes(QtlSession *self)
+static void ask_about_changes(QtlWorkspace *self)
 {
     g_autofree char *name = qtl_analysis_name(qtl_document_analysis(self->document));
     g_autofree char *body =
@@ -155,24 +156,24 @@ static void ask_about_changes(QtlSession *self)
     gtk_window_present(GTK_WINDOW(dialog));
 }
 
-void qtl_settle_changes(QtlSession *self, void (*next)(QtlSession *self))
+void qtl_settle_changes(QtlWorkspace *self, void (*next)(QtlWorkspace *self))
 {
     self->after_saving = next;
-    qtl_session_commit_pending(self);
+    qtl_workspace_commit_pending(self);
     if (!qtl_document_is_modified(self->document))
         carry_on(self);
     else if (self->question == NULL || !gtk_widget_get_visible(GTK_WIDGET(self->question)))
         ask_about_changes(self);
 }
 
-static void close_now(QtlSession *self)
+static void close_now(QtlWorkspace *self)
 {
     qtl_messages_withdraw(self->messages, QTL_TOPICS_OF_A_FILE);
     gtk_revealer_set_reveal_child(self->settings, FALSE);
     qtl_document_close(self->document);
 }
 
-static void close_recording(QtlSession *self)
+static void close_recording(QtlWorkspace *self)
 {
     qtl_settle_changes(self, close_now);
 }

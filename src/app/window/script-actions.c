@@ -2,12 +2,12 @@
 #include "app/widgets/plot-widget.h"
 #include "app/widgets/widgets.h"
 #include "app/window/commands.h"
-#include "io/result/json-values.h"
+#include "io/json/json-write.h"
 #include "model/editing.h"
 
 #include <glib/gi18n.h>
 
-void qtl_publish_result(QtlSession *self)
+void qtl_publish_result(QtlWorkspace *self)
 {
     const QtlAnalysis *analysis = qtl_document_analysis(self->document);
     g_autoptr(JsonNode) result = analysis != NULL ? qtl_analysis_to_json(analysis) : NULL;
@@ -15,7 +15,7 @@ void qtl_publish_result(QtlSession *self)
     qtl_action_set_state(self->window, "result", g_variant_new_take_string(text));
 }
 
-static void set_span(QtlSession *self, GVariant *parameter)
+static void set_span(QtlWorkspace *self, GVariant *parameter)
 {
     const char *name = NULL;
     QtlSpan span;
@@ -44,7 +44,7 @@ static void put_rect(JsonObject *object, const char *key, QtlRect rect, Place pl
         json_array_add_element(array, qtl_json_number(values[i]));
 }
 
-static Place place_of(void *widget, double zoom, QtlSession *self)
+static Place place_of(void *widget, double zoom, QtlWorkspace *self)
 {
     Place place = {.zoom = zoom};
     double frame_x = 0;
@@ -55,7 +55,7 @@ static Place place_of(void *widget, double zoom, QtlSession *self)
 }
 
 /* A label goes by its text, and a field by the name that it was given. */
-static void put_places(JsonObject *places, QtlSession *self)
+static void put_places(JsonObject *places, QtlWorkspace *self)
 {
     g_autoptr(GPtrArray) widgets = qtl_widgets_shown(self->window, GTK_TYPE_WIDGET);
     for (guint i = 0; i < widgets->len; i++) {
@@ -68,7 +68,7 @@ static void put_places(JsonObject *places, QtlSession *self)
     }
 }
 
-static void put_plot(JsonObject *plots, QtlPlotWidget *widget, QtlSession *self)
+static void put_plot(JsonObject *plots, QtlPlotWidget *widget, QtlWorkspace *self)
 {
     const QtlPlot *plot = widget->plot;
     const Place place = place_of(widget, qtl_plot_widget_zoom(widget), self);
@@ -88,7 +88,7 @@ static void put_plot(JsonObject *plots, QtlPlotWidget *widget, QtlSession *self)
     }
 }
 
-static void describe_view(QtlSession *self)
+static void describe_view(QtlWorkspace *self)
 {
     g_autoptr(JsonObject) root = json_object_new();
     qtl_json_set_number(root, "cursor_s", qtl_view(self->document)->cursor_s);

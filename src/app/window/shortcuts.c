@@ -135,7 +135,7 @@ static GtkWidget *new_line(const Shortcut *entry)
 }
 
 /* GtkShortcutsWindow is not used: in GTK 4.8 it warns as soon as it needs a second page. */
-void qtl_shortcuts_show(QtlSession *self)
+void qtl_shortcuts_show(QtlWorkspace *self)
 {
     g_autoptr(GtkBuilder) builder = gtk_builder_new_from_resource(QTL_UI("window/shortcuts.ui"));
     const char *column = "left";

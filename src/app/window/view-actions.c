@@ -3,12 +3,11 @@
 #include "app/widgets/plot-widget.h"
 #include "app/widgets/widgets.h"
 #include "app/window/commands.h"
-#include "core/review/suspects.h"
 #include "plot/ecg/lanes.h"
 
 #include <glib/gi18n.h>
 
-void qtl_publish_view_states(QtlSession *self)
+void qtl_publish_view_states(QtlWorkspace *self)
 {
     const QtlDisplay *display = &qtl_view(self->document)->display;
     const bool shows_settings = gtk_revealer_get_reveal_child(self->settings);
@@ -21,14 +20,14 @@ void qtl_publish_view_states(QtlSession *self)
     qtl_action_set_state(self->window, "presentation", g_variant_new_boolean(self->is_presenting));
 }
 
-static void filtered(QtlSession *self)
+static void filtered(QtlWorkspace *self)
 {
     QtlDisplay display = qtl_view(self->document)->display;
     display.filtered = !display.filtered;
     qtl_view_set_display(self->document, display);
 }
 
-static void whole_test(QtlSession *self)
+static void whole_test(QtlWorkspace *self)
 {
     QtlDisplay display = qtl_view(self->document)->display;
     display.whole_test = !display.whole_test;
@@ -36,7 +35,7 @@ static void whole_test(QtlSession *self)
 }
 
 /* They open on the chosen beat's RR, so that the keyboard has ends to move. */
-static void calipers(QtlSession *self)
+static void calipers(QtlWorkspace *self)
 {
     const QtlBeat *beat = qtl_view_beat(self->document);
     const double cursor_s = qtl_view(self->document)->cursor_s;
@@ -47,14 +46,14 @@ static void calipers(QtlSession *self)
     qtl_view_set_display(self->document, display);
 }
 
-static void gain(QtlSession *self, GVariant *parameter)
+static void gain(QtlWorkspace *self, GVariant *parameter)
 {
     QtlDisplay display = qtl_view(self->document)->display;
     display.mm_per_mv = fmin(fmax(g_variant_get_double(parameter), 0), 1000);
     qtl_view_set_display(self->document, display);
 }
 
-static void speed(QtlSession *self, GVariant *parameter)
+static void speed(QtlWorkspace *self, GVariant *parameter)
 {
     const double mm_per_s = g_variant_get_double(parameter);
     g_autoptr(GPtrArray) widgets = qtl_widgets_shown(self->window, QTL_TYPE_PLOT_WIDGET);
@@ -73,10 +72,10 @@ static void speed(QtlSession *self, GVariant *parameter)
     }
 }
 
-static void settings(QtlSession *self, GVariant *shows)
+static void settings(QtlWorkspace *self, GVariant *shows)
 {
     if (!g_variant_get_boolean(shows) && self->offered == NULL)
-        qtl_session_commit_typing(self);
+        qtl_workspace_commit_typing(self);
     gtk_revealer_set_reveal_child(self->settings, g_variant_get_boolean(shows));
 }
 
@@ -94,7 +93,7 @@ static bool has_large_screen(GtkWidget *window)
 }
 
 /* The style sheet enlarges the text, and the plots follow the size of the text. */
-static void presentation(QtlSession *self)
+static void presentation(QtlWorkspace *self)
 {
     GtkWidget *widget = self->window;
     const bool on = self->is_presenting = !self->is_presenting;
@@ -105,7 +104,7 @@ static void presentation(QtlSession *self)
     qtl_publish_view_states(self);
 }
 
-static void transforms(QtlSession *self)
+static void transforms(QtlWorkspace *self)
 {
     if (self->transforms == NULL)
         g_set_weak_pointer(&self->transforms,
@@ -113,18 +112,18 @@ static void transforms(QtlSession *self)
     gtk_window_present(self->transforms);
 }
 
-static void step(QtlSession *self, GVariant *parameter)
+static void step(QtlWorkspace *self, GVariant *parameter)
 {
     qtl_view_step(self->document, g_variant_get_int32(parameter));
 }
 
-static void go_to(QtlSession *self, GVariant *parameter)
+static void go_to(QtlWorkspace *self, GVariant *parameter)
 {
     if (isfinite(g_variant_get_double(parameter)))
         qtl_view_go_to(self->document, g_variant_get_double(parameter));
 }
 
-static void move_cursor(QtlSession *self, GVariant *parameter)
+static void move_cursor(QtlWorkspace *self, GVariant *parameter)
 {
     const double time_s = qtl_view(self->document)->cursor_s + g_variant_get_double(parameter);
     if (isfinite(time_s))
@@ -132,7 +131,7 @@ static void move_cursor(QtlSession *self, GVariant *parameter)
 }
 
 /* Until its other end is set, a stretch reaches to that end of the recording. */
-static void set_stretch_end(QtlSession *self, GVariant *parameter, const QtlAction *action)
+static void set_stretch_end(QtlWorkspace *self, GVariant *parameter, const QtlAction *action)
 {
     const bool is_from = action->datum;
     const QtlView *view = qtl_view(self->document);
@@ -145,17 +144,17 @@ static void set_stretch_end(QtlSession *self, GVariant *parameter, const QtlActi
                     NULL);
 }
 
-static void suspect(QtlSession *self, GVariant *parameter)
+static void suspect(QtlWorkspace *self, GVariant *parameter)
 {
     if (qtl_document_suspects(self->document) == NULL) {
-        qtl_session_show_page(self, "review");
+        qtl_workspace_show_page(self, "review");
         qtl_toast(self->window, _("Looking for suspects…"));
     } else if (!qtl_view_step_suspect(self->document, g_variant_get_int32(parameter))) {
         qtl_toast(self->window, _("There are no suspect beats."));
     }
 }
 
-static void cancel(QtlSession *self)
+static void cancel(QtlWorkspace *self)
 {
     QtlDocument *document = self->document;
     const QtlView *view = qtl_view(document);
@@ -177,7 +176,7 @@ const QtlAction qtl_view_actions[] = {
     {"calipers", G_CALLBACK(calipers), QTL_NEEDS_LEADS, .state = "false"},
     {"gain", G_CALLBACK(gain), QTL_NEEDS_LEADS, "d", .state = "0.0"},
     {"speed", G_CALLBACK(speed), QTL_NEEDS_LEADS, .parameter_type = "d"},
-    {"page", G_CALLBACK(qtl_session_show_page), .parameter_type = "s", .state = "'analysis'"},
+    {"page", G_CALLBACK(qtl_workspace_show_page), .parameter_type = "s", .state = "'analysis'"},
     {"settings", G_CALLBACK(settings), QTL_NEEDS_FILE, .state = "false"},
     {"presentation", G_CALLBACK(presentation), .state = "false"},
     {"transforms", G_CALLBACK(transforms), .needs = QTL_NEEDS_LEADS},

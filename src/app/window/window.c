@@ -8,7 +8,7 @@
 
 struct _QtlWindow {
     AdwApplicationWindow parent;
-    QtlSession session;
+    QtlWorkspace workspace;
     AdwWindowTitle *title;
     AdwToastOverlay *toasts;
     GtkWidget *body;
@@ -34,12 +34,12 @@ static const QtlAction *const tables[] = {qtl_open_actions, qtl_save_actions, qt
 
 QtlDocument *qtl_window_document(QtlWindow *self)
 {
-    return self->session.document;
+    return self->workspace.document;
 }
 
 void qtl_window_open_file(QtlWindow *self, GFile *file)
 {
-    qtl_open_file(&self->session, file);
+    qtl_open_file(&self->workspace, file);
 }
 
 /* ---- What the panels ask for */
@@ -49,28 +49,28 @@ static void tell(GtkWidget *widget, const char *name, GVariant *message)
     int type = 0;
     const char *text = NULL;
     g_variant_get(message, "(i&s)", &type, &text);
-    qtl_messages_add(QTL_WINDOW(widget)->session.messages, (GtkMessageType)type, text);
+    qtl_messages_add(QTL_WINDOW(widget)->workspace.messages, (GtkMessageType)type, text);
 }
 
 static void clear_errors(GtkWidget *widget, const char *name, GVariant *parameter)
 {
-    qtl_messages_withdraw(QTL_WINDOW(widget)->session.messages, QTL_TOPIC_ERROR);
+    qtl_messages_withdraw(QTL_WINDOW(widget)->workspace.messages, QTL_TOPIC_ERROR);
 }
 
 static void toast(GtkWidget *widget, const char *name, GVariant *text)
 {
-    QtlSession *session = &QTL_WINDOW(widget)->session;
+    QtlWorkspace *workspace = &QTL_WINDOW(widget)->workspace;
     g_autofree char *escaped = g_markup_escape_text(g_variant_get_string(text, NULL), -1);
-    if (session->toast != NULL)
-        adw_toast_dismiss(session->toast);
-    g_set_weak_pointer(&session->toast, adw_toast_new(escaped));
-    adw_toast_set_timeout(session->toast, 3);
-    adw_toast_overlay_add_toast(QTL_WINDOW(widget)->toasts, session->toast);
+    if (workspace->toast != NULL)
+        adw_toast_dismiss(workspace->toast);
+    g_set_weak_pointer(&workspace->toast, adw_toast_new(escaped));
+    adw_toast_set_timeout(workspace->toast, 3);
+    adw_toast_overlay_add_toast(QTL_WINDOW(widget)->toasts, workspace->toast);
 }
 
-static void on_open_review(QtlSession *session, QtlReviewFile *file, const char *review_path)
+static void on_open_review(QtlWorkspace *workspace, QtlReviewFile *file, const char *review_path)
 {
-    qtl_open_review(session, file, review_path, "review");
+    qtl_open_review(workspace, file, review_path, "review");
 }
 
 /* ---- Following the document */
@@ -78,31 +78,32 @@ static void on_open_review(QtlSession *session, QtlReviewFile *file, const char 
 /* The one place that enables the window's actions and sets their states. */
 static void update_actions(QtlWindow *self)
 {
-    if (self->session.is_closed)
+    if (self->workspace.is_closed)
         return;
-    const guint met = qtl_session_needs_met(&self->session);
+    const guint met = qtl_workspace_needs_met(&self->workspace);
     for (size_t i = 0; i < G_N_ELEMENTS(tables); i++)
         qtl_actions_enable(G_ACTION_MAP(self), tables[i], met);
-    qtl_publish_view_states(&self->session);
+    qtl_publish_view_states(&self->workspace);
 }
 
 /* Pages are made when first shown, which keeps start-up short. */
 static void show_content(QtlWindow *self)
 {
-    QtlSession *session = &self->session;
-    if (session->is_closed)
+    QtlWorkspace *workspace = &self->workspace;
+    if (workspace->is_closed)
         return;
     for (size_t i = 0; i < G_N_ELEMENTS(pages); i++)
-        if (g_str_equal(pages[i].name, adw_view_stack_get_visible_child_name(session->pages)))
-            session->page = &pages[i];
-    AdwBin *holder = ADW_BIN(adw_view_stack_get_visible_child(session->pages));
+        if (g_str_equal(pages[i].name, adw_view_stack_get_visible_child_name(workspace->pages)))
+            workspace->page = &pages[i];
+    AdwBin *holder = ADW_BIN(adw_view_stack_get_visible_child(workspace->pages));
     const bool can_show =
-        !session->page->needs_recording || qtl_document_analysis(session->document) != NULL;
-    const bool is_loading = qtl_document_progress(session->document, NULL) != NULL;
+        !workspace->page->needs_recording || qtl_document_analysis(workspace->document) != NULL;
+    const bool is_loading = qtl_document_progress(workspace->document, NULL) != NULL;
     if ((can_show || is_loading) && adw_bin_get_child(holder) == NULL) {
-        void *page = g_object_new(session->page->get_type(), "document", session->document, NULL);
+        void *page =
+            g_object_new(workspace->page->get_type(), "document", workspace->document, NULL);
         if (QTL_IS_COHORT_PAGE(page))
-            g_signal_connect_swapped(page, "open-review", G_CALLBACK(on_open_review), session);
+            g_signal_connect_swapped(page, "open-review", G_CALLBACK(on_open_review), workspace);
         adw_bin_set_child(holder, page);
     }
     gtk_stack_set_visible_child_name(self->content, can_show     ? "pages"
@@ -113,10 +114,10 @@ static void show_content(QtlWindow *self)
 
 static void on_settings_revealed(QtlWindow *self)
 {
-    if (gtk_revealer_get_child(self->session.settings) == NULL)
-        gtk_revealer_set_child(
-            self->session.settings,
-            g_object_new(qtl_settings_panel_get_type(), "document", self->session.document, NULL));
+    if (gtk_revealer_get_child(self->workspace.settings) == NULL)
+        gtk_revealer_set_child(self->workspace.settings,
+                               g_object_new(qtl_settings_panel_get_type(), "document",
+                                            self->workspace.document, NULL));
     update_actions(self);
 }
 
@@ -151,13 +152,13 @@ static void on_changed(QtlWindow *self, QtlChange change, QtlDocument *document)
     const QtlResult *result = qtl_document_result(document);
     if (change & QTL_CHANGE_HISTORY) {
         show_title(self, document);
-        qtl_session_withdraw_ended_preview(&self->session);
+        qtl_workspace_withdraw_ended_preview(&self->workspace);
         /* A suggestion goes once it has been followed, by whatever way. */
         if (result != NULL && qtl_result_protocol(result)->has_episodes)
-            qtl_messages_withdraw(self->session.messages, QTL_TOPIC_SPORT);
+            qtl_messages_withdraw(self->workspace.messages, QTL_TOPIC_SPORT);
     }
     if (change & (QTL_CHANGE_RESULT | QTL_CHANGE_REFINED))
-        qtl_publish_result(&self->session);
+        qtl_publish_result(&self->workspace);
     if (change & QTL_CHANGE_PROGRESS) {
         show_progress(self, document);
         show_content(self);
@@ -187,44 +188,44 @@ static gboolean on_drop(QtlWindow *self, const GValue *value)
     return TRUE;
 }
 
-static void close_now(QtlSession *session)
+static void close_now(QtlWorkspace *workspace)
 {
-    qtl_document_close(session->document);
-    gtk_window_destroy(session->window);
+    qtl_document_close(workspace->document);
+    gtk_window_destroy(workspace->window);
 }
 
 static gboolean close_request(GtkWindow *window)
 {
-    qtl_settle_changes(&QTL_WINDOW(window)->session, close_now);
+    qtl_settle_changes(&QTL_WINDOW(window)->workspace, close_now);
     return TRUE;
 }
 
 /* Work in hand may keep the object alive after the window has gone, so this is not in dispose. */
 static void unrealize(GtkWidget *widget)
 {
-    QtlSession *session = &QTL_WINDOW(widget)->session;
-    session->is_closed = true;
-    qtl_preferences_store(GTK_WINDOW(widget), session->document);
-    g_signal_handlers_disconnect_by_data(session->document, widget);
-    g_clear_pointer(&session->drafts, qtl_drafts_free);
-    if (session->question != NULL) {
+    QtlWorkspace *workspace = &QTL_WINDOW(widget)->workspace;
+    workspace->is_closed = true;
+    qtl_preferences_store(GTK_WINDOW(widget), workspace->document);
+    g_signal_handlers_disconnect_by_data(workspace->document, widget);
+    g_clear_pointer(&workspace->drafts, qtl_drafts_free);
+    if (workspace->question != NULL) {
         /* libadwaita 1.2 keeps a bare pointer to a message dialog's parent. */
-        gtk_window_set_transient_for(session->question, NULL);
-        gtk_window_destroy(session->question);
-        g_clear_weak_pointer(&session->question);
+        gtk_window_set_transient_for(workspace->question, NULL);
+        gtk_window_destroy(workspace->question);
+        g_clear_weak_pointer(&workspace->question);
     }
     GTK_WIDGET_CLASS(qtl_window_parent_class)->unrealize(widget);
-    qtl_document_close(session->document);
+    qtl_document_close(workspace->document);
 }
 
 static void finalize(GObject *object)
 {
-    QtlSession *session = &QTL_WINDOW(object)->session;
-    g_clear_weak_pointer(&session->toast);
-    g_clear_weak_pointer(&session->transforms);
-    qtl_forget_openings(session);
-    g_free(session->offered);
-    g_object_unref(session->document);
+    QtlWorkspace *workspace = &QTL_WINDOW(object)->workspace;
+    g_clear_weak_pointer(&workspace->toast);
+    g_clear_weak_pointer(&workspace->transforms);
+    qtl_forget_openings(workspace);
+    g_free(workspace->offered);
+    g_object_unref(workspace->document);
     G_OBJECT_CLASS(qtl_window_parent_class)->finalize(object);
 }
 
@@ -240,38 +241,38 @@ static void qtl_window_class_init(QtlWindowClass *klass)
     QTL_SET_TEMPLATE(klass, "window/window.ui");
     QTL_BIND_CHILDREN(klass, QtlWindow, title, toasts, body, content);
     QTL_BIND_CHILDREN(klass, QtlWindow, progress_box, progress_label, progress_bar);
-    QTL_BIND_CHILDREN(klass, QtlWindow, session.messages, session.pages, session.settings,
-                      session.preview_box, session.preview_label);
+    QTL_BIND_CHILDREN(klass, QtlWindow, workspace.messages, workspace.pages, workspace.settings,
+                      workspace.preview_box, workspace.preview_label);
     QTL_BIND_CALLBACKS(klass, on_settings_revealed, update_actions, on_drop);
 }
 
 static void qtl_window_init(QtlWindow *self)
 {
-    QtlSession *session = &self->session;
-    *session = (QtlSession){.window = self, .document = qtl_document_new()};
-    qtl_document_refine_by_itself(session->document);
-    session->drafts = qtl_drafts_new(session->document, on_draft_failed, self);
+    QtlWorkspace *workspace = &self->workspace;
+    *workspace = (QtlWorkspace){.window = self, .document = qtl_document_new()};
+    qtl_document_refine_by_itself(workspace->document);
+    workspace->drafts = qtl_drafts_new(workspace->document, on_draft_failed, self);
     gtk_widget_init_template(GTK_WIDGET(self));
     for (const QtlPage *page = pages; page < pages + G_N_ELEMENTS(pages); page++)
-        adw_view_stack_add_titled_with_icon(session->pages, adw_bin_new(), page->name,
+        adw_view_stack_add_titled_with_icon(workspace->pages, adw_bin_new(), page->name,
                                             _(page->title), page->icon);
     for (size_t i = 0; i < G_N_ELEMENTS(tables); i++)
-        qtl_actions_add(G_ACTION_MAP(self), tables[i], session);
+        qtl_actions_add(G_ACTION_MAP(self), tables[i], workspace);
     qtl_shortcuts_add(GTK_WIDGET(self));
-    g_signal_connect_swapped(session->document, "changed", G_CALLBACK(on_changed), self);
-    g_signal_connect_swapped(session->document, "failed", G_CALLBACK(on_failed), self);
-    g_signal_connect_swapped(session->pages, "notify::visible-child", G_CALLBACK(show_content),
+    g_signal_connect_swapped(workspace->document, "changed", G_CALLBACK(on_changed), self);
+    g_signal_connect_swapped(workspace->document, "failed", G_CALLBACK(on_failed), self);
+    g_signal_connect_swapped(workspace->pages, "notify::visible-child", G_CALLBACK(show_content),
                              self);
-    on_changed(self, QTL_CHANGE_ALL, session->document);
+    on_changed(self, QTL_CHANGE_ALL, workspace->document);
 }
 
 QtlWindow *qtl_window_new(GtkApplication *application)
 {
     const bool is_first = gtk_application_get_windows(application) == NULL;
     QtlWindow *self = g_object_new(qtl_window_get_type(), "application", application, NULL);
-    qtl_preferences_restore(GTK_WINDOW(self), self->session.document);
+    qtl_preferences_restore(GTK_WINDOW(self), self->workspace.document);
     gtk_window_present(GTK_WINDOW(self));
     if (is_first)
-        qtl_offer_drafts(&self->session);
+        qtl_offer_drafts(&self->workspace);
     return self;
 }

@@ -38,8 +38,8 @@ typedef struct {
     GType (*get_type)(void);
 } QtlPage;
 
-typedef struct QtlSession QtlSession;
-struct QtlSession {
+typedef struct QtlWorkspace QtlWorkspace;
+struct QtlWorkspace {
     void *window; /* also the action map. Work in hand holds it, and so this. */
     QtlDocument *document;
     QtlDrafts *drafts;
@@ -47,7 +47,7 @@ struct QtlSession {
     bool is_closed, is_presenting;
 
     /* What to do once the review has been saved, or its changes given up. */
-    void (*after_saving)(QtlSession *self);
+    void (*after_saving)(QtlWorkspace *self);
     struct QtlOpening *waiting; /* the file that this may be to open */
     struct QtlOpening *failed;  /* the file that a dialog is asking about, or NULL */
     const char *export_ending;  /* interned; of the export that a dialog is asking about */
@@ -63,15 +63,15 @@ struct QtlSession {
 };
 
 /* The needs that are met now. */
-guint qtl_session_needs_met(const QtlSession *self);
+guint qtl_workspace_needs_met(const QtlWorkspace *self);
 
 /* Does nothing when there is no such page. */
-void qtl_session_show_page(QtlSession *self, const char *name);
+void qtl_workspace_show_page(QtlWorkspace *self, const char *name);
 
 /* Keeps the preview that is shown, with buttons to apply or cancel it. */
-void qtl_session_offer_preview(QtlSession *self, const char *text);
-void qtl_session_withdraw_ended_preview(QtlSession *self);
+void qtl_workspace_offer_preview(QtlWorkspace *self, const char *text);
+void qtl_workspace_withdraw_ended_preview(QtlWorkspace *self);
 
 /* Makes what is on show part of the review: text still being typed, a preview on offer. */
-void qtl_session_commit_pending(QtlSession *self);
-void qtl_session_commit_typing(QtlSession *self);
+void qtl_workspace_commit_pending(QtlWorkspace *self);
+void qtl_workspace_commit_typing(QtlWorkspace *self);

@@ -1,4 +1,4 @@
-#include "app/window/session.h"
+#include "app/window/workspace.h"
 
 #include "model/sport.h"
 
@@ -9,7 +9,7 @@ static guint met_if(bool condition, guint needs)
     return condition ? needs : 0;
 }
 
-guint qtl_session_needs_met(const QtlSession *self)
+guint qtl_workspace_needs_met(const QtlWorkspace *self)
 {
     QtlDocument *document = self->document;
     const QtlAnalysis *analysis = qtl_document_analysis(document);
@@ -39,13 +39,13 @@ guint qtl_session_needs_met(const QtlSession *self)
     return met | QTL_NEEDS_SIGHT;
 }
 
-void qtl_session_show_page(QtlSession *self, const char *name)
+void qtl_workspace_show_page(QtlWorkspace *self, const char *name)
 {
     if (adw_view_stack_get_child_by_name(self->pages, name) != NULL)
         adw_view_stack_set_visible_child_name(self->pages, name);
 }
 
-void qtl_session_offer_preview(QtlSession *self, const char *text)
+void qtl_workspace_offer_preview(QtlWorkspace *self, const char *text)
 {
     /* It may be about the preview before this one. */
     if (self->toast != NULL)
@@ -56,7 +56,7 @@ void qtl_session_offer_preview(QtlSession *self, const char *text)
     gtk_widget_set_visible(self->preview_box, TRUE);
 }
 
-void qtl_session_withdraw_ended_preview(QtlSession *self)
+void qtl_workspace_withdraw_ended_preview(QtlWorkspace *self)
 {
     const QtlHistory *history = qtl_document_history(self->document);
     const char *shown = qtl_document_preview_label(self->document);
@@ -70,15 +70,15 @@ void qtl_session_withdraw_ended_preview(QtlSession *self)
         qtl_toast(self->window, _("The preview was not applied."));
 }
 
-void qtl_session_commit_pending(QtlSession *self)
+void qtl_workspace_commit_pending(QtlWorkspace *self)
 {
     if (self->offered != NULL)
         qtl_document_commit(self->document, NULL);
-    qtl_session_commit_typing(self);
+    qtl_workspace_commit_typing(self);
 }
 
 /* An entry hands its text over when it loses the focus. */
-void qtl_session_commit_typing(QtlSession *self)
+void qtl_workspace_commit_typing(QtlWorkspace *self)
 {
     GtkWidget *focus = gtk_window_get_focus(self->window);
     if (focus != NULL && GTK_IS_TEXT(focus)) {
