@@ -7,12 +7,15 @@ config.set_quoted('GETTEXT_PACKAGE', 'qtlag')
 configure_file(output: 'config.h', configuration: config)
 source_include = include_directories('.')
 
-# Each folder is a target that links only to the folders before it.
-subdir('core')
-subdir('io')
-subdir('model')
-subdir('study')
-subdir('plot')
-subdir('report')
+# Each folder is a library that links only to those before it. A folder gives NAME_sources, and
+# perhaps NAME_needs; its dependency is then NAME.
+below = declare_dependency(include_directories: source_include)
+foreach name : ['core', 'io', 'model', 'study', 'plot', 'report']
+  subdir(name)
+  needs = [below, get_variable(name + '_needs', [])]
+  below = declare_dependency(dependencies: needs, link_with: static_library('qtl-' + name,
+    get_variable(name + '_sources'), c_args: source_warnings, dependencies: needs))
+  set_variable(name, below)
+endforeach
 subdir('cli')
 subdir('app')

@@ -5,8 +5,6 @@
 #include "app/window/window.h"
 #include "config.h"
 
-#include <glib/gi18n.h>
-
 static void on_startup(GApplication *application)
 {
     g_set_application_name("qtlag");

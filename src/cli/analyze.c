@@ -1,6 +1,5 @@
 /* The commands that print an analysis: its result, its beats, or its lead transforms. */
-#include "cli/open.h"
-#include "cli/say.h"
+#include "cli/cli.h"
 #include "io/json/json-write.h"
 #include "io/result/result-csv.h"
 #include "io/result/result-json.h"

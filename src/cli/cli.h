@@ -4,8 +4,6 @@
 #include "core/fail.h"
 #include "model/analysis.h"
 
-#include <glib/gi18n.h>
-
 typedef struct {
     const char *name;  /* NULL ends a list */
     const char *value; /* as the help shows it; NULL for a switch */
@@ -82,3 +80,25 @@ bool qtl_cli_set_parameters(const QtlCall *call, void *owner, GError **error);
 
 /* Lays the options over a review: a preset first, then the rest in the order given. */
 bool qtl_cli_apply(const QtlCall *call, QtlReview *review, GError **error);
+
+/* Analyses the first file, and says the warnings about it. `digest` (may be NULL) gets that of the
+ * review that was read, or NULL. */
+bool qtl_cli_open(const QtlCall *call, QtlAnalysis *analysis, char **digest, GError **error);
+
+/* Fails with QTL_ERROR_NO_RESULT and the cause. */
+bool qtl_cli_check_lag(const QtlResult *result, GError **error);
+
+/* Results go to stdout, and messages to stderr. */
+enum { QTL_EXIT_UNREADABLE = 1 /* or unwritable */, QTL_EXIT_USAGE = 2, QTL_EXIT_NO_LAG = 3 };
+
+G_GNUC_PRINTF(1, 2) void qtl_cli_say(const char *format, ...);
+
+/* Says the error with its advice, and returns the exit status that it calls for. */
+int qtl_cli_fail(const GError *error);
+
+/* One of the recording's warnings with its advice. The caller frees it. */
+char *qtl_cli_warning(const QtlRecording *recording, guint index);
+void qtl_cli_say_warnings(const QtlRecording *recording);
+
+/* Takes `text`. */
+void qtl_cli_print(char *text);

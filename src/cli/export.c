@@ -1,6 +1,6 @@
 #include "report/export.h"
 
-#include "cli/open.h"
+#include "cli/cli.h"
 #include "io/file/file.h"
 #include "plot/plots.h"
 #include "report/figure.h"

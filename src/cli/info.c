@@ -1,5 +1,4 @@
 #include "cli/cli.h"
-#include "cli/say.h"
 #include "core/format.h"
 #include "io/json/json-write.h"
 #include "io/read/read.h"

@@ -1,5 +1,4 @@
 #include "cli/cli.h"
-#include "cli/say.h"
 #include "config.h"
 #include "model/startup.h"
 

@@ -1,6 +1,5 @@
-#include "cli/open.h"
+#include "cli/cli.h"
 
-#include "cli/say.h"
 #include "model/import.h"
 
 static bool import_marks(QtlAnalysis *analysis, const char *path, GError **error)

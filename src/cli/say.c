@@ -1,6 +1,5 @@
-#include "cli/say.h"
+#include "cli/cli.h"
 
-#include <glib/gi18n.h>
 #include <stdio.h>
 
 /* Any other error is QTL_EXIT_UNREADABLE. */

@@ -1,6 +1,5 @@
 #include "core/core.h"
 
-#include <glib/gi18n.h>
 #include <gsl/gsl_errno.h>
 
 G_DEFINE_QUARK(qtl_error, qtl_error)

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <glib.h>
+#include <glib/gi18n.h> /* every tier words its own messages */
 #include <stdbool.h>
 
 #define QTL_ERROR (qtl_error_quark())

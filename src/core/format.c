@@ -1,7 +1,6 @@
 #include "core/format.h"
 
 #include <float.h>
-#include <glib/gi18n.h>
 #include <math.h>
 #include <string.h>
 

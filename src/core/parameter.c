@@ -4,7 +4,6 @@
 #include "core/format.h"
 #include "core/span.h"
 
-#include <glib/gi18n.h>
 #include <string.h>
 
 const QtlParameter *qtl_parameter_find(const QtlParameter *table, const char *name)

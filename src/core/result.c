@@ -111,14 +111,6 @@ void qtl_result_add_variability(QtlResult *result)
     update_stages(result);
 }
 
-void qtl_result_adopt_variability(QtlResult *result, const QtlResult *copy)
-{
-    if (result->variability != NULL || result->beats != copy->beats)
-        return;
-    result->variability = SHARE(copy->variability, qtl_variability_ref);
-    update_stages(result);
-}
-
 /* Pérez 2023, eq. 13. */
 QtlLags qtl_lags_of(const double lag_s[QTL_N_RAMPS], QtlLagIntervals intervals)
 {

@@ -58,9 +58,6 @@ void qtl_result_add_intervals(QtlResult *result);
 void qtl_result_add_sensitivity(QtlResult *result);
 void qtl_result_add_variability(QtlResult *result);
 
-/* Takes the variability of a copy that went to a worker, if the beats are still the same. */
-void qtl_result_adopt_variability(QtlResult *result, const QtlResult *copy);
-
 QtlLags qtl_lags_of(const double lag_s[QTL_N_RAMPS], QtlLagIntervals intervals);
 QtlLags qtl_result_lags(const QtlResult *result, QtlMethod method);
 

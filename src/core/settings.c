@@ -1,6 +1,5 @@
 #include "core/settings.h"
 
-#include <glib/gi18n.h>
 #include <math.h>
 
 G_STATIC_ASSERT(sizeof(QtlModel) == sizeof(int));

@@ -3,8 +3,6 @@
 
 #include "core/settings.h"
 
-#include <glib/gi18n.h>
-
 /* Defines prefix_name() and prefix_label(). */
 #define QTL_DEFINE_WORDS(Type, prefix, words)                                                      \
     const char *prefix##_name(Type value)                                                          \

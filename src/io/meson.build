@@ -6,15 +6,10 @@ subdir('result')
 subdir('review')
 subdir('write')
 
-io_needs = [core, gio, json_glib, dependency('flac'), dependency('matio')]
+io_needs = [gio, json_glib, dependency('flac'), dependency('matio')]
 
 # Only to check a MATLAB 7.3 file before matio opens it. Without HDF5, those files are refused.
 hdf5 = dependency('hdf5', language: 'c', method: 'pkg-config', required: false)
 if hdf5.found()
   io_needs += declare_dependency(dependencies: hdf5.as_system(), compile_args: '-DQTL_HAVE_HDF5')
 endif
-
-io = declare_dependency(
-  link_with: static_library('qtl-io', io_sources, c_args: source_warnings,
-    dependencies: io_needs),
-  dependencies: io_needs)

@@ -3,12 +3,10 @@
 #include "config.h"
 #include "core/fail.h"
 #include "core/format.h"
+#include "io/file/file.h"
 #include "io/json/json-read.h"
 #include "io/read/read.h"
 #include "io/result/result-json.h"
-
-#include <glib/gi18n.h>
-#include <string.h>
 
 /* The share of the progress bar that reading takes; delineation takes the rest. */
 #define READING_SHARE 0.2
@@ -212,11 +210,7 @@ char *qtl_analysis_name(const QtlAnalysis *analysis)
 {
     if (analysis->path == NULL)
         return g_strdup(_("Simulation"));
-    char *name = g_filename_display_basename(analysis->path);
-    char *dot = strrchr(name, '.');
-    if (dot != NULL && dot > name)
-        *dot = '\0';
-    return name;
+    return qtl_cut_ending(g_filename_display_basename(analysis->path));
 }
 
 QtlAnalysis qtl_analysis_copy(const QtlAnalysis *analysis)

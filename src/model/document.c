@@ -1,6 +1,5 @@
 #include "model/document-private.h"
 
-#include <glib/gi18n.h>
 #include <stdatomic.h>
 
 #define PROGRESS_INTERVAL_MS 50

@@ -2,6 +2,8 @@
  * process ends, so an unlocked draft is an abandoned one. */
 #include "model/drafts.h"
 
+#include "io/file/file.h"
+
 #include <fcntl.h>
 #include <glib/gstdio.h>
 #include <sys/file.h>
@@ -116,16 +118,10 @@ void qtl_drafts_free(QtlDrafts *drafts)
     g_free(drafts);
 }
 
-static time_t modified_at(const char *path)
-{
-    GStatBuf status;
-    return g_stat(path, &status) == 0 ? status.st_mtime : 0;
-}
-
 static int newest_first(const void *a, const void *b)
 {
-    const time_t of_a = modified_at(*(const char *const *)a);
-    const time_t of_b = modified_at(*(const char *const *)b);
+    const time_t of_a = qtl_file_state(*(const char *const *)a).modified.tv_sec;
+    const time_t of_b = qtl_file_state(*(const char *const *)b).modified.tv_sec;
     return (of_a < of_b) - (of_a > of_b);
 }
 

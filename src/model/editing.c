@@ -5,8 +5,6 @@
 #include "model/import.h"
 #include "model/view.h"
 
-#include <glib/gi18n.h>
-
 #define EARLIEST_ONSET_S 0.25
 #define LATEST_ONSET_S 0.04
 #define EARLIEST_T_END_S 0.08

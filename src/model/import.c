@@ -6,7 +6,6 @@
 #include "io/read/wfdb/annotations.h"
 
 #include <gio/gio.h>
-#include <glib/gi18n.h>
 
 #define FEWEST_COMPARED 5
 #define FARTHEST_FIDUCIAL_S 0.15

@@ -5,8 +5,6 @@
 #include "model/editing.h"
 #include "model/view.h"
 
-#include <glib/gi18n.h>
-
 const QtlEpisode *qtl_view_episode(QtlDocument *document, QtlRamp kind)
 {
     const QtlResult *result = qtl_document_result(document);

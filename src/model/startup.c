@@ -3,7 +3,6 @@
 #include "config.h"
 #include "core/core.h"
 
-#include <glib/gi18n.h>
 #include <locale.h>
 #ifdef __GLIBC__
 #include <malloc.h>

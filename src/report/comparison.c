@@ -2,8 +2,6 @@
 
 #include "core/beats/compare.h"
 
-#include <glib/gi18n.h>
-
 /* Pérez et al. take exercise from its onset to the peak, and recovery from there to its end. A
  * recording with no such ramps is divided at its fastest heart rate. */
 static void find_spans(const QtlResult *result, QtlSpan *spans)
@@ -43,16 +41,13 @@ bool qtl_compare_analysis(const QtlAnalysis *analysis, QtlTransformOutcomes *out
 
 QtlSummaryTable qtl_summary_transforms(const QtlTransformOutcomes *outcomes)
 {
-    QtlSummaryTable table = {.n_columns = 6};
-    QtlText *row = qtl_summary_add_row(&table, _("Transform"));
-    row[1] = qtl_text("%s", _("Beats with a QT"));
-    row[2] = qtl_text("%s", _("P_QTV, exercise"));
-    row[3] = qtl_text("%s", _("P_QTV, recovery"));
-    row[4] = qtl_text("τe");
-    row[5] = qtl_text("τr");
+    QtlSummaryTable table =
+        QTL_SUMMARY_TABLE(_("Transform"), _("Beats with a QT"), _("P_QTV, exercise"),
+                          _("P_QTV, recovery"), "τe", "τr");
     for (int i = 0; i < QTL_N_TRANSFORMS; i++) {
         const QtlTransformOutcome *outcome = &outcomes->outcomes[i];
-        row = qtl_summary_add_row(&table, _(qtl_setting_find("transform")->choices[i].label));
+        QtlText *row =
+            qtl_summary_add_row(&table, _(qtl_setting_find("transform")->choices[i].label));
         row[1] = qtl_format_quantity(100 * outcome->measured_share, 1, "%");
         for (int ramp = 0; ramp < QTL_N_RAMPS; ramp++) {
             row[2 + ramp] = qtl_format_quantity(outcome->qtv_power_ms2[ramp], 1, "ms²");

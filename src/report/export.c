@@ -9,8 +9,6 @@
 #include "report/picture.h"
 #include "report/report.h"
 
-#include <glib/gi18n.h>
-
 /* Marks are finer than samples; a millisecond clock keeps that. */
 #define ANNOTATION_RATE_HZ 1000.0
 
@@ -27,22 +25,16 @@ typedef enum {
 } Kind;
 
 /* An ending that holds another comes before it. */
-const QtlExportKind qtl_export_kinds[N_KINDS + 1] = {
-    [PDF] = {".pdf", N_("Report (PDF)")},
-    [SVG] = {".svg", N_("Figure (SVG)")},
-    [PNG] = {".png", N_("Figure (PNG)")},
-    [BEATS] = {".beats.csv", N_("Beats (CSV)")},
-    [SERIES] = {".csv", N_("Series at 4 Hz (CSV)")},
-    [RESULT] = {".json", N_("Result (JSON)")},
-    [MARKS] = {".wave", N_("Marks (WFDB annotations)")},
-    [REVIEW] = {QTL_REVIEW_SUFFIX, N_("Review")},
+static const char *const endings[N_KINDS] = {
+    [PDF] = ".pdf",    [SVG] = ".svg",     [PNG] = ".png",    [BEATS] = ".beats.csv",
+    [SERIES] = ".csv", [RESULT] = ".json", [MARKS] = ".wave", [REVIEW] = QTL_REVIEW_SUFFIX,
 };
 
 static Kind kind_by_ending(const char *path)
 {
     g_autofree char *lower = g_ascii_strdown(path, -1);
     Kind kind = 0;
-    while (kind < N_KINDS && !g_str_has_suffix(lower, qtl_export_kinds[kind].ending))
+    while (kind < N_KINDS && !g_str_has_suffix(lower, endings[kind]))
         kind++;
     return kind;
 }
@@ -58,14 +50,13 @@ static bool check_kind(const char *path, const char *meant_ending, Kind end, GEr
 {
     if (kind_of(path, meant_ending) < end)
         return true;
-    g_autoptr(GString) endings = g_string_new(NULL);
+    g_autoptr(GString) known = g_string_new(NULL);
     for (Kind kind = 0; kind < end; kind++)
-        g_string_append_printf(endings, "%s%s", kind > 0 ? ", " : "",
-                               qtl_export_kinds[kind].ending);
+        g_string_append_printf(known, "%s%s", kind > 0 ? ", " : "", endings[kind]);
     g_autofree char *shown = g_filename_display_basename(path);
     return qtl_fail_with(error, QTL_ERROR_BAD_VALUE,
                          _("The ending of “%s” does not say what to write; use one of %s"), shown,
-                         endings->str);
+                         known->str);
 }
 
 bool qtl_export_check_ending(const char *path, const char *meant_ending, GError **error)

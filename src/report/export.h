@@ -3,14 +3,6 @@
 
 #include "plot/canvas/plot.h"
 
-typedef struct {
-    const char *ending;
-    const char *label; /* untranslated */
-} QtlExportKind;
-
-/* Ends with a NULL ending. */
-extern const QtlExportKind qtl_export_kinds[];
-
 /* In all three, `meant_ending` (may be NULL) stands in for an ending that the path lacks, and tells
  * the two kinds of CSV apart. */
 

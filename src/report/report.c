@@ -7,8 +7,6 @@
 #include "report/figure.h"
 #include "report/summary.h"
 
-#include <glib/gi18n.h>
-
 #define MARGIN 40.0
 #define SCALE ((QTL_REPORT_WIDTH - 2 * MARGIN) / QTL_FIGURE_WIDTH)
 #define PAGE_HEIGHT ((QTL_REPORT_HEIGHT - 2 * MARGIN) / SCALE)

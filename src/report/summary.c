@@ -1,7 +1,5 @@
 #include "report/summary.h"
 
-#include <glib/gi18n.h>
-
 QtlText qtl_format_interval(QtlSpan interval_s)
 {
     if (!qtl_span_is_set(interval_s))
@@ -30,6 +28,14 @@ QtlText *qtl_summary_add_row(QtlSummaryTable *table, const char *heading)
     return row;
 }
 
+QtlSummaryTable qtl_summary_table(const char *const *headings)
+{
+    QtlSummaryTable table = {.n_rows = 1};
+    for (; *headings != NULL; headings++)
+        table.cells[0][table.n_columns++] = qtl_text("%s", *headings);
+    return table;
+}
+
 static void add_markers(QtlSummaryTable *table, const char *heading, QtlMarkers markers)
 {
     QtlText *row = qtl_summary_add_row(table, heading);
@@ -43,10 +49,8 @@ static void add_markers(QtlSummaryTable *table, const char *heading, QtlMarkers 
 
 QtlSummaryTable qtl_summary_lags(const QtlResult *result)
 {
-    QtlSummaryTable table = {.n_columns = 1 + QTL_N_MARKERS};
-    QtlText *headings = qtl_summary_add_row(&table, _("Lag (95 % interval)"));
-    for (int i = 0; i < QTL_N_MARKERS; i++)
-        headings[1 + i] = qtl_text("%s", qtl_marker_symbols[i]);
+    QtlSummaryTable table = QTL_SUMMARY_TABLE(_("Lag (95 % interval)"), qtl_marker_symbols[0],
+                                              qtl_marker_symbols[1], qtl_marker_symbols[2]);
     const bool corrected = result->settings.peak_correction != QTL_CORRECTION_NONE;
     add_markers(&table, qtl_summary_correction_label(result, corrected),
                 qtl_result_markers(result, QTL_METHOD_PUBLISHED));
@@ -76,12 +80,7 @@ void qtl_summary_add_automatic(QtlSummaryTable *lags, const QtlAnalysis *analysi
     add_markers(lags, _("Automatic"), qtl_result_markers(&automatic, QTL_METHOD_PUBLISHED));
 }
 
-static void put_level_headings(QtlText *cells)
-{
-    cells[0] = qtl_text("%s", _("Heart rate"));
-    cells[1] = qtl_text("QT");
-    cells[2] = qtl_text("%s", _("QTc, Fridericia"));
-}
+#define LEVEL_HEADINGS _("Heart rate"), "QT", _("QTc, Fridericia")
 
 static void put_levels(QtlText *cells, const QtlWindowLevels *levels)
 {
@@ -92,8 +91,7 @@ static void put_levels(QtlText *cells, const QtlWindowLevels *levels)
 
 QtlSummaryTable qtl_summary_windows(const QtlResult *result)
 {
-    QtlSummaryTable table = {.n_columns = 4};
-    put_level_headings(qtl_summary_add_row(&table, _("Window")) + 1);
+    QtlSummaryTable table = QTL_SUMMARY_TABLE(_("Window"), LEVEL_HEADINGS);
     for (int i = 0; i < qtl_result_protocol(result)->n_windows; i++)
         put_levels(qtl_summary_add_row(&table, qtl_text("W%d", i + 1).text) + 1,
                    &result->windows[i].levels);
@@ -119,10 +117,7 @@ static QtlText *add_span(QtlSummaryTable *table, const char *label, QtlSpan span
 
 QtlSummaryTable qtl_summary_spans(const QtlResult *result)
 {
-    QtlSummaryTable table = {.n_columns = 5};
-    QtlText *headings = qtl_summary_add_row(&table, _("Span"));
-    headings[1] = qtl_text("%s", _("Time"));
-    put_level_headings(headings + 2);
+    QtlSummaryTable table = QTL_SUMMARY_TABLE(_("Span"), _("Time"), LEVEL_HEADINGS);
     const QtlProtocolClass *protocol = qtl_result_protocol(result);
     for (int i = 0; i < protocol->n_windows; i++) {
         const QtlFitWindow *window = &result->windows[i];
@@ -143,11 +138,7 @@ QtlSummaryTable qtl_summary_spans(const QtlResult *result)
 
 QtlSummaryTable qtl_summary_curves(const QtlResult *result)
 {
-    QtlSummaryTable table = {.n_columns = 4};
-    QtlText *headings = qtl_summary_add_row(&table, _("Curve"));
-    headings[1] = qtl_text("α");
-    headings[2] = qtl_text("β");
-    headings[3] = qtl_text("%s", _("RMS error"));
+    QtlSummaryTable table = QTL_SUMMARY_TABLE(_("Curve"), "α", "β", _("RMS error"));
     for (int model = 0; model < QTL_N_MODELS; model++) {
         const QtlCurve *curve = &result->estimate->curves[model];
         QtlText *row = qtl_summary_add_row(&table, _(qtl_model_choices[model].label));
@@ -160,8 +151,7 @@ QtlSummaryTable qtl_summary_curves(const QtlResult *result)
 
 QtlSummaryTable qtl_summary_measures(const QtlResult *result)
 {
-    QtlSummaryTable table = {.n_columns = 2};
-    qtl_summary_add_row(&table, _("Other measures"));
+    QtlSummaryTable table = QTL_SUMMARY_TABLE(_("Other measures"), "");
     QtlMeasure measures[QTL_MAX_MEASURES];
     const size_t count = qtl_result_protocol(result)->measures(result, measures);
     for (const QtlMeasure *measure = measures; measure < measures + count; measure++)
@@ -178,8 +168,7 @@ QtlSummaryTable qtl_summary_measures(const QtlResult *result)
 QtlSummaryTable qtl_summary_variability(const QtlResult *result)
 {
     const double *medians = result->variability->medians;
-    QtlSummaryTable table = {.n_columns = 2};
-    qtl_summary_add_row(&table, _("Medians over the recording"));
+    QtlSummaryTable table = QTL_SUMMARY_TABLE(_("Medians over the recording"), "");
     qtl_summary_add_row(&table, _("LF power"))[1] =
         qtl_format_quantity(medians[QTL_POWER_LF], 2, "ms²");
     qtl_summary_add_row(&table, _("Unrelated to RR"))[1] =
@@ -197,15 +186,11 @@ QtlSummaryTable qtl_summary_stages(const QtlResult *result)
 {
     const QtlPower powers[] = {QTL_POWER_LF, QTL_POWER_UNRELATED, QTL_POWER_FLOOR,
                                QTL_POWER_FRACTION};
-    const char *const headings[] = {_("LF power"), _("Unrelated"), _("Floor"), _("Share")};
-    QtlSummaryTable table = {.n_columns = 2 + G_N_ELEMENTS(powers)};
-    QtlText *row = qtl_summary_add_row(&table, _("Stage"));
-    row[1] = qtl_text("%s", _("bpm"));
-    for (size_t i = 0; i < G_N_ELEMENTS(powers); i++)
-        row[2 + i] = qtl_text("%s", headings[i]);
+    QtlSummaryTable table = QTL_SUMMARY_TABLE(_("Stage"), _("bpm"), _("LF power"), _("Unrelated"),
+                                              _("Floor"), _("Share"));
     for (int effort = 0; effort < QTL_N_EFFORTS; effort++) {
         const QtlEffortStage *stage = &result->stages.stages[effort];
-        row = qtl_summary_add_row(&table, qtl_effort_name((QtlEffort)effort));
+        QtlText *row = qtl_summary_add_row(&table, qtl_effort_name((QtlEffort)effort));
         row[1] = qtl_format_number(stage->heart_rate_bpm, 0);
         for (size_t i = 0; i < G_N_ELEMENTS(powers); i++)
             row[2 + i] = qtl_format_number(stage->medians[powers[i]], 2);

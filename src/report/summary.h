@@ -14,6 +14,10 @@ typedef struct {
     QtlText cells[QTL_SUMMARY_MAX_ROWS][QTL_SUMMARY_MAX_COLUMNS];
 } QtlSummaryTable;
 
+/* A table of one row, which has a heading for each column. */
+QtlSummaryTable qtl_summary_table(const char *const *headings);
+#define QTL_SUMMARY_TABLE(...) qtl_summary_table((const char *const[]){__VA_ARGS__, NULL})
+
 /* Returns the row's cells, of which the first is the heading. */
 QtlText *qtl_summary_add_row(QtlSummaryTable *table, const char *heading);
 

@@ -1,6 +1,5 @@
 #include "report/terminal.h"
 
-#include <glib/gi18n.h>
 #include <locale.h>
 
 #define COLUMN_GAP 2

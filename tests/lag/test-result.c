@@ -36,7 +36,6 @@ static void test_only_later_stages_rerun(void)
 
     g_autoptr(QtlBeats) edited = g_array_copy(result.beats);
     qtl_result_update(&result, edited, &before.settings, &placement);
-    qtl_result_adopt_variability(&result, &before);
     g_assert_true(result.series != before.series && result.variability == NULL);
 }
 

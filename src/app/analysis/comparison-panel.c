@@ -3,8 +3,6 @@
 #include "app/widgets/widgets.h"
 #include "report/comparison.h"
 
-#include <glib/gi18n.h>
-
 G_DECLARE_FINAL_TYPE(QtlComparisonPanel, qtl_comparison_panel, QTL, COMPARISON_PANEL, QtlPanel)
 
 struct _QtlComparisonPanel {

@@ -6,8 +6,6 @@
 #include "model/editing.h"
 #include "plot/plots.h"
 
-#include <glib/gi18n.h>
-
 typedef struct {
     QtlPlot *plot; /* of the leads */
     guint index;

@@ -3,8 +3,6 @@
 #include "app/widgets/tell.h"
 #include "app/widgets/widgets.h"
 
-#include <glib/gi18n.h>
-
 G_DECLARE_FINAL_TYPE(QtlFindingsPanel, qtl_findings_panel, QTL, FINDINGS_PANEL, QtlPanel)
 
 struct _QtlFindingsPanel {

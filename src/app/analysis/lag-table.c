@@ -5,8 +5,6 @@
 #include "core/format.h"
 #include "report/summary.h"
 
-#include <glib/gi18n.h>
-
 enum { TABS = 1, IS_REVIEW, N_PROPERTIES };
 
 /* Lines of the grid. The main one and the whole test's have their intervals on the next. */

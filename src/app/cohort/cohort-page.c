@@ -9,8 +9,6 @@
 #include "app/widgets/widgets.h"
 #include "study/batch/find.h"
 
-#include <glib/gi18n.h>
-
 enum { NEEDS_FOLDER = 1 << 0, NEEDS_ROWS = 1 << 1, NEEDS_WORK = 1 << 2 };
 
 struct _QtlCohortPage {

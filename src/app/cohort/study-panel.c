@@ -4,8 +4,6 @@
 #include "app/widgets/widgets.h"
 #include "plot/cohort/dots.h"
 
-#include <glib/gi18n.h>
-
 struct _QtlStudyPanel {
     QtlPanel parent;
     const QtlStudy *study;

@@ -2,8 +2,6 @@
 #include "app/cohort/parts.h"
 #include "app/widgets/widgets.h"
 
-#include <glib/gi18n.h>
-
 #define N_COLUMNS 4
 #define MOST_NAMES_SHOWN 2000
 

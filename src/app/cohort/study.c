@@ -1,7 +1,5 @@
 #include "app/cohort/study.h"
 
-#include <glib/gi18n.h>
-
 /* More levels than this are rarely groups, so such a column is not chosen unasked. */
 #define MOST_GUESSED_GROUPS 6
 

@@ -3,7 +3,6 @@
 #include "app/cohort/parts.h"
 #include "app/widgets/widgets.h"
 
-#include <glib/gi18n.h>
 #include <stdlib.h>
 #include <string.h>
 

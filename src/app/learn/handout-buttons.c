@@ -5,8 +5,6 @@
 #include "model/learn/bench.h"
 #include "model/learn/handout.h"
 
-#include <glib/gi18n.h>
-
 G_DECLARE_FINAL_TYPE(QtlHandoutButtons, qtl_handout_buttons, QTL, HANDOUT_BUTTONS, QtlPanel)
 
 struct _QtlHandoutButtons {

@@ -1,8 +1,6 @@
 #include "app/learn/learn.h"
 #include "app/widgets/widgets.h"
 
-#include <glib/gi18n.h>
-
 #define VALUE_CHARS 7
 #define MOST_KNOBS 16
 

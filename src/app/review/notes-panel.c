@@ -2,8 +2,6 @@
 #include "app/widgets/panel.h"
 #include "report/summary.h"
 
-#include <glib/gi18n.h>
-
 G_DECLARE_FINAL_TYPE(QtlNotesPanel, qtl_notes_panel, QTL, NOTES_PANEL, QtlPanel)
 
 struct _QtlNotesPanel {

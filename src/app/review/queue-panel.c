@@ -3,8 +3,6 @@
 #include "app/widgets/widgets.h"
 #include "core/review/suspects.h"
 
-#include <glib/gi18n.h>
-
 /* The keys reach every suspect; a list longer than this would only be slow to fill. */
 #define MOST_ROWS 60
 

@@ -1,8 +1,6 @@
 #include "app/pages.h"
 #include "core/format.h"
 
-#include <glib/gi18n.h>
-
 struct _QtlReviewPage {
     QtlPanel parent;
     GtkLabel *choice;

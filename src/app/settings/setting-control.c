@@ -4,8 +4,6 @@
 #include "core/format.h"
 #include "model/editing.h"
 
-#include <glib/gi18n.h>
-
 /* An optional number stands one step under its range when it is not given. */
 static double not_given(const QtlParameter *setting)
 {

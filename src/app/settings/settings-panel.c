@@ -2,8 +2,6 @@
 #include "app/pages.h"
 #include "app/settings/setting-control.h"
 
-#include <glib/gi18n.h>
-
 #define MOST_SETTINGS 32
 #define MOST_PRESETS 4
 

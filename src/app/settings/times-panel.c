@@ -6,8 +6,6 @@
 #include "model/editing.h"
 #include "model/sport.h"
 
-#include <glib/gi18n.h>
-
 /* The rows, after those of the windows. */
 enum { EXERCISE = QTL_MAX_WINDOWS, RECOVERY, PEAK, EPISODE, N_ROWS };
 

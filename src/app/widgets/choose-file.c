@@ -3,7 +3,6 @@
 #include "app/widgets/tell.h"
 #include "io/file/portal.h"
 
-#include <glib/gi18n.h>
 #include <string.h>
 
 typedef struct {

@@ -5,8 +5,6 @@
 #include "app/widgets/template.h"
 #include "report/export.h"
 
-#include <glib/gi18n.h>
-
 #define WHEEL_ZOOM 1.25
 #define WHEEL_PAN 0.08
 #define KEY_ZOOM 1.5

@@ -7,7 +7,6 @@
 #include "plot/plots.h"
 
 #include <adwaita.h>
-#include <glib/gi18n.h>
 
 /* The desktop's usual 11 points, at which a canvas unit is one pixel. */
 #define USUAL_FONT_PX 14.67

@@ -2,8 +2,6 @@
 
 #include "core/format.h"
 
-#include <glib/gi18n.h>
-
 static GtkWidget *main_window_of(GtkWidget *widget)
 {
     GtkWindow *window = GTK_WINDOW(gtk_widget_get_root(widget));

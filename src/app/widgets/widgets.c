@@ -1,7 +1,5 @@
 #include "app/widgets/widgets.h"
 
-#include <glib/gi18n.h>
-
 GtkWidget *qtl_label_new(const char *text, const char *classes)
 {
     GtkWidget *label = gtk_label_new(text);

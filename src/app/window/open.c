@@ -6,8 +6,6 @@
 #include "io/read/folder.h"
 #include "model/example.h"
 
-#include <glib/gi18n.h>
-
 typedef struct QtlOpening {
     QtlWorkspace *workspace;
     QtlReviewFile file;

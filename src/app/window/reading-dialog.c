@@ -6,8 +6,6 @@
 #include "io/read/read.h"
 #include "plot/ecg/preview-plot.h"
 
-#include <glib/gi18n.h>
-
 G_DECLARE_FINAL_TYPE(QtlReadingDialog, qtl_reading_dialog, QTL, READING_DIALOG, AdwWindow)
 
 struct _QtlReadingDialog {

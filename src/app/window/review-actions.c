@@ -5,8 +5,6 @@
 #include "model/editing.h"
 #include "model/sport.h"
 
-#include <glib/gi18n.h>
-
 #define NEW_EPISODE_S 80.0
 
 static void commit(QtlWorkspace *self)

@@ -4,8 +4,6 @@
 #include "app/window/commands.h"
 #include "report/export.h"
 
-#include <glib/gi18n.h>
-
 void qtl_remember_file(const char *path)
 {
     g_autoptr(GFile) file = g_file_new_for_path(path);

@@ -5,8 +5,6 @@
 #include "io/json/json-write.h"
 #include "model/editing.h"
 
-#include <glib/gi18n.h>
-
 void qtl_publish_result(QtlWorkspace *self)
 {
     const QtlAnalysis *analysis = qtl_document_analysis(self->document);

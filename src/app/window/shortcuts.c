@@ -3,7 +3,6 @@
 #include "app/widgets/widgets.h"
 #include "app/window/commands.h"
 
-#include <glib/gi18n.h>
 #include <string.h>
 
 typedef struct {

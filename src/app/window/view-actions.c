@@ -5,8 +5,6 @@
 #include "app/window/commands.h"
 #include "plot/ecg/lanes.h"
 
-#include <glib/gi18n.h>
-
 void qtl_publish_view_states(QtlWorkspace *self)
 {
     const QtlDisplay *display = &qtl_view(self->document)->display;

@@ -4,8 +4,6 @@
 #include "app/window/commands.h"
 #include "app/window/preferences.h"
 
-#include <glib/gi18n.h>
-
 struct _QtlWindow {
     AdwApplicationWindow parent;
     QtlWorkspace workspace;

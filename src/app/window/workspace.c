@@ -2,8 +2,6 @@
 
 #include "model/sport.h"
 
-#include <glib/gi18n.h>
-
 static guint met_if(bool condition, guint needs)
 {
     return condition ? needs : 0;

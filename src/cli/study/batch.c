@@ -1,7 +1,7 @@
 /* Many recordings into one table; or, with --merge, many such tables into one. */
 #include "study/batch/batch.h"
 
-#include "cli/say.h"
+#include "cli/cli.h"
 #include "cli/study/study.h"
 #include "io/file/save.h"
 #include "io/read/folder.h"

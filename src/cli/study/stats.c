@@ -1,5 +1,5 @@
 /* The papers' statistics, on any table. */
-#include "cli/say.h"
+#include "cli/cli.h"
 #include "cli/study/study.h"
 #include "plot/cohort/cohort-plots.h"
 #include "report/export.h"

@@ -1,6 +1,6 @@
 #include "cli/study/study.h"
 
-#include "cli/say.h"
+#include "cli/cli.h"
 
 #define MOST_NAMES_SAID 20
 

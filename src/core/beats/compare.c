@@ -3,8 +3,6 @@
 #include "core/dsp/butterworth.h"
 #include "core/lag/series.h"
 
-#include <glib/gi18n.h>
-
 #define CUTOFF_HZ 0.04  /* [Pérez 2023, section 2.4.1] */
 #define FEWEST_BEATS 10 /* [judgement] */
 #define MARGIN_S 120.0  /* [judgement] filtered with the span, so that the filter settles */

@@ -7,8 +7,6 @@
 #include "core/beats/tracked/track.h"
 #include "core/beats/wavelet/wavelet-beats.h"
 
-#include <glib/gi18n.h>
-
 #define PUBLISHED_KNOT_S 0.080 /* [Pérez 2023, section 2.2] before the fiducial point */
 /* Keeps a fast beat's knot off the P wave. The source of these two has 60 ms above, 55 ms below. */
 #define FAST_KNOT_S 0.060    /* [González 2021, section 2b] */

@@ -1,6 +1,5 @@
 #include "core/lag/checks.h"
 
-#include <glib/gi18n.h>
 #include <gsl/gsl_statistics_double.h>
 
 #define LEAST_QT_COVERAGE 0.1

@@ -1,7 +1,6 @@
 #include "core/lag/delay.h"
 
 #include <fftw3.h>
-#include <glib/gi18n.h>
 #include <gsl/gsl_statistics_double.h>
 
 #define END_LEVEL_S 10.0

@@ -1,6 +1,5 @@
 #include "core/review/suspects.h"
 
-#include <glib/gi18n.h>
 #include <gsl/gsl_statistics_double.h>
 
 #define STEP_SIDE_BEATS 8

@@ -1,6 +1,5 @@
 #include "core/stats/fitting.h"
 
-#include <glib/gi18n.h>
 #include <gsl/gsl_cblas.h>
 #include <gsl/gsl_cdf.h>
 #include <gsl/gsl_linalg.h>

@@ -1,6 +1,5 @@
 #include "core/stats/group-tests.h"
 
-#include <glib/gi18n.h>
 #include <gsl/gsl_cdf.h>
 #include <gsl/gsl_statistics_double.h>
 

@@ -3,7 +3,6 @@
  * makes the errors independent. So only θ is searched for. */
 #include "core/stats/fitting.h"
 
-#include <glib/gi18n.h>
 #include <gsl/gsl_cblas.h>
 #include <gsl/gsl_linalg.h>
 #include <gsl/gsl_min.h>

@@ -4,7 +4,6 @@
 
 #include "core/stats/group-tests.h"
 
-#include <glib/gi18n.h>
 #include <gsl/gsl_sort_double.h>
 #include <gsl/gsl_statistics_double.h>
 

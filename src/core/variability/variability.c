@@ -1,9 +1,8 @@
 #include "core/variability/variability.h"
 
+#include "core/core.h"
 #include "core/variability/screen.h"
 #include "core/variability/split.h"
-
-#include <glib/gi18n.h>
 
 #define SAMPLES_PER_TIME 4
 #define LEAST_DURATION_S 60.0

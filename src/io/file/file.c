@@ -5,7 +5,6 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <glib/gi18n.h>
 #include <linux/limits.h>
 #include <sys/stat.h>
 #include <sys/xattr.h>
@@ -121,12 +120,17 @@ char *qtl_file_beside(const char *path, const char *name)
     return g_strconcat(folder, name, NULL);
 }
 
+char *qtl_cut_ending(char *path)
+{
+    char *dot = strrchr(path, '.');
+    if (dot != NULL && dot > path && dot[-1] != '/' && strchr(dot, '/') == NULL)
+        *dot = '\0';
+    return path;
+}
+
 char *qtl_file_with_ending(const char *path, const char *ending)
 {
-    g_autofree char *stem = g_path_get_basename(path);
-    char *dot = strrchr(stem, '.');
-    if (dot != NULL)
-        *dot = '\0';
+    g_autofree char *stem = qtl_cut_ending(g_path_get_basename(path));
     g_autofree char *name = g_strconcat(stem, ending, NULL);
     return qtl_file_beside(path, name);
 }

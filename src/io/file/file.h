@@ -37,6 +37,9 @@ char *qtl_file_attribute(const char *path, const char *name);
  * header cannot point elsewhere. Where only another letter case exists, that is returned. */
 char *qtl_file_beside(const char *path, const char *name);
 
+/* In place; returns `path`. The dot that starts a hidden file's name begins no ending. */
+char *qtl_cut_ending(char *path);
+
 /* The path of the file that differs from `path` only by having `ending`, such as ".hea". */
 char *qtl_file_with_ending(const char *path, const char *ending);
 

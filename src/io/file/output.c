@@ -4,7 +4,6 @@
 #include "io/file/file.h"
 #include "io/file/save.h"
 
-#include <glib/gi18n.h>
 #include <glib/gstdio.h>
 
 char *qtl_digest_of(QtlSlice bytes)

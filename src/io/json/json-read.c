@@ -2,7 +2,6 @@
 
 #include "core/fail.h"
 
-#include <glib/gi18n.h>
 #include <math.h>
 
 void qtl_json_note_bad(QtlJsonReader *reader, const char *key)

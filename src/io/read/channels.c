@@ -2,7 +2,6 @@
 
 #include "io/file/text.h"
 
-#include <glib/gi18n.h>
 #include <gsl/gsl_statistics_double.h>
 
 /* Names are matched in lower case, with a space for each run of punctuation. */

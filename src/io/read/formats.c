@@ -4,8 +4,6 @@
 #include "io/read/unsupported.h"
 #include "io/read/wfdb/wfdb-header.h"
 
-#include <glib/gi18n.h>
-
 const QtlFormat *const qtl_formats[] = {
     &qtl_edf_format,
     &qtl_ishne_format,

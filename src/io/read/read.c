@@ -4,8 +4,6 @@
 #include "io/read/channels.h"
 #include "io/read/formats.h"
 
-#include <glib/gi18n.h>
-
 typedef enum { FOR_ANALYSIS, FOR_LISTING, FOR_PREVIEW } Purpose;
 
 static bool check_options(const QtlReadOptions *options, GError **error)

@@ -2,8 +2,6 @@
 
 #include "io/read/read.h"
 
-#include <glib/gi18n.h>
-
 #define MOST_WARNINGS 40
 #define SLOWEST_RATE_HZ 1e-4
 #define FASTEST_RATE_HZ 1e6

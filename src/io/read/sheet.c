@@ -3,8 +3,6 @@
 #include "io/read/table/heading.h"
 #include "io/read/time-axis.h"
 
-#include <glib/gi18n.h>
-
 /* Narrower than the factor of 1000 between units of time, so that at most one of them fits. */
 #define SLOWEST_ECG_HZ 40
 #define FASTEST_ECG_HZ 5000

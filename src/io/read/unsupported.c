@@ -1,8 +1,7 @@
 #include "io/read/unsupported.h"
 
+#include "core/core.h"
 #include "io/file/file.h"
-
-#include <glib/gi18n.h>
 
 const char *const qtl_unsupported_endings[] = {"dcm", "scp", "acq", NULL};
 

@@ -2,8 +2,6 @@
 
 #include "core/format.h"
 
-#include <glib/gi18n.h>
-
 /* Twice what rounding to the table's digits can give. */
 #define ROUNDING_MS 0.004
 

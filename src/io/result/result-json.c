@@ -3,10 +3,6 @@
 #include "config.h"
 #include "io/json/json-write.h"
 #include "io/result/placement-json.h"
-#include "io/result/sport-json.h"
-#include "io/result/variability-json.h"
-
-#include <glib/gi18n.h>
 
 static const char *const lag_keys[QTL_N_RAMPS] = {"exercise_s", "recovery_s"};
 static const char *const interval_keys[QTL_N_RAMPS] = {"exercise_ci_s", "recovery_ci_s"};

@@ -1,4 +1,4 @@
-/* The result as JSON. Its keys are described in docs/method.md. */
+/* The result as JSON. Its keys are described in docs/method.md, sport.md and variability.md. */
 #pragma once
 
 #include "core/recording.h"
@@ -14,3 +14,9 @@ JsonNode *qtl_result_to_json(const QtlResult *result, const QtlRecording *record
 char *qtl_result_to_json_text(const QtlResult *result, const QtlRecording *recording);
 
 extern const QtlOutputKind qtl_result_output;
+
+/* Adds "episodes" and "sport", which are empty and null under the stress protocol. */
+void qtl_json_add_sport(JsonObject *root, const QtlResult *result);
+
+/* Adds "variability", which is null until that stage has been run. */
+void qtl_json_add_variability(JsonObject *root, const QtlResult *result);

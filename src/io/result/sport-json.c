@@ -1,4 +1,4 @@
-#include "io/result/sport-json.h"
+#include "io/result/result-json.h"
 
 #include "io/json/json-write.h"
 

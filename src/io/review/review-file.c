@@ -6,7 +6,6 @@
 #include "io/review/review-limits.h"
 
 #include <errno.h>
-#include <glib/gi18n.h>
 #include <glib/gstdio.h>
 #include <string.h>
 
@@ -115,12 +114,8 @@ bool qtl_path_is_review(const char *path)
 
 char *qtl_review_path_for(const char *recording_path)
 {
-    const char *slash = strrchr(recording_path, '/');
-    const char *name = slash != NULL ? slash + 1 : recording_path;
-    const char *dot = strrchr(name, '.');
-    const size_t stem =
-        dot != NULL && dot > name ? (size_t)(dot - recording_path) : strlen(recording_path);
-    return g_strdup_printf("%.*s" QTL_REVIEW_SUFFIX, (int)stem, recording_path);
+    g_autofree char *stem = qtl_cut_ending(g_strdup(recording_path));
+    return g_strconcat(stem, QTL_REVIEW_SUFFIX, NULL);
 }
 
 static bool add_file_to_checksum(GChecksum *checksum, const char *path, GError **error)
@@ -133,8 +128,7 @@ static bool add_file_to_checksum(GChecksum *checksum, const char *path, GError *
     if (!complete) {
         const char *cause = g_strerror(errno);
         g_autofree char *shown = g_filename_display_name(path);
-        g_set_error(error, QTL_ERROR, QTL_ERROR_UNREADABLE, _("“%s” could not be read: %s."), shown,
-                    cause);
+        qtl_fail(error, _("“%s” could not be read: %s."), shown, cause);
     }
     if (stream != NULL)
         fclose(stream);

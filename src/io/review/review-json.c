@@ -6,8 +6,6 @@
 #include "io/review/review-file.h"
 #include "io/review/review-limits.h"
 
-#include <glib/gi18n.h>
-
 #define KIND "qtlag-review"
 #define MAX_TIME_S 1e9
 

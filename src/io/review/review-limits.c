@@ -1,6 +1,7 @@
 #include "io/review/review-limits.h"
 
-#include <glib/gi18n.h>
+#include "core/core.h"
+
 #include <string.h>
 
 /* A day of imported marks takes about 25 MB. */

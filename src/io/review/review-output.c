@@ -4,7 +4,6 @@
 #include "io/json/json-read.h"
 #include "io/review/review-file.h"
 
-#include <glib/gi18n.h>
 #include <string.h>
 
 static JsonNode *member(JsonNode *node, const char *key)

@@ -3,8 +3,6 @@
 #include "io/read/wfdb/annotations.h"
 #include "io/write/wfdb-writer.h"
 
-#include <glib/gi18n.h>
-
 #define LONGEST_STEP 1023
 #define LATEST_TICK 1e13
 

@@ -4,7 +4,6 @@
 #include "io/read/wfdb/wfdb-header.h"
 #include "io/write/wfdb-writer.h"
 
-#include <glib/gi18n.h>
 #include <stdint.h>
 
 /* Steps per unit: the finest of 1000 (1 for counts), its half, its quarter... that fits 16 bits. */

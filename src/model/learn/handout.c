@@ -8,7 +8,6 @@
 #include "model/learn/course.h"
 
 #include <errno.h>
-#include <glib/gi18n.h>
 #include <glib/gstdio.h>
 
 #define NAME_DIGITS 10

@@ -2,7 +2,6 @@
 
 #include "core/fail.h"
 
-#include <glib/gi18n.h>
 #include <string.h>
 
 #define MOST_CELLS_ACROSS 8
@@ -32,8 +31,8 @@ static int find_exhibit(const char *name, GError **error)
         if (strcmp(names[i], name) == 0)
             return i;
     g_autofree char *allowed = g_strjoinv(", ", (char **)names);
-    g_set_error(error, QTL_ERROR, QTL_ERROR_BAD_VALUE,
-                _("There is no plot “%s”. The plots are %s."), name, allowed);
+    qtl_fail_with(error, QTL_ERROR_BAD_VALUE, _("There is no plot “%s”. The plots are %s."), name,
+                  allowed);
     return -1;
 }
 

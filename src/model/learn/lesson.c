@@ -2,7 +2,6 @@
 
 #include "core/fail.h"
 
-#include <glib/gi18n.h>
 #include <string.h>
 
 #define LESSON_GROUP "Lesson"

@@ -3,7 +3,6 @@
 #include "model/learn/lesson-resources.h"
 #include "model/learn/lesson.h"
 
-#include <glib/gi18n.h>
 #include <string.h>
 
 #define ENDING ".lesson"

@@ -3,7 +3,6 @@
 #include "plot/cohort/dots.h"
 #include "study/tables/columns.h"
 
-#include <glib/gi18n.h>
 #include <string.h>
 
 #define WHISKER_IQRS 1.5

@@ -1,7 +1,5 @@
 #include "plot/cohort/dots.h"
 
-#include <glib/gi18n.h>
-
 #define REACH 8.0
 
 QtlText qtl_format_p(double p)

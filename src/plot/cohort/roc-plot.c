@@ -3,8 +3,6 @@
 #include "plot/cohort/dots.h"
 #include "study/tables/columns.h"
 
-#include <glib/gi18n.h>
-
 #define LINE_HEIGHT 17.0
 #define TEXT_WIDTH 170.0
 #define CUTOFF_LINE 2

@@ -2,8 +2,6 @@
 #include "io/json/json-read.h"
 #include "plot/cohort/dots.h"
 
-#include <glib/gi18n.h>
-
 /* γ and log p of one marker's lines, in their order. */
 static GArray *points_of(JsonObject *answer, const char *list, const char *marker, const char *key)
 {

@@ -2,7 +2,6 @@
 #include "plot/ecg/marks.h"
 #include "plot/plots.h"
 
-#include <glib/gi18n.h>
 #include <gsl/gsl_statistics_double.h>
 
 #define NEIGHBOURS 8

@@ -5,8 +5,6 @@
 #include "plot/lag/timeline.h"
 #include "plot/plots.h"
 
-#include <glib/gi18n.h>
-
 #define CALIPER_ID 100 /* and the next; apart from the marks' */
 #define LEAST_LANE_PX 56.0
 #define REDRAW_ECG                                                                                 \

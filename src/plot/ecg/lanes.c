@@ -1,6 +1,5 @@
 #include "plot/ecg/lanes.h"
 
-#include <glib/gi18n.h>
 #include <gsl/gsl_statistics_double.h>
 #include <string.h>
 

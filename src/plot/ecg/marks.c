@@ -2,8 +2,6 @@
 
 #include "model/editing.h"
 
-#include <glib/gi18n.h>
-
 #define LEAST_PX_PER_S 28.0
 #define BEAT_STARTS_S 0.15
 #define LONGEST_BEAT_S 2.0

@@ -1,7 +1,5 @@
 #include "plot/ecg/preview-plot.h"
 
-#include <glib/gi18n.h>
-
 #define MOST_LANES 8
 #define LONGEST_S 8.0
 #define MOST_SAMPLES 2500.0

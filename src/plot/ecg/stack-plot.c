@@ -4,7 +4,6 @@
 #include "plot/lag/timeline.h"
 #include "plot/plots.h"
 
-#include <glib/gi18n.h>
 #include <gsl/gsl_statistics_float.h>
 
 #define MOST_BEATS_A_COLUMN 4

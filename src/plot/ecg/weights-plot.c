@@ -2,8 +2,6 @@
  */
 #include "plot/plots.h"
 
-#include <glib/gi18n.h>
-
 /* Weights have no unit worth reading, so each row is scaled to its largest. */
 static void relative_weights(const QtlPlot *plot, size_t index, double *weights)
 {

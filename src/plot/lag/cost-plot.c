@@ -2,8 +2,6 @@
 #include "model/sport.h"
 #include "plot/plots.h"
 
-#include <glib/gi18n.h>
-
 typedef struct {
     QtlRamp ramp;
     QtlText title;

@@ -2,8 +2,6 @@
 #include "plot/lag/timeline.h"
 #include "plot/plots.h"
 
-#include <glib/gi18n.h>
-
 #define STRIP_ROW 6.0
 #define FLOOR_OF_THRESHOLD 0.2
 #define LEAST_THRESHOLD 0.01

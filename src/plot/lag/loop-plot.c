@@ -4,7 +4,6 @@
 #include "plot/lag/timeline.h"
 #include "plot/plots.h"
 
-#include <glib/gi18n.h>
 #include <gsl/gsl_statistics_double.h>
 
 #define SMOOTHING_S 16.0

@@ -2,8 +2,6 @@
 #include "model/editing.h"
 #include "plot/plots.h"
 
-#include <glib/gi18n.h>
-
 #define LABEL_WIDTH 132.0
 
 /* The last table stays on show, faded, while the next is being worked out. */

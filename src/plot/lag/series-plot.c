@@ -3,8 +3,6 @@
 #include "plot/lag/timeline.h"
 #include "plot/plots.h"
 
-#include <glib/gi18n.h>
-
 typedef enum { SERIES_RR, SERIES_QT } Kind;
 
 /* How a beat's dot is drawn, from the bottom layer up. */

@@ -4,8 +4,6 @@
 #include "model/sport.h"
 #include "plot/plots.h"
 
-#include <glib/gi18n.h>
-
 #define SHORTEST_SPAN_S 4.0
 #define ROOM_FOR_EDGES 40.0
 #define TAB_HEIGHT 16.0

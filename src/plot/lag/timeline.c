@@ -2,8 +2,6 @@
 
 #include "plot/ecg/marks.h"
 
-#include <glib/gi18n.h>
-
 #define LEAST_ECG_BAND_PX 5.0
 
 QtlTrace qtl_series_trace(const QtlSeries *series, const double *values, double shift_s)

@@ -3,8 +3,6 @@
 #include "plot/learn/exhibits.h"
 #include "plot/plots.h"
 
-#include <glib/gi18n.h>
-
 #define ONE_TIME_CONSTANT (1 - 1 / G_E)
 #define QTC_REACH_S 0.035
 

@@ -2,8 +2,6 @@
 #include "plot/learn/exhibits.h"
 #include "plot/plots.h"
 
-#include <glib/gi18n.h>
-
 #define CURVE_POINTS 48
 #define PATH_STEP 12 /* samples averaged into one point of the path */
 /* A step crosses the plot between two beats, which no average may blur. */

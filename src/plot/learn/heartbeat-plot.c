@@ -1,8 +1,6 @@
 /* The beat at the cursor and the one after it, with its QT and RR measured off. */
 #include "plot/learn/exhibits.h"
 
-#include <glib/gi18n.h>
-
 #define LEAD_II 1
 #define RATE_HZ 500.0
 #define BEFORE_S 0.24

@@ -2,8 +2,6 @@
 #include "plot/learn/exhibits.h"
 #include "plot/plots.h"
 
-#include <glib/gi18n.h>
-
 #define N_ROWS (1 + QTL_N_METHODS)
 #define ROW_HEIGHT 21.0
 #define COLUMN_WIDTH 50.0

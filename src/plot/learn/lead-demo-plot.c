@@ -1,8 +1,6 @@
 /* One lead over TL1 of PCA and of πCA: a few seconds of each, and all its T ends on one beat. */
 #include "plot/learn/exhibits.h"
 
-#include <glib/gi18n.h>
-
 #define STRIP ((QtlLimits){10.2, 12.9})
 #define STRIP_SHARE 0.6
 #define BEAT ((QtlLimits){0.06, 0.42})

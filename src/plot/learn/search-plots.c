@@ -4,8 +4,6 @@
 #include "plot/learn/exhibits.h"
 #include "plot/plots.h"
 
-#include <glib/gi18n.h>
-
 #define RAMP QTL_RECOVERY
 #define CONTEXT_S 50.0
 #define GAP_SPACING 5.0

@@ -4,7 +4,6 @@
 #include "plot/plots.h"
 #include "plot/variability/variability.h"
 
-#include <glib/gi18n.h>
 #include <gsl/gsl_statistics_float.h>
 
 #define ROWS QTL_VARIABILITY_N_FREQUENCIES

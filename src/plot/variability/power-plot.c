@@ -5,8 +5,6 @@
 #include "plot/plots.h"
 #include "plot/variability/variability.h"
 
-#include <glib/gi18n.h>
-
 #define LEAST_POWER_MS2 1e-3
 
 QtlVariability *qtl_variability_to_draw(const QtlPlot *plot, const QtlCanvas *canvas)

@@ -5,7 +5,6 @@
 #include "study/batch/find.h"
 #include "study/batch/simulated.h"
 
-#include <glib/gi18n.h>
 #include <string.h>
 #include <sys/resource.h>
 
@@ -374,12 +373,8 @@ const QtlJoin *qtl_cohort_joined(QtlCohort *self)
 char *qtl_cohort_row_name(QtlCohort *self, size_t row)
 {
     const char *inside = (const char *)g_ptr_array_index(self->paths, row) + strlen(self->folder);
-    char *name =
-        g_filename_display_name(*inside != '\0' ? inside + (*inside == '/') : self->folder);
-    char *dot = strrchr(name, '.');
-    if (dot != NULL && dot > name && strchr(dot, '/') == NULL)
-        *dot = '\0';
-    return name;
+    return qtl_cut_ending(
+        g_filename_display_name(*inside != '\0' ? inside + (*inside == '/') : self->folder));
 }
 
 bool qtl_cohort_row_review(QtlCohort *self, size_t row, QtlReviewFile *file, char **review_path,

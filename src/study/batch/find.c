@@ -4,7 +4,6 @@
 #include "io/review/review-file.h"
 #include "study/tables/dataset.h"
 
-#include <glib/gi18n.h>
 #include <string.h>
 
 #define MOST_NAMES_LISTED 8

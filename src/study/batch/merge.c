@@ -2,8 +2,6 @@
 
 #include "core/fail.h"
 
-#include <glib/gi18n.h>
-
 typedef struct {
     const QtlDataset *table;
     size_t row;

@@ -6,7 +6,6 @@
 #include "core/format.h"
 #include "model/example.h"
 
-#include <glib/gi18n.h>
 #include <gsl/gsl_cdf.h>
 #include <gsl/gsl_randist.h>
 

@@ -4,7 +4,6 @@
 
 #include "core/format.h"
 
-#include <glib/gi18n.h>
 #include <string.h>
 
 static bool is_table(JsonNode *node)

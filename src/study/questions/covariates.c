@@ -4,7 +4,6 @@
 #include "core/format.h"
 #include "study/questions/groups.h"
 
-#include <glib/gi18n.h>
 #include <gsl/gsl_cdf.h>
 
 /* The usual rule of thumb. */

@@ -4,8 +4,6 @@
 #include "study/questions/groups.h"
 #include "study/tables/columns.h"
 
-#include <glib/gi18n.h>
-
 typedef struct {
     double gamma;
     QtlGroupStudy study;

@@ -3,8 +3,6 @@
 #include "core/fail.h"
 #include "core/stats/group-tests.h"
 
-#include <glib/gi18n.h>
-
 /* Below this, the rank tests' approximations are rough. */
 #define LEAST_ASYMPTOTIC_GROUP 8
 
@@ -13,9 +11,9 @@ GPtrArray *qtl_groups_of(const QtlColumn *column, const QtlSelection *selection,
     g_autoptr(GPtrArray) levels = qtl_levels_of(column, selection);
     if (levels->len <= QTL_MAX_GROUPS)
         return g_steal_pointer(&levels);
-    g_set_error(error, QTL_ERROR, QTL_ERROR_BAD_VALUE,
-                _("“%s” has more than %d different values, too many to be groups."), column->name,
-                QTL_MAX_GROUPS);
+    qtl_fail_with(error, QTL_ERROR_BAD_VALUE,
+                  _("“%s” has more than %d different values, too many to be groups."), column->name,
+                  QTL_MAX_GROUPS);
     return NULL;
 }
 

@@ -3,8 +3,6 @@
 #include "config.h"
 #include "study/tables/columns.h"
 
-#include <glib/gi18n.h>
-
 #define ANSWER_FORMAT 1
 
 JsonObject *qtl_answer(QtlStatistic statistic, const QtlQuestion *question, GError **error)

@@ -2,7 +2,6 @@
 #include "core/stats/cox-selection.h"
 #include "study/questions/covariates.h"
 
-#include <glib/gi18n.h>
 #include <gsl/gsl_cblas.h>
 
 /* With fewer groups, their variance rests on very little. */

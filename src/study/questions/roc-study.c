@@ -1,7 +1,5 @@
 #include "study/questions/roc-study.h"
 
-#include <glib/gi18n.h>
-
 bool qtl_roc_study(QtlRocStudy *study, const QtlQuestion *question, GError **error)
 {
     const QtlDataset *data = study->data = question->data;

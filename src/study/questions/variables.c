@@ -2,8 +2,6 @@
 #include "core/stats/group-tests.h"
 #include "study/questions/groups.h"
 
-#include <glib/gi18n.h>
-
 /* Cochran's rule for the chi-square approximation. */
 #define LEAST_GOOD_EXPECTED 5
 

@@ -1,9 +1,7 @@
 #include "study/tables/columns.h"
 
 #include "config.h"
-#include "core/format.h"
 
-#include <glib/gi18n.h>
 #include <string.h>
 
 static const char *const lag_names[QTL_N_MARKERS] = {"tau_e", "tau_r", "delta_tau"};

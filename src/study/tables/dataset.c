@@ -4,7 +4,6 @@
 #include "io/read/table/heading.h"
 #include "io/read/table/table.h"
 
-#include <glib/gi18n.h>
 #include <math.h>
 #include <string.h>
 

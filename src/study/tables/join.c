@@ -4,7 +4,6 @@
 #include "io/read/folder.h"
 #include "io/read/table/heading.h"
 
-#include <glib/gi18n.h>
 #include <string.h>
 
 #define NO_ROW ((size_t)-1)

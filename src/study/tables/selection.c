@@ -3,8 +3,6 @@
 #include "core/fail.h"
 #include "study/tables/columns.h"
 
-#include <glib/gi18n.h>
-
 #define MOST_LEVELS_LISTED 20
 
 /* 1 for "it happened" and 0 for "it did not", in any usual words. Other values mean neither. */

@@ -3,8 +3,6 @@
 #include "core/dsp/parallel.h"
 #include "core/dsp/vector.h"
 
-#include <glib/gi18n.h>
-
 #define LOWEST_RATE_HZ 80.0     /* [judgement] */
 #define HIGHEST_RATE_HZ 50000.0 /* [judgement] */
 #define LONGEST_CONSTANT_S 2.0  /* [judgement] a noiseless ECG is constant between slow beats */

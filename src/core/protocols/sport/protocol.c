@@ -1,8 +1,6 @@
 /* Free sport: any course of heart rate, with a lag in each of its swings. */
 #include "core/result.h"
 
-#include <glib/gi18n.h>
-
 static void estimate(QtlResult *result)
 {
     const QtlSettings *settings = &result->settings;

@@ -1,8 +1,6 @@
 #include "core/lag/checks.h"
 #include "core/protocols/sport/sport.h"
 
-#include <glib/gi18n.h>
-
 #define AMPLE_EPISODES 3
 #define LEAST_WINDOW_SPREAD_BPM 10.0
 #define DISAGREEMENT_S 12.0

@@ -2,8 +2,6 @@
 #include "core/protocols/stress/stress.h"
 #include "core/result.h"
 
-#include <glib/gi18n.h>
-
 static void estimate(QtlResult *result)
 {
     result->estimate = qtl_estimate_new(result->series, &result->settings, &result->placement);

@@ -1,7 +1,4 @@
-#include "core/lag/boundaries.h"
 #include "core/protocols/stress/stress.h"
-
-#include <glib/gi18n.h>
 
 #define LEVEL_S 20.0 /* heart rate at a moment is its median over this long */
 #define LEAST_PHASE_S 30.0

@@ -5,8 +5,6 @@
 
 #include "io/read/table/number.h"
 
-#include <glib/gi18n.h>
-
 #define DEEPEST_NESTING 32
 #define MOST_PHASES 100
 #define CHUNK_BYTES (1 << 20)

@@ -5,8 +5,6 @@
 #include "io/read/formats.h"
 #include "io/read/unsupported.h"
 
-#include <glib/gi18n.h>
-
 /* The leads take turns, `run` samples at a time; the last turn may be shorter. */
 typedef struct {
     const float *values;

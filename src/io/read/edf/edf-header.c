@@ -4,8 +4,6 @@
 
 #include "io/read/table/number.h"
 
-#include <glib/gi18n.h>
-
 #define BLOCK_BYTES 256
 #define MOST_SIGNALS 9999
 #define MOST_SAMPLES_PER_RECORD 99999999

@@ -5,8 +5,6 @@
 #include "io/read/formats.h"
 #include "io/read/table/number.h"
 
-#include <glib/gi18n.h>
-
 #define END_OF_ONSET 0x14
 #define MOST_RECORDS_SPANNED 1e9 /* keeps sample numbers within 64 bits */
 

@@ -3,8 +3,6 @@
 #include "io/file/file.h"
 #include "io/read/formats.h"
 
-#include <glib/gi18n.h>
-
 #define MOST_LEADS 12
 #define LEAD_FAULT INT16_MIN
 #define FRAMES_PER_STEP 65536

@@ -2,8 +2,6 @@
 
 #include "core/fail.h"
 
-#include <glib/gi18n.h>
-
 #ifdef QTL_HAVE_HDF5
 #include <hdf5.h>
 

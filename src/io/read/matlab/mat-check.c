@@ -6,7 +6,6 @@
 #include "io/read/matlab/hdf5-check.h"
 
 #include <gio/gio.h>
-#include <glib/gi18n.h>
 #include <matio.h>
 
 #define V4_HEADER_BYTES 20

@@ -4,8 +4,6 @@
 #include "io/read/matlab/mat-check.h"
 #include "io/read/read.h"
 
-#include <glib/gi18n.h>
-
 #define BEST_COMPRESSION 1032 /* of deflate */
 #define DEEPEST_NESTING 8
 #define MOST_ITEMS 10000

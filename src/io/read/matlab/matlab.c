@@ -9,8 +9,6 @@
 #include "io/read/table/heading.h"
 #include "io/read/table/number.h"
 
-#include <glib/gi18n.h>
-
 #define SHORTEST_SIGNAL 65 /* more than the channels, so that the long axis is time */
 #define VALUES_LOOKED_AT 400
 

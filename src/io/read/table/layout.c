@@ -8,8 +8,6 @@
 #include "io/read/table/number.h"
 #include "io/read/table/separator.h"
 
-#include <glib/gi18n.h>
-
 typedef struct {
     QtlRows before; /* reading from here gives the row */
     QtlRows after;

@@ -3,7 +3,6 @@
 #include "core/fail.h"
 #include "io/file/file.h"
 
-#include <glib/gi18n.h>
 #include <stdint.h>
 
 #define LONGEST_LINE_MEGABYTES 2

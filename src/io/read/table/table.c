@@ -6,7 +6,6 @@
 #include "io/read/table/heading.h"
 #include "io/read/table/number.h"
 
-#include <glib/gi18n.h>
 #include <math.h>
 
 struct QtlTable {

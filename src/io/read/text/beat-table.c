@@ -6,7 +6,6 @@
 #include "io/read/table/number.h"
 #include "io/read/table/table.h"
 
-#include <glib/gi18n.h>
 #include <gsl/gsl_statistics_double.h>
 
 #define DAY_S 86400.0

@@ -2,8 +2,6 @@
 #include "io/read/table/number.h"
 #include "io/read/text/dialects.h"
 
-#include <glib/gi18n.h>
-
 #define DAY_S 86400
 #define UNKNOWN_PAUSE_S 5.0
 

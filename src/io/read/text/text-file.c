@@ -8,8 +8,6 @@
 #include "io/read/text/dialects.h"
 #include "io/read/unsupported.h"
 
-#include <glib/gi18n.h>
-
 #define ROWS_PER_STEP 65536
 
 /* Rows or cells that could not be read. */

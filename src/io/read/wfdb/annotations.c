@@ -6,7 +6,6 @@
 #include "io/file/file.h"
 #include "io/read/wfdb/wfdb-header.h"
 
-#include <glib/gi18n.h>
 #include <math.h>
 
 #define LARGEST_FILE (64 << 20)

@@ -5,7 +5,6 @@
 #include "io/read/beat-list.h"
 #include "io/read/wfdb/annotations.h"
 
-#include <glib/gi18n.h>
 #include <math.h>
 
 #define N_CHANNELS 256

@@ -7,8 +7,6 @@
 #include "io/file/file.h"
 #include "io/read/reading.h"
 
-#include <glib/gi18n.h>
-
 #define LARGEST_HEADER (8 << 20)
 #define MOST_HEADERS_SEARCHED 2000
 #define MOST_SEGMENTS 100000

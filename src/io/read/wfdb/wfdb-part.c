@@ -3,8 +3,6 @@
 #include "io/file/file.h"
 #include "io/read/wfdb/wfdb-samples.h"
 
-#include <glib/gi18n.h>
-
 /* FLAC announces its length, and only decoding shows whether that is true. */
 #define MOST_SAMPLES_PER_BYTE 8
 #define HARMLESS_EXTRA_FRAMES 2

@@ -3,8 +3,6 @@
 #include "io/read/unsupported.h"
 #include "io/read/wfdb/wfdb-part.h"
 
-#include <glib/gi18n.h>
-
 typedef struct {
     GArray *parts; /* of QtlWfdbPart */
     int64_t n_frames;
