@@ -53,7 +53,7 @@ int main(void)
     qtl_layout_parse(&bench.layout, QTL_BENCH_LAYOUT, NULL);
     for (size_t i = 0; i < G_N_ELEMENTS(sliders); i++)
         print_row("bench, stress-test", &bench, qtl_knob_find(sliders[i]));
-    const QtlChoice *courses = qtl_knob_choices(qtl_knob_find("course"));
+    const QtlChoice *courses = qtl_knob_find("course")->choices;
     for (bench.scene.course = QTL_COURSE_STEP; bench.scene.course <= QTL_COURSE_DRAWN;
          bench.scene.course++)
         print_row(qtl_text("bench, %s", courses[bench.scene.course].name).text, &bench,
