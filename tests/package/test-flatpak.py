@@ -12,7 +12,7 @@ from tools import run
 PATH = SOURCE / "flatpak" / f"{APP_ID}.json"
 MANIFEST = json.loads(PATH.read_text())
 IN_THE_RUNTIME = {
-    "glib-2.0", "gio-2.0", "json-glib-1.0", "cairo-pdf", "cairo-svg", "pangocairo", "gtk4",
+    "glib-2.0", "gio-2.0", "gmodule-export-2.0", "json-glib-1.0", "cairo-pdf", "cairo-svg", "pangocairo", "gtk4",
     "libadwaita-1", "epoxy",
 }
 

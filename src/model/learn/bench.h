@@ -10,7 +10,7 @@
 #include "model/learn/lead-demo.h"
 #include "model/view.h"
 
-#define QTL_MAX_GROUPS 4
+#define QTL_MAX_BENCH_GROUPS 4
 
 /* The lags of a group of people, as a study gave them. */
 typedef struct {
@@ -19,7 +19,7 @@ typedef struct {
 } QtlGroupLags;
 
 typedef struct {
-    QtlGroupLags groups[QTL_MAX_GROUPS];
+    QtlGroupLags groups[QTL_MAX_BENCH_GROUPS];
     size_t count;
 } QtlStudy;
 

@@ -73,8 +73,8 @@ static bool parse_study(QtlStudy *study, GKeyFile *file, char **names, GError **
     for (study->count = 0; *names != NULL; names++) {
         if (**names == '\0')
             continue;
-        if (study->count == QTL_MAX_GROUPS)
-            return fail(error, _("A step has room for at most %d groups."), QTL_MAX_GROUPS);
+        if (study->count == QTL_MAX_BENCH_GROUPS)
+            return fail(error, _("A step has room for at most %d groups."), QTL_MAX_BENCH_GROUPS);
         if (!parse_group(&study->groups[study->count++], file, *names, error))
             return false;
     }
