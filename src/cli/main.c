@@ -34,7 +34,7 @@ static int list_commands(const QtlCommand *parent, const char *word)
 /* `argv` starts with the command's own name. */
 static int run(const QtlCommand *command, const char *program, int argc, char **argv)
 {
-    if (command->within == NULL) {
+    if (command->run != NULL) {
         g_auto(QtlCall) call = {.command = command};
         g_autoptr(GError) error = NULL;
         return qtl_cli_parse(&call, program, argc, argv, &error) && command->run(&call, &error)

@@ -222,12 +222,9 @@ char *qtl_summary_stage_states(const QtlResult *result)
 
 QtlText qtl_summary_beats(const QtlResult *result)
 {
-    const QtlBeats *beats = result->beats;
-    guint usable = 0;
-    for (guint i = 0; i < beats->len; i++)
-        usable += qtl_beat_has_usable_qt(qtl_beats_at(beats, i));
-    return qtl_text(ngettext("%u beat, %u with a QT", "%u beats, %u with a QT", beats->len),
-                    beats->len, usable);
+    const guint n_beats = result->beats->len;
+    return qtl_text(ngettext("%u beat, %u with a QT", "%u beats, %u with a QT", n_beats), n_beats,
+                    (guint)qtl_series_count_qt(result->series));
 }
 
 char *qtl_summary_recording(const QtlAnalysis *analysis)

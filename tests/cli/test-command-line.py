@@ -27,6 +27,13 @@ def test_a_simulated_test_gives_its_lags_back(folder):
     assert {"time_s", "rr_ms", "qt_ms", "qrs_onset_s", "t_peak_s", "t_end_s", "status"} <= set(beats[0])
 
 
+def test_text_and_json_both_leave_an_outlier_out_of_the_count(folder):
+    lines = [f"{second},{600 if second == 100 else 400}" for second in range(1, 201)]
+    (folder / "beats.csv").write_text("\n".join(["time_s,qt_ms", *lines]))
+    assert cli_json("analyze", folder / "beats.csv", status=3)["recording"]["beats_with_qt"] == 199
+    assert "200 beats, 199 with a QT" in cli("analyze", folder / "beats.csv", status=3).stdout
+
+
 def test_options_reach_the_result(folder):
     simulate(folder)
     table = folder / "test.truth.csv"
