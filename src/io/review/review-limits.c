@@ -72,7 +72,7 @@ char *qtl_review_text_fault(QtlSlice text, bool *is_json)
     *is_json = true;
     if (qtl_slice_length(text) > (size_t)MOST_MEGABYTES << 20)
         return g_strdup_printf(_("the limit is %d MB"), MOST_MEGABYTES);
-    Container open[MOST_DEPTH + 1];
+    Container open[MOST_DEPTH + 1] = {0};
     int depth = 0;
     size_t n_values = 0;
     QtlSlice key = qtl_slice_of("");
