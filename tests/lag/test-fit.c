@@ -47,6 +47,21 @@ static void test_survives_wrong_marks_and_gaps(void)
     }
 }
 
+static void test_overall_lies_between_the_two(void)
+{
+    Scenario scenario = scenario_random(3, QTL_MODEL_HYPERBOLIC);
+    scenario.simulation.tau_exercise_s = 30;
+    for (int recovery_s = 30; recovery_s <= 60; recovery_s += 30) {
+        scenario.simulation.tau_recovery_s = recovery_s;
+        g_autoptr(QtlBeats) beats = scenario_beats(&scenario);
+        g_autoptr(QtlSeries) series = qtl_series_new(beats);
+        g_autoptr(QtlFit) fit = qtl_fit_new(series, NAN);
+        g_assert_cmpfloat(fit->overall_s, >, 29);
+        g_assert_cmpfloat(fit->overall_s, <, recovery_s + 1);
+        g_assert_true(qtl_span_contains(fit->overall_interval_s, fit->overall_s));
+    }
+}
+
 static void test_derivatives_match_differences(void)
 {
     const Scenario scenario = scenario_random(1, QTL_MODEL_HYPERBOLIC);
@@ -151,6 +166,7 @@ int main(int argc, char **argv)
     qtl_test_init(&argc, &argv);
     g_test_add_func("/fit/exact", test_exact_without_noise);
     g_test_add_func("/fit/wrong-marks-and-gaps", test_survives_wrong_marks_and_gaps);
+    g_test_add_func("/fit/overall", test_overall_lies_between_the_two);
     g_test_add_func("/fit/derivatives", test_derivatives_match_differences);
     g_test_add_func("/fit/whitening", test_whitening_matches_dense_algebra);
     g_test_add_func("/fit/intervals", test_intervals_hold_the_truth);

@@ -268,6 +268,22 @@ static void keep_model(QtlFit *fit, const QtlResponse *response)
     fit->rms_s = sqrt(squares / count);
 }
 
+/* With the peak never reached, the first time constant holds throughout. */
+static void fit_overall(QtlFit *fit)
+{
+    g_auto(QtlResponse) response = qtl_response_prepare(fit->series, INFINITY);
+    double parameters[N] = {0};
+    if (!fit_parameters(fit->series, &response, parameters))
+        return;
+    QtlFit single = {.lag_s = {parameters[QTL_COLUMN_LAG], NAN},
+                     .intervals = QTL_LAG_INTERVALS_NONE,
+                     .margin_s = {NAN, NAN}};
+    allow_for_drift(&single, &response);
+    fit->overall_s = single.lag_s[QTL_EXERCISE];
+    fit->overall_interval_s = single.intervals.lag_s[QTL_EXERCISE];
+    fit->overall_margin_s = single.margin_s[QTL_EXERCISE];
+}
+
 static QtlFit *new_fit(QtlSeries *series, double peak_s)
 {
     QtlFit *fit = g_atomic_rc_box_new(QtlFit);
@@ -277,6 +293,9 @@ static QtlFit *new_fit(QtlSeries *series, double peak_s)
         .lag_s = {NAN, NAN},
         .intervals = QTL_LAG_INTERVALS_NONE,
         .margin_s = {NAN, NAN},
+        .overall_s = NAN,
+        .overall_interval_s = QTL_SPAN_NONE,
+        .overall_margin_s = NAN,
         .coefficients = {NAN, NAN, NAN},
         .rms_s = NAN,
         .modelled_qt_s = qtl_samples_new_unknown(series->n_samples),
@@ -291,6 +310,7 @@ static QtlFit *new_fit(QtlSeries *series, double peak_s)
         memcpy(fit->lag_s, parameters + QTL_COLUMN_LAG, sizeof fit->lag_s);
         keep_model(fit, &response);
         allow_for_drift(fit, &response);
+        fit_overall(fit);
     }
     return fit;
 }

@@ -32,6 +32,9 @@ typedef struct {
     double lag_s[QTL_N_RAMPS];
     QtlLagIntervals intervals;    /* 95 %, allowing for drift */
     double margin_s[QTL_N_RAMPS]; /* from the lag to the further end of its interval */
+    double overall_s;             /* one lag for the whole test */
+    QtlSpan overall_interval_s;
+    double overall_margin_s;
     double coefficients[QTL_FIT_N_COEFFICIENTS];
     double rms_s;                      /* of the beats round the model, outliers aside */
     double *modelled_qt_s;             /* in step with the series */
