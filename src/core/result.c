@@ -1,5 +1,7 @@
 #include "core/result.h"
 
+#include "core/beats/health/mark-checks.h"
+
 #define SHARE(stage, ref) ((stage) != NULL ? ref(stage) : NULL)
 
 static void drop_estimate(QtlResult *result)
@@ -28,6 +30,7 @@ void qtl_result_clear(QtlResult *result)
 {
     drop_beats(result);
     g_clear_pointer(&result->quality, qtl_quality_unref);
+    g_clear_pointer(&result->mishaps, g_array_unref);
 }
 
 static void update_stages(QtlResult *result)
@@ -62,13 +65,15 @@ void qtl_result_update(QtlResult *result, QtlBeats *beats, const QtlSettings *se
     }
     result->settings = *settings;
     result->placement = *placement;
-    if (result->estimate != NULL && !result->quality_is_new)
+    if (result->estimate != NULL && !result->signal_is_new)
         return;
     drop_estimate(result);
-    result->quality_is_new = false;
+    result->signal_is_new = false;
     if (!qtl_result_protocol(result)->has_episodes)
         g_clear_pointer(&result->detector, qtl_detector_unref);
     qtl_result_protocol(result)->estimate(result);
+    qtl_check_marks(result->verdict, result);
+    qtl_verdict_conclude(result->verdict);
     update_stages(result);
 }
 
@@ -78,7 +83,16 @@ void qtl_result_set_quality(QtlResult *result, QtlQuality *quality)
         return;
     g_clear_pointer(&result->quality, qtl_quality_unref);
     result->quality = SHARE(quality, qtl_quality_ref);
-    result->quality_is_new = true;
+    result->signal_is_new = true;
+}
+
+void qtl_result_set_mishaps(QtlResult *result, GArray *mishaps)
+{
+    if (mishaps == result->mishaps)
+        return;
+    g_clear_pointer(&result->mishaps, g_array_unref);
+    result->mishaps = SHARE(mishaps, g_array_ref);
+    result->signal_is_new = true;
 }
 
 bool qtl_result_lacks_intervals(const QtlResult *result)
@@ -176,6 +190,7 @@ QtlResult qtl_result_copy(const QtlResult *result)
     QtlResult copy = *result;
     copy.beats = SHARE(result->beats, g_array_ref);
     copy.quality = SHARE(result->quality, qtl_quality_ref);
+    copy.mishaps = SHARE(result->mishaps, g_array_ref);
     copy.series = SHARE(result->series, qtl_series_ref);
     copy.fit = SHARE(result->fit, qtl_fit_ref);
     copy.estimate = SHARE(result->estimate, qtl_estimate_ref);

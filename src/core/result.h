@@ -14,7 +14,8 @@ struct QtlResult {
     QtlSettings settings;
     QtlPlacement placement;
     QtlQuality *quality; /* of the ECG, for a protocol that needs it; may be NULL */
-    bool quality_is_new;
+    GArray *mishaps;     /* of QtlMishap: what befell the ECG; may be NULL */
+    bool signal_is_new;  /* either of the two */
 
     /* Never NULL after qtl_result_update(). */
     QtlSeries *series;
@@ -41,8 +42,9 @@ struct QtlResult {
 void qtl_result_update(QtlResult *result, QtlBeats *beats, const QtlSettings *settings,
                        const QtlPlacement *placement);
 
-/* Takes effect at the next update, and stays when the beats change. `quality` may be NULL. */
+/* Each takes effect at the next update, stays when the beats change, and accepts NULL. */
 void qtl_result_set_quality(QtlResult *result, QtlQuality *quality);
+void qtl_result_set_mishaps(QtlResult *result, GArray *mishaps);
 
 static inline const QtlProtocolClass *qtl_result_protocol(const QtlResult *result)
 {

@@ -123,6 +123,7 @@ bool qtl_analysis_update(QtlAnalysis *analysis, const QtlReview *review,
     }
     if (!same_marks || analysis->result.quality == NULL)
         update_quality(analysis, review);
+    qtl_result_set_mishaps(&analysis->result, analysis->delineation->mishaps);
     qtl_result_update(&analysis->result, beats, &review->settings, &review->placement);
 
     const QtlReview copy = qtl_review_copy(review);

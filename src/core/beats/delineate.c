@@ -19,6 +19,7 @@ static void delineation_clear(QtlDelineation *delineation)
     g_clear_pointer(&delineation->clean_leads, g_ptr_array_unref);
     g_clear_pointer(&delineation->source_leads, g_array_unref);
     g_clear_pointer(&delineation->t_lead, qtl_lead_free);
+    g_clear_pointer(&delineation->mishaps, g_array_unref);
     g_clear_error(&delineation->problem);
     g_clear_pointer(&delineation->transform, qtl_lead_transform_free);
     g_free(delineation->t_source);
@@ -147,6 +148,7 @@ QtlDelineation *qtl_delineate(const QtlRecording *recording, const QtlSettings *
     g_autoptr(QtlDelineation) delineation = g_atomic_rc_box_new0(QtlDelineation);
     delineation->delineator = settings->delineator;
     delineation->source_leads = g_array_new(FALSE, FALSE, sizeof(guint));
+    delineation->mishaps = qtl_mishaps_new();
     if (recording->beats != NULL) {
         delineation->clean_leads = qtl_leads_new();
         delineation->beats = beats_of_table(recording->beats);
@@ -169,6 +171,7 @@ QtlDelineation *qtl_delineation_with_transform(const QtlDelineation *delineation
     other->delineator = delineation->delineator;
     other->clean_leads = g_ptr_array_ref(delineation->clean_leads);
     other->source_leads = g_array_ref(delineation->source_leads);
+    other->mishaps = g_array_ref(delineation->mishaps);
     other->qrs_beats = g_array_ref(delineation->qrs_beats);
     other->shapes = g_array_ref(delineation->shapes);
     measure_t_waves(other, kind);

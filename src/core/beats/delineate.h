@@ -1,6 +1,7 @@
 /* From a recording to its beats: cleaning, lead transform, detection and marks. */
 #pragma once
 
+#include "core/beats/health/mishap.h"
 #include "core/beats/leads/transform.h"
 #include "core/recording.h"
 #include "core/settings.h"
@@ -13,6 +14,7 @@ typedef struct {
     GArray *source_leads;   /* of guint: each clean lead's index in the recording */
     QtlLead *t_lead;        /* the trace on which T end was measured, usually TL1; may be NULL */
     GError *problem;        /* why there are no beats, or no T ends; else NULL */
+    GArray *mishaps;        /* of QtlMishap */
     QtlDelineator delineator;
     QtlLeadTransform *transform; /* gives all transformed leads; NULL without beats */
     char *t_source;              /* what T end was measured on, in words; likewise */

@@ -1,5 +1,6 @@
 core_sources += files('compare.c', 'delineate.c', 'one-beat.c')
 subdir('detect')
+subdir('health')
 subdir('leads')
 subdir('tracked')
 subdir('wavelet')

@@ -7,9 +7,6 @@
 #define RATE_SMOOTHING_S 20.0
 /* Successive RR intervals this far apart, in the median, are not sinus rhythm. */
 #define IRREGULAR_SHARE 0.12
-#define JUMP_S 0.020
-#define JUMP_BLOCK_S 10.0
-#define MAX_JUMPS_LISTED 3
 #define POOR_CURVE_RMS_S 0.015
 #define POOR_FIT_RMS_S 0.012
 #define LEAST_FIT_RISE_S 0.003
@@ -85,34 +82,6 @@ bool qtl_check_series(QtlVerdict *verdict, const QtlSeries *series)
     return false;
 }
 
-/* A change of QT, less the model's, between blocks of measured QT that are one block apart. */
-static void check_qt_jumps(QtlVerdict *verdict, const QtlSeries *series, const QtlFit *fit)
-{
-    const double *values_s = fit->n_noises > 0 ? fit->residual_s : series->qt_s;
-    const size_t block = qtl_samples_in(JUMP_BLOCK_S);
-    struct Block {
-        double level_s, time_s;
-    } earlier[2] = {{NAN, NAN}, {NAN, NAN}};
-    int n_listed = 0;
-    for (size_t i = 0; i + block <= series->n_samples && n_listed < MAX_JUMPS_LISTED; i += block) {
-        const double level_s = qtl_samples_median(values_s, (QtlRange){i, i + block});
-        if (isnan(level_s))
-            continue;
-        const double jump_s = level_s - earlier[0].level_s;
-        const QtlSpan place = {earlier[0].time_s, qtl_series_time_s(series, i + block - 1)};
-        earlier[0] = earlier[1];
-        earlier[1] = (struct Block){level_s, qtl_series_time_s(series, i)};
-        if (fabs(jump_s) > JUMP_S) {
-            qtl_verdict_add(verdict, "qt-jump", QTL_GRADE_DOUBTFUL, place,
-                            _("QT jumps by %+.0f ms, which heart rate does not explain. The T end "
-                              "may have moved to another wave: correct or exclude these beats."),
-                            1000 * jump_s);
-            earlier[0].level_s = NAN;
-            n_listed++;
-        }
-    }
-}
-
 bool qtl_check_curve(QtlVerdict *verdict, const QtlCurve *curve, QtlSpan place)
 {
     if (isnan(curve->alpha))
@@ -136,7 +105,6 @@ bool qtl_check_curve(QtlVerdict *verdict, const QtlCurve *curve, QtlSpan place)
 void qtl_check_fit(QtlVerdict *verdict, const QtlFit *fit)
 {
     const QtlSeries *series = fit->series;
-    check_qt_jumps(verdict, series, fit);
     const QtlRange all = {0, series->n_samples};
     const bool is_rising =
         qtl_fit_steady_qt_s(fit, qtl_samples_quantile(series->rr_s, all, 0.95)) >

@@ -8,7 +8,6 @@
 /* Returns false, having withheld every lag, when the series leave nothing to check. */
 bool qtl_check_series(QtlVerdict *verdict, const QtlSeries *series);
 
-/* The whole-test fit, and the jumps of QT that it does not explain. */
 void qtl_check_fit(QtlVerdict *verdict, const QtlFit *fit);
 
 /* Returns false, having withheld the published lags, when there is no usable curve. */
