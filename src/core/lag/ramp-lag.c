@@ -201,3 +201,16 @@ QtlPeakCorrection qtl_peak_correction(const QtlRampProblem *problem, double unmo
     correction.shift_s = correction.slope * correction.lag_s;
     return correction;
 }
+
+void qtl_ramp_quick_lags(const QtlRampProblem *problem, double lag_s[QTL_N_RAMPS])
+{
+    QtlCurve curve = qtl_window_curve(problem, problem->settings->model, 0);
+    if (problem->settings->peak_correction != QTL_CORRECTION_NONE) {
+        const QtlPeakCorrection correction =
+            qtl_peak_correction(problem, qtl_ramp_quick_lag_s(problem, &curve, QTL_EXERCISE));
+        if (isfinite(correction.shift_s))
+            curve = qtl_window_curve(problem, problem->settings->model, correction.shift_s);
+    }
+    for (QtlRamp ramp = 0; ramp < QTL_N_RAMPS; ramp++)
+        lag_s[ramp] = qtl_ramp_quick_lag_s(problem, &curve, ramp);
+}

@@ -39,3 +39,6 @@ QtlCostCurve qtl_ramp_costs(const QtlRampProblem *problem, const QtlCurve *curve
 
 /* As qtl_ramp_costs(), by qtl_delay_s(). */
 double qtl_ramp_quick_lag_s(const QtlRampProblem *problem, const QtlCurve *curve, QtlRamp ramp);
+
+/* Both lags, from the curve through the peak correction, on the spans as they stand. */
+void qtl_ramp_quick_lags(const QtlRampProblem *problem, double lag_s[QTL_N_RAMPS]);

@@ -52,19 +52,6 @@ static void draw_qt(const QtlFit *fit, const QtlNoise *noise, gsl_rng *random, d
     bridge_holes(series, qt_s);
 }
 
-static void estimate_again(const QtlRampProblem *problem, double lag_s[QTL_N_RAMPS])
-{
-    QtlCurve curve = qtl_window_curve(problem, problem->settings->model, 0);
-    if (problem->settings->peak_correction != QTL_CORRECTION_NONE) {
-        const QtlPeakCorrection correction =
-            qtl_peak_correction(problem, qtl_ramp_quick_lag_s(problem, &curve, QTL_EXERCISE));
-        if (isfinite(correction.shift_s))
-            curve = qtl_window_curve(problem, problem->settings->model, correction.shift_s);
-    }
-    for (QtlRamp ramp = 0; ramp < QTL_N_RAMPS; ramp++)
-        lag_s[ramp] = qtl_ramp_quick_lag_s(problem, &curve, ramp);
-}
-
 /* The scatter of the draws either side of the estimate, stretched on one side by their bias. */
 static QtlSpan bootstrap_interval(double estimate_s, const double *draws_s, double truth_s)
 {
@@ -90,7 +77,7 @@ static QtlLagIntervals published_intervals(const QtlEstimate *estimate, const Qt
     for (int i = 0; i < N_DRAWS; i++) {
         double lag_s[QTL_N_RAMPS];
         draw_qt(fit, &fit->noises[i % QTL_FIT_N_NOISES], random, qt_s);
-        estimate_again(&problem, lag_s);
+        qtl_ramp_quick_lags(&problem, lag_s);
         for (QtlRamp ramp = 0; ramp < QTL_N_RAMPS; ramp++)
             draws_s[ramp][i] = lag_s[ramp];
         differences_s[i] = lag_s[QTL_RECOVERY] - lag_s[QTL_EXERCISE];
