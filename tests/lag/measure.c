@@ -17,6 +17,7 @@ QtlResult measure_recording(const QtlRecording *recording, const char *preset)
             qtl_quality_new(qtl_recording_lead(recording, 0), delineation->beats);
         qtl_result_set_quality(&result, quality);
     }
+    qtl_result_set_mishaps(&result, delineation->mishaps);
     const QtlPlacement placement = qtl_placement_automatic();
     qtl_result_update(&result, delineation->beats, &settings, &placement);
     return result;
