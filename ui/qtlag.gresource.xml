@@ -10,6 +10,7 @@
     <file>analysis/episodes-panel.ui</file>
     <file>analysis/findings-panel.ui</file>
     <file>analysis/lag-table.ui</file>
+    <file>analysis/quote-panel.ui</file>
     <file>analysis/transforms-window.ui</file>
     <file>cohort/cohort-page.ui</file>
     <file>cohort/cohort.css</file>

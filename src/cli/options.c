@@ -14,7 +14,9 @@ static const QtlFlag reading_flags[] = {
 
 /* After the presets, the settings and the spans, which follow their own tables. */
 static const QtlFlag analysis_flags[] = {
-    {"peak", "T", .help = N_("The time of peak exercise, in seconds")},
+    {"peak", "T", .help = N_("The time of peak exercise, in seconds, or “auto”")},
+    {"sport-windows", "FROM:TO,...",
+     .help = N_("W1 to W6 of the sport protocol; an empty end stays automatic")},
     {"exclude", "FROM:TO", .help = N_("Leave these seconds out; may be repeated")},
     {"episode", "FROM:TO", .help = N_("Add an episode, under the sport protocol; may be repeated")},
     {"variability", .help = N_("Also measure QT variability, and its part unrelated to RR")},
@@ -194,6 +196,17 @@ static bool parse_span(const char *text, bool may_be_open, QtlSpan *span)
            (!isnan(span->to_s) || ends[1][0] == '\0');
 }
 
+/* Windows past the end of the list are automatic. */
+static bool parse_sport_windows(const char *text, QtlSpan *windows)
+{
+    g_auto(GStrv) spans = g_strsplit(text, ",", QTL_N_SPORT_WINDOWS);
+    const size_t count = g_strv_length(spans);
+    for (size_t w = 0; w < QTL_N_SPORT_WINDOWS; w++)
+        if (!parse_span(w < count ? spans[w] : ":", true, &windows[w]))
+            return false;
+    return count > 0;
+}
+
 /* Returns what the flag takes when `value` is not that, else NULL. */
 static const char *apply_plain(QtlReview *review, const char *flag, const char *value)
 {
@@ -215,8 +228,14 @@ static const char *apply_plain(QtlReview *review, const char *flag, const char *
         return parse_span(value, false, &review->reading.crop) ? NULL : a_span;
     if (strcmp(flag, "peak") == 0) {
         review->placement.peak_s = parse_number(value);
-        return !isnan(review->placement.peak_s) ? NULL : _("a time in seconds");
+        return !isnan(review->placement.peak_s) || strcmp(value, QTL_AUTOMATIC_PEAK) == 0
+                   ? NULL
+                   : _("a time in seconds");
     }
+    if (strcmp(flag, "sport-windows") == 0)
+        return parse_sport_windows(value, review->placement.sport_windows)
+                   ? NULL
+                   : _("up to six of FROM:TO, joined by commas");
     if (qtl_span_from_name(flag, &id))
         return parse_span(value, true, &review->placement.spans[id]) ? NULL : a_span;
     if (strcmp(flag, "episode") == 0) {

@@ -1,6 +1,7 @@
 core_sources = files('beat.c', 'core.c', 'format.c', 'parameter.c', 'recording.c', 'result.c',
   'settings.c')
 subdir('beats')
+subdir('causes')
 subdir('dsp')
 subdir('lag')
 subdir('protocols')

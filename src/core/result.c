@@ -1,6 +1,7 @@
 #include "core/result.h"
 
 #include "core/beats/health/mark-checks.h"
+#include "core/causes/causes.h"
 
 #define SHARE(stage, ref) ((stage) != NULL ? ref(stage) : NULL)
 
@@ -77,6 +78,15 @@ void qtl_result_update(QtlResult *result, QtlBeats *beats, const QtlSettings *se
     update_stages(result);
 }
 
+QtlResult qtl_result_under(const QtlResult *result, const QtlSettings *settings,
+                           const QtlPlacement *placement)
+{
+    QtlResult trial = qtl_result_copy(result);
+    g_clear_pointer(&trial.variability, qtl_variability_unref);
+    qtl_result_update(&trial, result->beats, settings, placement);
+    return trial;
+}
+
 void qtl_result_set_quality(QtlResult *result, QtlQuality *quality)
 {
     if (quality == result->quality)
@@ -97,7 +107,7 @@ void qtl_result_set_mishaps(QtlResult *result, GArray *mishaps)
 
 bool qtl_result_lacks_intervals(const QtlResult *result)
 {
-    return result->intervals == NULL && qtl_result_protocol(result)->add_intervals != NULL;
+    return !result->verdict->has_causes;
 }
 
 bool qtl_result_lacks_sensitivity(const QtlResult *result)
@@ -107,8 +117,13 @@ bool qtl_result_lacks_sensitivity(const QtlResult *result)
 
 void qtl_result_add_intervals(QtlResult *result)
 {
-    if (qtl_result_lacks_intervals(result))
+    if (!qtl_result_lacks_intervals(result))
+        return;
+    if (qtl_result_protocol(result)->add_intervals != NULL)
         qtl_result_protocol(result)->add_intervals(result);
+    QtlVerdict *explained = qtl_test_causes(result);
+    qtl_verdict_unref(result->verdict);
+    result->verdict = explained;
 }
 
 void qtl_result_add_sensitivity(QtlResult *result)
@@ -130,57 +145,92 @@ QtlLags qtl_lags_of(const double lag_s[QTL_N_RAMPS], QtlLagIntervals intervals)
 {
     return (QtlLags){{lag_s[QTL_EXERCISE], lag_s[QTL_RECOVERY]},
                      lag_s[QTL_RECOVERY] - lag_s[QTL_EXERCISE],
-                     intervals};
+                     .intervals = intervals};
 }
 
-QtlLags qtl_result_lags(const QtlResult *result, QtlMethod method)
+/* `first` is the id of the pair's τe. */
+static QtlLags graded(const QtlResult *result, QtlLagId first, QtlLags lags)
 {
-    QtlLags lags = method == QTL_METHOD_WHOLE_TEST
-                       ? qtl_lags_of(result->fit->lag_s, result->fit->intervals)
-                       : qtl_result_protocol(result)->published_lags(result);
     for (QtlRamp ramp = 0; ramp < QTL_N_RAMPS; ramp++) {
-        if (!result->verdict->has_basis[method][ramp])
+        if (!qtl_verdict_gives(result->verdict, first + ramp))
             lags.lag_s[ramp] = NAN;
         if (isnan(lags.lag_s[ramp]))
             lags.intervals.lag_s[ramp] = lags.intervals.difference_s = QTL_SPAN_NONE;
     }
-    return qtl_lags_of(lags.lag_s, lags.intervals);
+    lags = qtl_lags_of(lags.lag_s, lags.intervals);
+    for (QtlRamp ramp = 0; ramp < QTL_N_RAMPS; ramp++)
+        lags.grade[ramp] = result->verdict->lag_grades[first + ramp];
+    return lags;
+}
+
+QtlLags qtl_result_lags(const QtlResult *result, QtlMethod method)
+{
+    if (method == QTL_METHOD_WHOLE_TEST)
+        return graded(result, QTL_LAG_WHOLE_TEST,
+                      qtl_lags_of(result->fit->lag_s, result->fit->intervals));
+    return graded(result, QTL_LAG_PUBLISHED, qtl_result_protocol(result)->published_lags(result));
+}
+
+QtlOverallLag qtl_result_overall(const QtlResult *result)
+{
+    if (!qtl_verdict_gives(result->verdict, QTL_LAG_OVERALL))
+        return (QtlOverallLag){NAN, QTL_SPAN_NONE, QTL_GRADE_UNUSABLE};
+    return (QtlOverallLag){result->fit->overall_s, result->fit->overall_interval_s,
+                           result->verdict->lag_grades[QTL_LAG_OVERALL]};
 }
 
 const char *const qtl_marker_symbols[QTL_N_MARKERS] = {"τe", "τr", "Δτ"};
 
-QtlMarkers qtl_result_markers(const QtlResult *result, QtlMethod method)
+static QtlMarkers markers_of(QtlLags lags)
 {
-    const QtlLags lags = qtl_result_lags(result, method);
     return (QtlMarkers){
         {lags.lag_s[QTL_EXERCISE], lags.lag_s[QTL_RECOVERY], lags.difference_s},
         {lags.intervals.lag_s[QTL_EXERCISE], lags.intervals.lag_s[QTL_RECOVERY],
          lags.intervals.difference_s},
+        {lags.grade[QTL_EXERCISE], lags.grade[QTL_RECOVERY],
+         MAX(lags.grade[QTL_EXERCISE], lags.grade[QTL_RECOVERY])},
     };
+}
+
+QtlMarkers qtl_result_markers(const QtlResult *result, QtlMethod method)
+{
+    return markers_of(qtl_result_lags(result, method));
+}
+
+QtlLagId qtl_result_corrected_id(const QtlResult *result, bool corrected)
+{
+    const bool is_in_use = corrected == (result->settings.peak_correction != QTL_CORRECTION_NONE);
+    return is_in_use && qtl_result_protocol(result)->has_ramps ? QTL_LAG_PUBLISHED : QTL_LAG_OTHER;
 }
 
 QtlMarkers qtl_result_markers_corrected(const QtlResult *result, bool corrected)
 {
     const QtlEstimate *estimate = result->estimate;
-    QtlMarkers markers = {.interval_s = {QTL_SPAN_NONE, QTL_SPAN_NONE, QTL_SPAN_NONE}};
-    for (int ramp = 0; ramp < QTL_N_RAMPS; ramp++)
-        markers.lag_s[ramp] = !result->verdict->has_basis[QTL_METHOD_PUBLISHED][ramp] ? NAN
-                              : corrected ? estimate->modified_lag_s[ramp]
-                                          : estimate->unmodified_lag_s[ramp];
-    markers.lag_s[QTL_N_RAMPS] = markers.lag_s[QTL_RECOVERY] - markers.lag_s[QTL_EXERCISE];
-    return markers;
+    const double *lag_s = corrected ? estimate->modified_lag_s : estimate->unmodified_lag_s;
+    return markers_of(graded(result, qtl_result_corrected_id(result, corrected),
+                             qtl_lags_of(lag_s, QTL_LAG_INTERVALS_NONE)));
+}
+
+double qtl_result_correction_lag_s(const QtlResult *result)
+{
+    const QtlEstimate *estimate = result->estimate;
+    const bool is_found_lag =
+        result->settings.peak_correction != QTL_CORRECTION_NONE && !estimate->floor_acted;
+    return is_found_lag ? qtl_result_markers_corrected(result, false).lag_s[QTL_EXERCISE]
+                        : estimate->correction_lag_s;
 }
 
 double qtl_result_episode_lag_s(const QtlResult *result, const QtlEpisode *episode)
 {
-    return result->verdict->has_basis[QTL_METHOD_PUBLISHED][episode->kind] ? episode->lag_s : NAN;
+    return qtl_verdict_gives(result->verdict, QTL_LAG_PUBLISHED + episode->kind) ? episode->lag_s
+                                                                                 : NAN;
 }
 
 double qtl_result_loop_area_ms2(const QtlResult *result)
 {
     for (QtlRamp ramp = 0; ramp < QTL_N_RAMPS; ramp++)
-        if (!result->verdict->has_basis[QTL_METHOD_PUBLISHED][ramp] &&
-            !result->verdict->has_basis[QTL_METHOD_WHOLE_TEST][ramp])
+        if (!qtl_verdict_gives(result->verdict, QTL_LAG_PUBLISHED + ramp) &&
+            !qtl_verdict_gives(result->verdict, QTL_LAG_WHOLE_TEST + ramp))
             return NAN;
     return result->estimate->loop_area_ms2;
 }

@@ -42,6 +42,10 @@ struct QtlResult {
 void qtl_result_update(QtlResult *result, QtlBeats *beats, const QtlSettings *settings,
                        const QtlPlacement *placement);
 
+/* The same beats under other settings, without the slow stages. Clear it. */
+QtlResult qtl_result_under(const QtlResult *result, const QtlSettings *settings,
+                           const QtlPlacement *placement);
+
 /* Each takes effect at the next update, stays when the beats change, and accepts NULL. */
 void qtl_result_set_quality(QtlResult *result, QtlQuality *quality);
 void qtl_result_set_mishaps(QtlResult *result, GArray *mishaps);
@@ -63,12 +67,22 @@ void qtl_result_add_variability(QtlResult *result);
 QtlLags qtl_lags_of(const double lag_s[QTL_N_RAMPS], QtlLagIntervals intervals);
 QtlLags qtl_result_lags(const QtlResult *result, QtlMethod method);
 
+/* One lag for the whole test. */
+typedef struct {
+    double lag_s;
+    QtlSpan interval_s;
+    QtlGrade grade;
+} QtlOverallLag;
+
+QtlOverallLag qtl_result_overall(const QtlResult *result);
+
 /* τe, τr and Δτ, in that order. */
 #define QTL_N_MARKERS 3
 
 typedef struct {
     double lag_s[QTL_N_MARKERS];
     QtlSpan interval_s[QTL_N_MARKERS];
+    QtlGrade grade[QTL_N_MARKERS]; /* that of Δτ is the worse of the two */
 } QtlMarkers;
 
 extern const char *const qtl_marker_symbols[QTL_N_MARKERS];
@@ -77,6 +91,10 @@ QtlMarkers qtl_result_markers(const QtlResult *result, QtlMethod method);
 
 /* The published lags with or without the peak correction, whichever is in use. No intervals. */
 QtlMarkers qtl_result_markers_corrected(const QtlResult *result, bool corrected);
+QtlLagId qtl_result_corrected_id(const QtlResult *result, bool corrected); /* of their τe */
+
+/* The lag by which W2 was corrected; NAN where that is no lag, such as the search limit. */
+double qtl_result_correction_lag_s(const QtlResult *result);
 
 /* NAN where the recording as a whole gives no basis for it. */
 double qtl_result_episode_lag_s(const QtlResult *result, const QtlEpisode *episode);

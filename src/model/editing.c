@@ -100,6 +100,15 @@ void qtl_edit_preset(QtlDocument *document, const QtlPreset *preset)
     preview(document, &review, _("Preset: %s"), _(preset->label));
 }
 
+void qtl_edit_fix(QtlDocument *document, const QtlFix *fix)
+{
+    /* The preview frees the result that `fix` belongs to, so its label is copied too. */
+    g_auto(QtlReview) review = copy_review(document);
+    review.settings = fix->settings;
+    review.placement = fix->placement;
+    preview(document, &review, "%s", fix->label.text);
+}
+
 void qtl_edit_crop(QtlDocument *document, QtlSpan crop)
 {
     g_auto(QtlReview) review = copy_review(document);

@@ -1,4 +1,4 @@
-report_sources = files('comparison.c', 'export.c', 'figure.c', 'picture.c', 'report.c', 'summary.c',
+report_sources = files('comparison.c', 'export.c', 'figure.c', 'picture.c', 'quote.c', 'report.c', 'summary.c',
   'terminal.c')
 
 report_needs = [dependency('cairo-pdf'), dependency('cairo-svg')]

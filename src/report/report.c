@@ -5,6 +5,7 @@
 #include "config.h"
 #include "plot/plots.h"
 #include "report/figure.h"
+#include "report/quote.h"
 #include "report/summary.h"
 
 #define MARGIN 40.0
@@ -83,7 +84,7 @@ static void heading(Page *page, const char *text)
 
 static void table(Page *page, const QtlSummaryTable *rows)
 {
-    const double first_width = 220;
+    const double first_width = 190;
     const double width =
         fmin(190, (QTL_FIGURE_WIDTH - first_width) / (double)(rows->n_columns - 1));
     for (size_t row = 0; row < rows->n_rows && room_left(page) > LINE_HEIGHT;
@@ -121,10 +122,14 @@ static void first_page(Page *page, QtlDocument *document)
         page,
         (Font){16, true, result->verdict->grade == QTL_GRADE_OK ? QTL_COLOR_QT : QTL_COLOR_DOUBT},
         verdict, 2 * LINE_HEIGHT);
+    g_autofree char *advice = qtl_quote_advice(result);
+    paragraph(page, qtl_quote(result).is_sound ? strong : body, advice, 2 * LINE_HEIGHT);
     page->y += 6;
     QtlSummaryTable lags = qtl_summary_lags(result);
     qtl_summary_add_automatic(&lags, analysis);
     table(page, &lags);
+    if (qtl_summary_lags_key(&lags) != NULL)
+        paragraph(page, quiet, qtl_summary_lags_key(&lags), LINE_HEIGHT);
 
     const double shrink = fmin(1, room_left(page) / qtl_figure_height(document));
     cairo_save(page->cr);
@@ -158,6 +163,7 @@ static void variability(Page *page, QtlDocument *document)
                                QTL_POWER_FRACTION};
     for (size_t i = 0; i < G_N_ELEMENTS(powers); i++)
         all[2 + i] = qtl_format_number(result->variability->medians[powers[i]], 2);
+    all[2 + G_N_ELEMENTS(powers)] = qtl_summary_floor_grade(result->variability->medians);
     heading(page, _("Low-frequency QT variability (ms²)"));
     table(page, &stages);
     if (states[0] != '\0')
@@ -180,6 +186,11 @@ static void second_page(Page *page, QtlDocument *document)
                                (char *)g_ptr_array_index(analysis->recording->warnings, i));
     heading(page, _("Findings"));
     paragraph(page, body, faults->str, 22 * LINE_HEIGHT);
+    g_autofree char *for_paper = qtl_quote_for_paper(&analysis->result);
+    if (*for_paper != '\0') {
+        heading(page, _("For a paper"));
+        paragraph(page, body, for_paper, 8 * LINE_HEIGHT);
+    }
     g_autofree char *method = qtl_summary_method(analysis);
     heading(page, _("Method and settings"));
     paragraph(page, body, method, 12 * LINE_HEIGHT);

@@ -1,5 +1,7 @@
 #include "report/summary.h"
 
+#include <string.h>
+
 QtlText qtl_format_interval(QtlSpan interval_s)
 {
     if (!qtl_span_is_set(interval_s))
@@ -36,21 +38,41 @@ QtlSummaryTable qtl_summary_table(const char *const *headings)
     return table;
 }
 
-static void add_markers(QtlSummaryTable *table, const char *heading, QtlMarkers markers)
+QtlText qtl_format_graded_lag(double lag_s, int decimals, QtlGrade grade)
+{
+    return qtl_text("%s%s", qtl_format_quantity(lag_s, decimals, "s").text,
+                    grade == QTL_GRADE_DOUBTFUL ? QTL_DOUBT_MARK : "");
+}
+
+static QtlText lag_cell(double lag_s, QtlSpan interval_s, QtlGrade grade)
+{
+    const QtlText lag = qtl_format_graded_lag(lag_s, 1, grade);
+    return qtl_span_is_set(interval_s)
+               ? qtl_text("%s (%s)", lag.text, qtl_format_interval(interval_s).text)
+               : lag;
+}
+
+static QtlText *add_markers(QtlSummaryTable *table, const char *heading, QtlMarkers markers)
 {
     QtlText *row = qtl_summary_add_row(table, heading);
-    for (int i = 0; i < QTL_N_MARKERS; i++) {
-        row[1 + i] = qtl_format_quantity(markers.lag_s[i], 1, "s");
-        if (qtl_span_is_set(markers.interval_s[i]))
-            row[1 + i] = qtl_text("%s (%s)", row[1 + i].text,
-                                  qtl_format_interval(markers.interval_s[i]).text);
-    }
+    for (int i = 0; i < QTL_N_MARKERS; i++)
+        row[1 + i] = lag_cell(markers.lag_s[i], markers.interval_s[i], markers.grade[i]);
+    return row;
+}
+
+const char *qtl_summary_lags_key(const QtlSummaryTable *lags)
+{
+    for (size_t row = 1; row < lags->n_rows; row++)
+        for (size_t column = 1; column < lags->n_columns; column++)
+            if (strstr(lags->cells[row][column].text, QTL_DOUBT_MARK) != NULL)
+                return _("A lag with a question mark is doubtful.");
+    return NULL;
 }
 
 QtlSummaryTable qtl_summary_lags(const QtlResult *result)
 {
     QtlSummaryTable table = QTL_SUMMARY_TABLE(_("Lag (95 % interval)"), qtl_marker_symbols[0],
-                                              qtl_marker_symbols[1], qtl_marker_symbols[2]);
+                                              qtl_marker_symbols[1], qtl_marker_symbols[2], _("Overall τ"));
     const bool corrected = result->settings.peak_correction != QTL_CORRECTION_NONE;
     add_markers(&table, qtl_summary_correction_label(result, corrected),
                 qtl_result_markers(result, QTL_METHOD_PUBLISHED));
@@ -62,7 +84,10 @@ QtlSummaryTable qtl_summary_lags(const QtlResult *result)
         add_markers(&table, qtl_summary_correction_label(result, !corrected),
                     qtl_result_markers_corrected(result, !corrected));
     }
-    add_markers(&table, _("Whole-test fit"), qtl_result_markers(result, QTL_METHOD_WHOLE_TEST));
+    QtlText *row =
+        add_markers(&table, _("Whole-test fit"), qtl_result_markers(result, QTL_METHOD_WHOLE_TEST));
+    const QtlOverallLag overall = qtl_result_overall(result);
+    row[1 + QTL_N_MARKERS] = lag_cell(overall.lag_s, overall.interval_s, overall.grade);
     return table;
 }
 
@@ -165,6 +190,16 @@ QtlSummaryTable qtl_summary_measures(const QtlResult *result)
     return table;
 }
 
+QtlText qtl_summary_floor_grade(const double medians[QTL_N_POWERS])
+{
+    static const char *const labels[] = {[QTL_GRADE_OK] = N_("OK"),
+                                         [QTL_GRADE_DOUBTFUL] = N_("Near floor"),
+                                         [QTL_GRADE_UNUSABLE] = N_("Under floor")};
+    return isnan(medians[QTL_POWER_UNRELATED])
+               ? qtl_format_number(NAN, 0)
+               : qtl_text("%s", _(labels[qtl_variability_grade(medians)]));
+}
+
 QtlSummaryTable qtl_summary_variability(const QtlResult *result)
 {
     const double *medians = result->variability->medians;
@@ -177,6 +212,7 @@ QtlSummaryTable qtl_summary_variability(const QtlResult *result)
         qtl_format_quantity(medians[QTL_POWER_FLOOR], 2, "ms²");
     qtl_summary_add_row(&table, _("Share unrelated to RR"))[1] =
         qtl_format_number(medians[QTL_POWER_FRACTION], 2);
+    qtl_summary_add_row(&table, _("Grade"))[1] = qtl_summary_floor_grade(medians);
     qtl_summary_add_row(&table, _("Time that can be used"))[1] =
         qtl_format_quantity(100 * result->variability->valid_share, 0, "%");
     return table;
@@ -187,20 +223,26 @@ QtlSummaryTable qtl_summary_stages(const QtlResult *result)
     const QtlPower powers[] = {QTL_POWER_LF, QTL_POWER_UNRELATED, QTL_POWER_FLOOR,
                                QTL_POWER_FRACTION};
     QtlSummaryTable table = QTL_SUMMARY_TABLE(_("Stage"), _("bpm"), _("LF power"), _("Unrelated"),
-                                              _("Floor"), _("Share"));
+                                              _("Floor"), _("Share"), _("Grade"));
     for (int effort = 0; effort < QTL_N_EFFORTS; effort++) {
         const QtlEffortStage *stage = &result->stages.stages[effort];
         QtlText *row = qtl_summary_add_row(&table, qtl_effort_name((QtlEffort)effort));
         row[1] = qtl_format_number(stage->heart_rate_bpm, 0);
         for (size_t i = 0; i < G_N_ELEMENTS(powers); i++)
             row[2 + i] = qtl_format_number(stage->medians[powers[i]], 2);
+        row[2 + G_N_ELEMENTS(powers)] = qtl_summary_floor_grade(stage->medians);
     }
     return table;
 }
 
 char *qtl_summary_stage_states(const QtlResult *result)
 {
-    GString *text = g_string_new(result->variability->problem);
+    const QtlVariability *variability = result->variability;
+    GString *text = g_string_new(variability->problem);
+    if (variability->problem == NULL &&
+        qtl_variability_grade(variability->medians) == QTL_GRADE_UNUSABLE)
+        g_string_append(text, _("The unrelated power is under the noise floor of the marks, so it "
+                                "says nothing about the heart."));
     for (QtlEffortState state = QTL_EFFORT_NEEDS_AGE; state <= QTL_EFFORT_NO_VALID_SEGMENT;
          state++) {
         bool any = false;
@@ -263,7 +305,19 @@ static char *lines_or_none(GString *text)
         g_string_free(text->len > 0 ? text : g_string_append(text, _("None.")), FALSE));
 }
 
-char *qtl_summary_findings(const QtlResult *result, bool with_codes)
+static void append_fix(GString *text, const QtlResult *result, const QtlFix *fix, bool with_flags)
+{
+    g_string_append(text, with_flags ? "\n  " : " ");
+    g_string_append_printf(text, _("Fix: %s."), fix->label.text);
+    if (!with_flags)
+        return;
+    g_auto(GStrv) flags = qtl_fix_flags(fix, &result->settings, &result->placement);
+    g_autofree char *line = g_strjoinv(" ", flags);
+    g_string_append_c(text, ' ');
+    g_string_append_printf(text, _("Add %s"), line);
+}
+
+char *qtl_summary_findings(const QtlResult *result, bool for_terminal)
 {
     GString *text = g_string_new(NULL);
     for (guint i = 0; i < result->verdict->findings->len; i++) {
@@ -271,8 +325,10 @@ char *qtl_summary_findings(const QtlResult *result, bool with_codes)
         g_string_append_printf(text, "• %s", finding->message);
         if (qtl_span_is_set(finding->span))
             g_string_append_printf(text, " (%s)", qtl_format_span(finding->span).text);
-        if (with_codes)
+        if (for_terminal)
             g_string_append_printf(text, " [%s]", finding->code);
+        if (finding->fix != NULL)
+            append_fix(text, result, finding->fix, for_terminal);
         g_string_append_c(text, '\n');
     }
     return lines_or_none(text);

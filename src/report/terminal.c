@@ -1,5 +1,7 @@
 #include "report/terminal.h"
 
+#include "report/quote.h"
+
 #include <locale.h>
 
 #define COLUMN_GAP 2
@@ -61,7 +63,12 @@ char *qtl_result_to_text(const QtlResult *result, const QtlRecording *recording)
     }
     g_autofree char *verdict = qtl_summary_verdict(result);
     g_string_append_printf(text, "%s\n%s\n", qtl_summary_beats(result).text, verdict);
-    add_table(text, qtl_summary_lags(result));
+    g_autofree char *advice = qtl_quote_advice(result);
+    g_string_append_printf(text, "%s\n", advice);
+    const QtlSummaryTable lags = qtl_summary_lags(result);
+    add_table(text, lags);
+    if (qtl_summary_lags_key(&lags) != NULL)
+        g_string_append_printf(text, "%s\n", qtl_summary_lags_key(&lags));
     add_table(text, qtl_summary_spans(result));
     add_table(text, qtl_summary_curves(result));
     g_string_append_printf(text, _("In use: QT = %s"), qtl_model_formula(result->settings.model));
@@ -75,6 +82,7 @@ char *qtl_result_to_text(const QtlResult *result, const QtlRecording *recording)
         add_section(text, "", qtl_summary_stage_states(result));
     }
     add_section(text, _("Findings"), qtl_summary_findings(result, true));
+    add_section(text, _("For a paper"), qtl_quote_for_paper(result));
     return finish(page);
 }
 

@@ -213,7 +213,10 @@ static void test_real_run(void)
     if (path == NULL)
         return;
     g_auto(QtlResult) result = measure_file(path, "sport");
-    g_assert_cmpint(result.verdict->grade, ==, QTL_GRADE_DOUBTFUL);
+    g_assert_cmpint(result.verdict->grade, ==, QTL_GRADE_OK);
+    for (QtlRamp kind = 0; kind < QTL_N_RAMPS; kind++)
+        g_assert_cmpint(qtl_result_lags(&result, QTL_METHOD_PUBLISHED).grade[kind], ==,
+                        QTL_GRADE_DOUBTFUL);
     /* A regression pin, inside the paper's range of 0.11 to 0.16. */
     g_assert_cmpfloat_with_epsilon(result.sport->curve.alpha, 0.1469, 0.0002);
     /* The run starts at about 11 minutes and stops at about 40. */

@@ -127,13 +127,6 @@ static void bend_the_curve(Trial *trial)
     simulate(trial);
 }
 
-static void drift_widely(Trial *trial)
-{
-    trial->scenario.drift_s = 0.002;
-    trial->scenario.simulation.seed = 2;
-    simulate(trial);
-}
-
 static void search_narrowly(Trial *trial)
 {
     trial->settings.search_limit_s = 10;
@@ -149,6 +142,20 @@ static void floor_a_short_lag(Trial *trial)
 static void put_recovery_at_rest(Trial *trial)
 {
     trial->placement.spans[QTL_SPAN_RECOVERY] = (QtlSpan){trial->peak_s + 380, trial->peak_s + 415};
+}
+
+static void put_exercise_at_rest(Trial *trial)
+{
+    trial->placement.spans[QTL_SPAN_EXERCISE] = (QtlSpan){20, trial->onset_s - 10};
+}
+
+static void shorten_exercise_under_noise(Trial *trial)
+{
+    trial->scenario.simulation.qt_noise_s = 0.010;
+    simulate(trial);
+    trial->settings.estimator = QTL_ESTIMATOR_LAPLACE;
+    trial->placement.spans[QTL_SPAN_EXERCISE] =
+        (QtlSpan){trial->onset_s - 100, trial->onset_s + 70};
 }
 
 static void put_exercise_after_the_peak(Trial *trial)
@@ -194,43 +201,48 @@ typedef struct {
     const char *code;
     void (*spoil)(Trial *trial);
     int lags_given;
+    bool is_about_a_lag; /* it leaves the verdict OK */
 } Case;
 
 static const Case cases[] = {
-    {"no-beats", lose_all_beats, NEITHER},
-    {"too-few-beats", keep_one_beat, NEITHER},
-    {"too-short", keep_a_strip, NEITHER},
-    {"too-long", give_times_in_ms, NEITHER},
-    {"no-qt", lose_all_qt, NEITHER},
-    {"little-rate-change", keep_only_rest, NEITHER},
-    {"little-rate-change", exercise_lightly, BOTH},
-    {"no-rest", start_in_exercise, BOTH},
-    {"no-exercise", start_at_the_peak, RECOVERY},
-    {"short-recovery", stop_early, ANY},
-    {"no-recovery", stop_at_the_peak, EXERCISE},
-    {"w1-not-steady", put_w1_on_the_ramp, BOTH},
-    {"w3-not-steady", put_w3_on_the_ramp, BOTH},
-    {"w2-off-peak", stretch_w2_over_the_ramp, ANY},
-    {"windows-alike", put_w2_at_rest, ANY},
-    {"empty-span", reverse_w3, NEITHER},
-    {"qt-jump", jump_to_the_p_wave, NEITHER},
-    {"wrong-sign", jump_to_the_p_wave, NEITHER},
-    {"wrong-sign", hold_qt_still, NEITHER},
-    {"whole-test-undetermined", hold_qt_still, NEITHER},
-    {"poor-fit", shift_w3, ANY},
-    {"missing-beats", lose_qt_at_the_peak, BOTH},
-    {"missing-beats", lose_qt_in_recovery, EXERCISE},
-    {"negative-lag", bend_the_curve, BOTH},
-    {"estimates-disagree", bend_the_curve, BOTH},
-    {"uncertain-lag", drift_widely, BOTH},
-    {"search-limit", search_narrowly, NEITHER},
-    {"floor-rule", floor_a_short_lag, BOTH},
-    {"flat-minimum", put_recovery_at_rest, BOTH},
-    {"ramp-misplaced", put_exercise_after_the_peak, RECOVERY},
-    {"short-ramp", pinch_exercise, RECOVERY},
-    {"not-one-ramp", train_in_intervals, ANY},
-    {"not-one-ramp", run_steadily, ANY},
-    {"irregular-rhythm", fibrillate, ANY},
+    {"no-beats", lose_all_beats, NEITHER, false},
+    {"too-few-beats", keep_one_beat, NEITHER, false},
+    {"too-short", keep_a_strip, NEITHER, false},
+    {"too-long", give_times_in_ms, NEITHER, false},
+    {"no-qt", lose_all_qt, NEITHER, false},
+    {"little-rate-change", keep_only_rest, NEITHER, false},
+    {"little-rate-change", exercise_lightly, BOTH, false},
+    {"no-rest", start_in_exercise, BOTH, false},
+    {"no-exercise", start_at_the_peak, RECOVERY, false},
+    {"failed-correction", start_at_the_peak, RECOVERY, false},
+    {"short-recovery", stop_early, ANY, false},
+    {"no-recovery", stop_at_the_peak, EXERCISE, false},
+    {"w1-not-steady", put_w1_on_the_ramp, BOTH, false},
+    {"w3-not-steady", put_w3_on_the_ramp, BOTH, false},
+    {"w2-off-peak", stretch_w2_over_the_ramp, ANY, false},
+    {"windows-alike", put_w2_at_rest, ANY, false},
+    {"empty-span", reverse_w3, NEITHER, false},
+    {"qt-jump", jump_to_the_p_wave, NEITHER, false},
+    {"wrong-sign", jump_to_the_p_wave, NEITHER, false},
+    {"window-off-fit", jump_to_the_p_wave, NEITHER, false},
+    {"wrong-sign", hold_qt_still, NEITHER, false},
+    {"whole-test-undetermined", hold_qt_still, NEITHER, false},
+    {"poor-fit", shift_w3, ANY, false},
+    {"missing-beats", lose_qt_at_the_peak, BOTH, false},
+    {"missing-beats", lose_qt_in_recovery, EXERCISE, false},
+    {"search-limit", search_narrowly, NEITHER, false},
+    {"level-ramp", put_recovery_at_rest, EXERCISE, false},
+    {"level-ramp", put_exercise_at_rest, RECOVERY, false},
+    {"ramp-misplaced", put_exercise_after_the_peak, RECOVERY, false},
+    {"short-ramp", pinch_exercise, RECOVERY, false},
+    {"not-one-ramp", train_in_intervals, ANY, false},
+    {"not-one-ramp", run_steadily, ANY, false},
+    {"irregular-rhythm", fibrillate, NEITHER, false},
+    {"negative-lag", bend_the_curve, BOTH, true},
+    {"negative-correction", bend_the_curve, BOTH, true},
+    {"estimates-disagree", bend_the_curve, BOTH, true},
+    {"floor-rule", floor_a_short_lag, BOTH, true},
+    {"flat-minimum", shorten_exercise_under_noise, BOTH, true},
 };
 
 static void test_finding(const void *data)
@@ -254,17 +266,23 @@ static void test_finding(const void *data)
     g_array_unref(trial.beats);
     for (size_t i = 0; i < result.verdict->findings->len; i++)
         g_test_message("%s", qtl_verdict_finding(result.verdict, i)->message);
-    g_assert_nonnull(qtl_verdict_find(result.verdict, one->code));
+    const QtlFinding *finding = qtl_verdict_find(result.verdict, one->code);
+    g_assert_nonnull(finding);
     const QtlLags lags = qtl_result_lags(&result, QTL_METHOD_PUBLISHED);
     const int given = (isfinite(lags.lag_s[QTL_EXERCISE]) ? EXERCISE : 0) |
                       (isfinite(lags.lag_s[QTL_RECOVERY]) ? RECOVERY : 0);
     if (one->lags_given != ANY)
         g_assert_cmpint(given, ==, one->lags_given);
     g_assert_cmpint(result.verdict->grade, ==,
-                    given == NEITHER ? QTL_GRADE_UNUSABLE : QTL_GRADE_DOUBTFUL);
+                    given == NEITHER      ? QTL_GRADE_UNUSABLE
+                    : one->is_about_a_lag ? QTL_GRADE_OK
+                                          : QTL_GRADE_DOUBTFUL);
+    for (QtlLagId lag = 0; lag < QTL_N_LAGS; lag++)
+        if (finding->lags & QTL_LAG_BIT(lag))
+            g_assert_cmpint(result.verdict->lag_grades[lag], !=, QTL_GRADE_OK);
 }
 
-static void test_clean_tests_are_ok_and_wrong_ones_are_not(void)
+static void test_clean_lags_are_ok_and_wrong_ones_are_not(void)
 {
     int n_clean_ok = 0;
     for (guint32 seed = 0; seed < 40; seed++) {
@@ -273,12 +291,13 @@ static void test_clean_tests_are_ok_and_wrong_ones_are_not(void)
             scenario_random(seed, is_clean ? QTL_MODEL_HYPERBOLIC : 1 + seed % 3);
         g_autoptr(QtlBeats) beats = scenario_beats(&scenario);
         g_auto(QtlResult) result = scenario_analyse(beats, NULL);
-        if (result.verdict->grade != QTL_GRADE_OK)
-            continue;
-        n_clean_ok += is_clean;
+        const QtlLags lags = qtl_result_lags(&result, QTL_METHOD_PUBLISHED);
+        n_clean_ok += is_clean && lags.grade[QTL_EXERCISE] == QTL_GRADE_OK &&
+                      lags.grade[QTL_RECOVERY] == QTL_GRADE_OK;
         for (QtlRamp ramp = 0; ramp < QTL_N_RAMPS; ramp++)
-            g_assert_cmpfloat_with_epsilon(result.estimate->lag_s[ramp],
-                                           scenario_lag_s(&scenario, ramp), 15);
+            if (lags.grade[ramp] == QTL_GRADE_OK)
+                g_assert_cmpfloat_with_epsilon(lags.lag_s[ramp], scenario_lag_s(&scenario, ramp),
+                                               15);
     }
     g_assert_cmpint(n_clean_ok, >=, 16);
 }
@@ -299,7 +318,7 @@ int main(int argc, char **argv)
         g_autofree char *name = g_strdup_printf("/verdict/finding/%zu-%s", i, cases[i].code);
         g_test_add_data_func(name, &cases[i], test_finding);
     }
-    g_test_add_func("/verdict/clean-and-wrong", test_clean_tests_are_ok_and_wrong_ones_are_not);
+    g_test_add_func("/verdict/clean-and-wrong", test_clean_lags_are_ok_and_wrong_ones_are_not);
     g_test_add_data_func("/verdict/stdb-303", "stdb/303.hea", test_real_record_is_not_ok);
     g_test_add_data_func("/verdict/qtdb-sel310", "qtdb/sel310.hea", test_real_record_is_not_ok);
     return g_test_run();

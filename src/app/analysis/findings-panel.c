@@ -1,4 +1,5 @@
-/* Why the verdict is what it is. Choosing a finding goes to its place. */
+/* Why the verdict is what it is. Choosing a finding goes to its place, and its button applies
+ * its fix. */
 #include "app/widgets/panel.h"
 #include "app/widgets/tell.h"
 #include "app/widgets/widgets.h"
@@ -12,7 +13,7 @@ struct _QtlFindingsPanel {
 
 QTL_DEFINE_TEMPLATE_TYPE(QtlFindingsPanel, qtl_findings_panel, QTL_TYPE_PANEL);
 
-static void add_row(GtkListBox *list, const char *message, QtlSpan span, const char *grade)
+static GtkWidget *add_row(GtkListBox *list, const char *message, QtlSpan span, const char *grade)
 {
     const bool has_place = qtl_span_is_set(span);
     const QtlText place = qtl_text(_("Go to %s–%s"), qtl_format_time(span.from_s, 0).text,
@@ -22,16 +23,35 @@ static void add_row(GtkListBox *list, const char *message, QtlSpan span, const c
     gtk_widget_add_css_class(row, "finding");
     gtk_widget_add_css_class(row, grade);
     gtk_list_box_append(list, row);
+    return row;
+}
+
+static void add_fix_button(GtkWidget *row, const QtlFix *fix, guint index)
+{
+    GtkWidget *button = gtk_button_new_with_label(fix->label.text);
+    gtk_label_set_wrap(GTK_LABEL(gtk_button_get_child(GTK_BUTTON(button))), TRUE);
+    gtk_widget_set_halign(button, GTK_ALIGN_START);
+    gtk_actionable_set_action_target(GTK_ACTIONABLE(button), "i", (int)index);
+    gtk_actionable_set_action_name(GTK_ACTIONABLE(button), "win.fix");
+    gtk_box_append(GTK_BOX(gtk_list_box_row_get_child(GTK_LIST_BOX_ROW(row))), button);
 }
 
 static void refresh(QtlFindingsPanel *self, QtlDocument *document, QtlChange change)
 {
     const QtlAnalysis *analysis = qtl_document_analysis(document);
-    const QtlVerdict *verdict = analysis->result.verdict;
+    QtlVerdict *verdict = analysis->result.verdict;
+    /* Most slow stages leave the verdict alone, and must not take a button from under the pointer. */
+    if (g_object_get_data(G_OBJECT(self), "shown") == verdict)
+        return;
+    g_object_set_data_full(G_OBJECT(self), "shown", qtl_verdict_ref(verdict),
+                           (GDestroyNotify)qtl_verdict_unref);
     qtl_list_truncate(self->list, 0);
     for (guint i = 0; i < verdict->findings->len; i++) {
         const QtlFinding *finding = qtl_verdict_finding(verdict, i);
-        add_row(self->list, finding->message, finding->span, qtl_grade_name(finding->grade));
+        GtkWidget *row = add_row(self->list, finding->message, finding->span,
+                                 qtl_grade_name(qtl_finding_gravity(finding)));
+        if (finding->fix != NULL)
+            add_fix_button(row, finding->fix, i);
     }
     for (guint i = 0; i < analysis->recording->warnings->len; i++) {
         g_autofree char *warning = qtl_advised_warning(analysis->recording, i);
@@ -50,7 +70,7 @@ static void on_activated(QtlFindingsPanel *self, GtkListBoxRow *row)
 
 static void qtl_findings_panel_class_init(QtlFindingsPanelClass *klass)
 {
-    qtl_panel_class_follow(klass, QTL_CHANGE_RESULT, (QtlRefresh)refresh);
+    qtl_panel_class_follow(klass, QTL_CHANGE_RESULT | QTL_CHANGE_REFINED, (QtlRefresh)refresh);
     QTL_SET_TEMPLATE(klass, "analysis/findings-panel.ui");
     QTL_BIND_CHILDREN(klass, QtlFindingsPanel, list);
     QTL_BIND_CALLBACKS(klass, on_activated);

@@ -200,7 +200,9 @@ static void use_sport(QtlWorkspace *self)
 
 static void suggest_sport(QtlWorkspace *self)
 {
-    if (qtl_verdict_find(qtl_document_result(self->document)->verdict, "not-one-ramp") == NULL)
+    const QtlFinding *finding =
+        qtl_verdict_find(qtl_document_result(self->document)->verdict, "not-one-ramp");
+    if (finding == NULL || finding->fix == NULL)
         return;
     QtlMessage *message =
         qtl_messages_add(self->messages, GTK_MESSAGE_INFO,

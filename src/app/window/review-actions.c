@@ -4,6 +4,7 @@
 #include "core/format.h"
 #include "model/editing.h"
 #include "model/sport.h"
+#include "report/quote.h"
 
 #define NEW_EPISODE_S 80.0
 
@@ -37,6 +38,34 @@ static void preset(QtlWorkspace *self, const char *name)
         qtl_edit_preset(self->document, found);
         commit(self);
     }
+}
+
+/* The parameter is the finding's place in the result, from 0. */
+static void fix(QtlWorkspace *self, GVariant *parameter)
+{
+    const gint32 index = g_variant_get_int32(parameter);
+    qtl_document_cancel_preview(self->document);
+    qtl_document_complete_result(self->document);
+    const QtlVerdict *verdict = qtl_document_result(self->document)->verdict;
+    /* While the marks are being found again, the findings on show are those of an earlier review. */
+    if (qtl_document_progress(self->document, NULL) != NULL || index < 0 ||
+        (guint)index >= verdict->findings->len || qtl_verdict_finding(verdict, index)->fix == NULL) {
+        qtl_toast(self->window, _("That fix is not on offer now."));
+        return;
+    }
+    qtl_edit_fix(self->document, qtl_verdict_finding(verdict, index)->fix);
+    commit(self);
+    qtl_document_complete_result(self->document);
+}
+
+static void copy_for_paper(QtlWorkspace *self)
+{
+    qtl_document_complete_result(self->document);
+    g_autofree char *text = qtl_quote_for_paper(qtl_document_result(self->document));
+    if (*text != '\0')
+        gdk_clipboard_set_text(gtk_widget_get_clipboard(self->window), text);
+    qtl_toast(self->window, *text != '\0' ? _("The method and the lags were copied.")
+                                          : _("No lag can be given."));
 }
 
 static void reset_placement(QtlWorkspace *self)
@@ -185,6 +214,8 @@ const QtlAction qtl_review_actions[] = {
     {"redo-in-sight", G_CALLBACK(redo), .needs = QTL_NEEDS_REDO | QTL_NEEDS_SIGHT},
     {"apply", G_CALLBACK(apply), .needs = QTL_NEEDS_OFFER},
     {"preset", G_CALLBACK(preset), QTL_NEEDS_FILE, .parameter_type = "s"},
+    {"fix", G_CALLBACK(fix), QTL_NEEDS_FILE, .parameter_type = "i"},
+    {"copy-for-paper", G_CALLBACK(copy_for_paper), .needs = QTL_NEEDS_FILE},
     {"reset-placement", G_CALLBACK(reset_placement), .needs = QTL_NEEDS_PLACEMENT},
     {"nudge-t-end", G_CALLBACK(nudge), QTL_NEEDS_BEAT, "d", .datum = QTL_EDITED_T_END},
     {"nudge-onset", G_CALLBACK(nudge), QTL_NEEDS_BEAT, "d", .datum = QTL_EDITED_QRS_ONSET},

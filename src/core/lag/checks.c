@@ -4,6 +4,7 @@
 
 #define LEAST_QT_COVERAGE 0.1
 #define LEAST_RATE_CHANGE_BPM 15.0
+#define AMPLE_RATE_CHANGE_BPM 30.0
 #define RATE_SMOOTHING_S 20.0
 /* Successive RR intervals this far apart, in the median, are not sinus rhythm. */
 #define IRREGULAR_SHARE 0.12
@@ -11,6 +12,7 @@
 #define POOR_FIT_RMS_S 0.012
 #define LEAST_FIT_RISE_S 0.003
 #define GREATEST_FIT_MARGIN_S 90.0
+#define NOTABLE_MARGIN_S 45.0
 
 static double rate_change_bpm(const QtlSeries *series)
 {
@@ -20,7 +22,7 @@ static double rate_change_bpm(const QtlSeries *series)
     return 60 / least_s - 60 / greatest_s;
 }
 
-static void check_rhythm(QtlVerdict *verdict, const QtlSeries *series)
+static bool is_irregular(const QtlSeries *series)
 {
     size_t n_pairs = 0;
     size_t n_uneven = 0;
@@ -29,10 +31,7 @@ static void check_rhythm(QtlVerdict *verdict, const QtlSeries *series)
         n_pairs += isfinite(change) ? 1 : 0;
         n_uneven += change > IRREGULAR_SHARE ? 1 : 0;
     }
-    if (2 * n_uneven > n_pairs)
-        qtl_verdict_add(verdict, "irregular-rhythm", QTL_GRADE_DOUBTFUL, qtl_series_span(series),
-                        _("The rhythm is irregular from beat to beat. The method assumes sinus "
-                          "rhythm; check the ECG and its QRS marks."));
+    return 2 * n_uneven > n_pairs;
 }
 
 static bool find_fatal_fault(QtlVerdict *verdict, const QtlSeries *series)
@@ -57,6 +56,10 @@ static bool find_fatal_fault(QtlVerdict *verdict, const QtlSeries *series)
                         _("The beats span only %.0f s. A lag needs minutes of rest, exercise and "
                           "recovery."),
                         qtl_span_length_s(all));
+    else if (is_irregular(series))
+        qtl_verdict_add(verdict, "irregular-rhythm", QTL_GRADE_UNUSABLE, all,
+                        _("The rhythm is irregular from beat to beat, and every method here "
+                          "assumes sinus rhythm. If the ECG is regular, correct its QRS marks."));
     else if (qtl_series_qt_coverage(series, all) < LEAST_QT_COVERAGE)
         qtl_verdict_add(verdict, "no-qt", QTL_GRADE_UNUSABLE, all,
                         _("Only %.0f %% of the beats have a usable QT. Try other leads or another "
@@ -74,57 +77,97 @@ static bool find_fatal_fault(QtlVerdict *verdict, const QtlSeries *series)
 
 bool qtl_check_series(QtlVerdict *verdict, const QtlSeries *series)
 {
-    check_rhythm(verdict, series);
-    if (!find_fatal_fault(verdict, series))
-        return true;
-    for (QtlMethod method = 0; method < QTL_N_METHODS; method++)
-        qtl_verdict_withhold(verdict, method);
-    return false;
+    if (find_fatal_fault(verdict, series)) {
+        qtl_verdict_lower(verdict, QTL_LAGS_ALL, QTL_GRADE_UNUSABLE);
+        return false;
+    }
+    const double change_bpm = rate_change_bpm(series);
+    if (change_bpm < AMPLE_RATE_CHANGE_BPM)
+        qtl_verdict_add(verdict, "little-rate-change", QTL_GRADE_DOUBTFUL, qtl_series_span(series),
+                        _("Heart rate changes by only %.0f bpm, so a small error in QT makes a "
+                          "large one in the lag. Use a test that raises it by 30 bpm or more."),
+                        change_bpm);
+    return true;
 }
 
 bool qtl_check_curve(QtlVerdict *verdict, const QtlCurve *curve, QtlSpan place)
 {
+    const QtlLagSet in_use = QTL_LAG_PAIR(QTL_LAG_PUBLISHED);
     if (isnan(curve->alpha))
-        qtl_verdict_add(verdict, "no-curve", QTL_GRADE_UNUSABLE, place,
-                        _("No QT-RR curve can be fitted. Place the windows on stretches of "
-                          "different heart rate."));
+        qtl_verdict_report(verdict, "no-curve", QTL_FAULT(QTL_GRADE_UNUSABLE, in_use), place,
+                           _("No QT-RR curve can be fitted. Place the windows on stretches of "
+                             "different heart rate."));
     else if (!qtl_curve_is_rising(curve))
-        qtl_verdict_add(verdict, "wrong-sign", QTL_GRADE_UNUSABLE, place,
-                        _("By the fitted curve QT does not shorten as heart rate rises, which a "
-                          "heart's does. Check the T ends at high rates, and the windows."));
+        qtl_verdict_report(verdict, "wrong-sign", QTL_FAULT(QTL_GRADE_UNUSABLE, in_use), place,
+                           _("By the curve through the windows, QT does not shorten as heart rate "
+                             "rises, which a heart's does."));
     else if (curve->rms_s > POOR_CURVE_RMS_S)
-        qtl_verdict_add(verdict, "poor-fit", QTL_GRADE_DOUBTFUL, place,
-                        _("The curve misses the windows' QT by %.0f ms RMS. Check their marks, "
-                          "move the windows, or try another curve."),
-                        1000 * curve->rms_s);
-    if (!qtl_curve_is_rising(curve))
-        qtl_verdict_withhold(verdict, QTL_METHOD_PUBLISHED);
+        qtl_verdict_report(verdict, "poor-fit", QTL_DOUBT(QTL_LAGS_PUBLISHED), place,
+                           _("The curve misses the windows' QT by %.0f ms RMS."),
+                           1000 * curve->rms_s);
     return qtl_curve_is_rising(curve);
+}
+
+static bool is_rising(const QtlFit *fit)
+{
+    const QtlSeries *series = fit->series;
+    const QtlRange all = {0, series->n_samples};
+    return qtl_fit_steady_qt_s(fit, qtl_samples_quantile(series->rr_s, all, 0.95)) >
+           LEAST_FIT_RISE_S +
+               qtl_fit_steady_qt_s(fit, qtl_samples_quantile(series->rr_s, all, 0.05));
+}
+
+/* A wide interval says enough by itself. Only one that leaves the lag open bears on the grade. */
+static void check_precision(QtlVerdict *verdict, const QtlFit *fit)
+{
+    const struct {
+        QtlLagId id;
+        double lag_s, margin_s;
+    } lags[] = {
+        {QTL_LAG_WHOLE_TEST + QTL_EXERCISE, fit->lag_s[QTL_EXERCISE], fit->margin_s[QTL_EXERCISE]},
+        {QTL_LAG_WHOLE_TEST + QTL_RECOVERY, fit->lag_s[QTL_RECOVERY], fit->margin_s[QTL_RECOVERY]},
+        {QTL_LAG_OVERALL, fit->overall_s, fit->overall_margin_s},
+    };
+    QtlLagSet open = 0;
+    QtlLagSet lost = 0;
+    for (size_t i = 0; i < G_N_ELEMENTS(lags); i++) {
+        if (!qtl_verdict_gives(verdict, lags[i].id))
+            continue;
+        if (!(lags[i].lag_s < QTL_FIT_LONGEST_LAG_S))
+            lost |= QTL_LAG_BIT(lags[i].id);
+        else if (!(lags[i].margin_s <= GREATEST_FIT_MARGIN_S))
+            open |= QTL_LAG_BIT(lags[i].id);
+    }
+    const bool is_overall_open = (open | lost) & QTL_LAG_BIT(QTL_LAG_OVERALL);
+    if ((open | lost) != 0)
+        qtl_verdict_report(verdict, "whole-test-undetermined", QTL_DOUBT(is_overall_open ? QTL_LAGS_ALL : open | lost), QTL_SPAN_NONE,
+                           is_overall_open
+                               ? _("QT does not follow heart rate closely enough for the "
+                                   "whole-test fit to fix a lag.")
+                               : _("The whole-test fit fixes one lag for the test, but not its "
+                                   "split into τe and τr."));
+    qtl_verdict_lower(verdict, lost, QTL_GRADE_UNUSABLE);
+    if (!is_overall_open && fit->overall_margin_s > NOTABLE_MARGIN_S)
+        qtl_verdict_add(verdict, "uncertain-lag", QTL_GRADE_OK, QTL_SPAN_NONE,
+                        _("QT drifts enough for the overall lag to be %.0f s wrong. Quote it with "
+                          "its interval."),
+                        fit->overall_margin_s);
 }
 
 void qtl_check_fit(QtlVerdict *verdict, const QtlFit *fit)
 {
-    const QtlSeries *series = fit->series;
-    const QtlRange all = {0, series->n_samples};
-    const bool is_rising =
-        qtl_fit_steady_qt_s(fit, qtl_samples_quantile(series->rr_s, all, 0.95)) >
-        LEAST_FIT_RISE_S + qtl_fit_steady_qt_s(fit, qtl_samples_quantile(series->rr_s, all, 0.05));
-    bool lost_a_lag = false;
-    for (QtlRamp ramp = 0; ramp < QTL_N_RAMPS; ramp++) {
-        if (is_rising && fit->lag_s[ramp] < QTL_FIT_LONGEST_LAG_S &&
-            fit->margin_s[ramp] <= GREATEST_FIT_MARGIN_S)
-            continue;
-        lost_a_lag |= verdict->has_basis[QTL_METHOD_WHOLE_TEST][ramp];
-        verdict->has_basis[QTL_METHOD_WHOLE_TEST][ramp] = false;
+    const QtlSpan all = qtl_series_span(fit->series);
+    if (!is_rising(fit)) {
+        qtl_verdict_add(verdict, "whole-test-undetermined", QTL_GRADE_DOUBTFUL, all,
+                        _("Over the whole test QT does not shorten as heart rate rises, whatever "
+                          "the lag. Check the T ends at high rates."));
+        qtl_verdict_withhold(verdict, QTL_METHOD_WHOLE_TEST);
+        return;
     }
-    if (lost_a_lag)
-        qtl_verdict_add(verdict, "whole-test-undetermined", QTL_GRADE_DOUBTFUL,
-                        qtl_series_span(series),
-                        _("QT does not follow heart rate closely enough for the whole-test fit to "
-                          "fix every lag. Check the T ends where its residual is large."));
-    else if (fit->rms_s > POOR_FIT_RMS_S)
-        qtl_verdict_add(verdict, "whole-test-poor-fit", QTL_GRADE_DOUBTFUL, qtl_series_span(series),
+    if (fit->rms_s > POOR_FIT_RMS_S)
+        qtl_verdict_add(verdict, "whole-test-poor-fit", QTL_GRADE_DOUBTFUL, all,
                         _("The whole-test fit misses QT by %.0f ms RMS. Check the T ends where its "
                           "residual is large."),
                         1000 * fit->rms_s);
+    check_precision(verdict, fit);
 }

@@ -65,10 +65,3 @@ static void clear_estimate(QtlEstimate *estimate)
 }
 
 QTL_DEFINE_SHARED(QtlEstimate, qtl_estimate, clear_estimate)
-
-double qtl_estimate_found_lag_s(const QtlEstimate *estimate, QtlRamp ramp)
-{
-    const bool is_found = qtl_curve_is_rising(&estimate->curve) &&
-                          !qtl_cost_curve_is_at_limit(&estimate->costs[ramp]);
-    return is_found ? estimate->lag_s[ramp] : NAN;
-}

@@ -41,6 +41,9 @@ typedef struct {
     double lag_s[QTL_N_RAMPS]; /* under the settings' peak correction */
     double unmodified_lag_s[QTL_N_RAMPS];
     double modified_lag_s[QTL_N_RAMPS]; /* floored, where the settings say so */
+    /* Its curve rises, and its least cost lies inside the search. */
+    bool unmodified_is_found[QTL_N_RAMPS];
+    bool modified_is_found[QTL_N_RAMPS];
 
     /* Recovery's QT below exercise's, over the RR that both pass through. */
     double loop_area_ms2;
@@ -54,6 +57,3 @@ QtlEstimate *qtl_estimate_new_from_curves(QtlSeries *series, const QtlSettings *
 void qtl_estimate_apply_curve(QtlEstimate *estimate);
 
 QTL_DECLARE_SHARED(QtlEstimate, qtl_estimate)
-
-/* The lag, or NAN where the curve has the wrong sign or the minimum lies at the search limit. */
-double qtl_estimate_found_lag_s(const QtlEstimate *estimate, QtlRamp ramp);

@@ -22,7 +22,7 @@ QtlPlacement qtl_placement_automatic(void)
     return placement;
 }
 
-static bool spans_equal(const QtlSpan *a, const QtlSpan *b, size_t count)
+bool qtl_spans_equal(const QtlSpan *a, const QtlSpan *b, size_t count)
 {
     for (size_t i = 0; i < count; i++)
         if (!qtl_same_number(a[i].from_s, b[i].from_s) || !qtl_same_number(a[i].to_s, b[i].to_s))
@@ -38,12 +38,12 @@ bool qtl_placement_equal(const QtlPlacement *a, const QtlPlacement *b)
         const QtlEpisodeEdit *in_a = &a->episode_edits[i];
         const QtlEpisodeEdit *in_b = &b->episode_edits[i];
         if (in_a->anchor_s != in_b->anchor_s || in_a->is_added != in_b->is_added ||
-            !spans_equal(&in_a->span, &in_b->span, 1))
+            !qtl_spans_equal(&in_a->span, &in_b->span, 1))
             return false;
     }
-    return qtl_same_number(a->peak_s, b->peak_s) && spans_equal(a->spans, b->spans, QTL_N_SPANS) &&
-           spans_equal(a->sport_windows, b->sport_windows, QTL_N_SPORT_WINDOWS) &&
-           spans_equal(a->segments, b->segments, QTL_N_EFFORTS);
+    return qtl_same_number(a->peak_s, b->peak_s) && qtl_spans_equal(a->spans, b->spans, QTL_N_SPANS) &&
+           qtl_spans_equal(a->sport_windows, b->sport_windows, QTL_N_SPORT_WINDOWS) &&
+           qtl_spans_equal(a->segments, b->segments, QTL_N_EFFORTS);
 }
 
 const char *qtl_effort_name(QtlEffort effort)

@@ -52,6 +52,7 @@ typedef struct {
 
 QtlPlacement qtl_placement_automatic(void);
 bool qtl_placement_equal(const QtlPlacement *a, const QtlPlacement *b);
+bool qtl_spans_equal(const QtlSpan *a, const QtlSpan *b, size_t count);
 
 /* The word used in flags, actions and JSON, and the translated words shown to people. */
 const char *qtl_span_name(QtlSpanId value);

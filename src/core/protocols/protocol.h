@@ -4,6 +4,7 @@
 
 #include "core/lag/estimate.h"
 #include "core/lag/fit.h"
+#include "core/lag/verdict.h"
 
 #define QTL_MAX_WINDOWS QTL_N_SPORT_WINDOWS
 #define QTL_MAX_MEASURES 3
@@ -15,6 +16,7 @@ typedef struct {
     double lag_s[QTL_N_RAMPS];
     double difference_s; /* recovery minus exercise */
     QtlLagIntervals intervals;
+    QtlGrade grade[QTL_N_RAMPS];
 } QtlLags;
 
 /* One of the steady stretches that the curve is fitted through. */
@@ -36,6 +38,7 @@ typedef struct {
 typedef struct {
     const char *method;                   /* a sentence; untranslated, like the next */
     const char *ramp_labels[QTL_N_RAMPS]; /* in a legend */
+    const char *source; /* the paper to cite */
     int n_windows;
     size_t windows_offset; /* of their hand-set spans in QtlPlacement */
     bool has_ramps;        /* a peak, with one ramp on either side, and the correction for it */
@@ -48,6 +51,12 @@ typedef struct {
     /* The slow stages; NULL where there is no such stage to wait for. */
     void (*add_intervals)(QtlResult *result);
     void (*add_sensitivity)(QtlResult *result);
+
+    /* For testing causes. The first places windows where QT is within `tolerance_s` of its steady
+     * value, and returns whether it could. The second gives the published lags of the whole-test
+     * fit's modelled QT, which show the method's own bias. */
+    bool (*settle_windows)(const QtlResult *result, double tolerance_s, QtlPlacement *placement);
+    void (*lags_without_noise)(const QtlResult *result, double lag_s[QTL_N_RAMPS]);
 
     /* Before the verdict has withheld any. */
     QtlLags (*published_lags)(const QtlResult *result);

@@ -13,6 +13,7 @@
 /* Rounding alone leaves about this much in a constant QT. */
 #define NO_POWER_MS2 1e-12
 #define FLOOR_BEATS 61
+#define CLEAR_OF_FLOOR 2.0
 
 /* In ms at 4 Hz, then a straight line back to the start, so that the periodic signal has no step.
  * NULL with too few beats. */
@@ -184,4 +185,13 @@ QtlRange qtl_variability_range(const QtlVariability *variability, QtlSpan span)
 {
     return qtl_range_on_grid(variability->start_s, QTL_VARIABILITY_RATE_HZ, variability->n_times,
                              span);
+}
+
+QtlGrade qtl_variability_grade(const double medians[QTL_N_POWERS])
+{
+    const double unrelated_ms2 = medians[QTL_POWER_UNRELATED];
+    const double floor_ms2 = fmax(medians[QTL_POWER_FLOOR], NO_POWER_MS2);
+    return unrelated_ms2 > CLEAR_OF_FLOOR * floor_ms2 ? QTL_GRADE_OK
+           : unrelated_ms2 > floor_ms2                ? QTL_GRADE_DOUBTFUL
+                                                      : QTL_GRADE_UNUSABLE;
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/lag/series.h"
+#include "core/lag/verdict.h"
 
 #define QTL_VARIABILITY_RATE_HZ 1.0
 #define QTL_VARIABILITY_N_FREQUENCIES 64 /* the first is 0 Hz */
@@ -47,3 +48,7 @@ static inline double qtl_variability_time_s(const QtlVariability *variability, s
 
 /* The times inside `span`. */
 QtlRange qtl_variability_range(const QtlVariability *variability, QtlSpan span);
+
+/* Of the unrelated power and its share, from medians of each QtlPower: unusable when the marks'
+ * noise could give all of it, or there is none; doubtful when that could give half. */
+QtlGrade qtl_variability_grade(const double medians[QTL_N_POWERS]);

@@ -4,8 +4,7 @@
 #include "io/json/json-write.h"
 #include "io/result/placement-json.h"
 
-static const char *const lag_keys[QTL_N_RAMPS] = {"exercise_s", "recovery_s"};
-static const char *const interval_keys[QTL_N_RAMPS] = {"exercise_ci_s", "recovery_ci_s"};
+static const char *const marker_keys[QTL_N_MARKERS] = {"exercise", "recovery", "difference"};
 
 static void add_recording(JsonObject *root, const QtlResult *result, const QtlRecording *recording)
 {
@@ -28,20 +27,6 @@ static void add_recording(JsonObject *root, const QtlResult *result, const QtlRe
     json_object_set_int_member(object, "beats", (gint64)result->series->n_beats);
     json_object_set_int_member(object, "beats_with_qt",
                                (gint64)qtl_series_count_qt(result->series));
-}
-
-static void add_verdict(JsonObject *root, const QtlVerdict *verdict)
-{
-    json_object_set_string_member(root, "verdict", qtl_grade_name(verdict->grade));
-    JsonArray *findings = qtl_json_add_array(root, "findings");
-    for (size_t i = 0; i < verdict->findings->len; i++) {
-        const QtlFinding *finding = qtl_verdict_finding(verdict, i);
-        JsonObject *object = qtl_json_append_object(findings);
-        json_object_set_string_member(object, "code", finding->code);
-        json_object_set_string_member(object, "message", finding->message);
-        qtl_json_set_span(object, "span_s", finding->span);
-        json_object_set_string_member(object, "grade", qtl_grade_name(finding->grade));
-    }
 }
 
 static void add_spans(JsonObject *root, const QtlEstimate *estimate)
@@ -75,31 +60,35 @@ static void add_curves(JsonObject *root, const QtlEstimate *estimate)
         fill_curve(qtl_json_append_object(curves), &estimate->curves[model]);
 }
 
-static void fill_lag_pair(JsonObject *object, const double *lag_s, const bool *has_basis)
+static void fill_lag_pair(JsonObject *object, const double lag_s[QTL_N_RAMPS])
 {
-    double shown_s[QTL_N_RAMPS];
-    for (QtlRamp ramp = 0; ramp < QTL_N_RAMPS; ramp++) {
-        shown_s[ramp] = has_basis[ramp] ? lag_s[ramp] : NAN;
-        qtl_json_set_number(object, lag_keys[ramp], shown_s[ramp]);
-    }
-    qtl_json_set_number(object, "difference_s", shown_s[QTL_RECOVERY] - shown_s[QTL_EXERCISE]);
+    const QtlLags lags = qtl_lags_of(lag_s, QTL_LAG_INTERVALS_NONE);
+    qtl_json_set_number(object, "exercise_s", lags.lag_s[QTL_EXERCISE]);
+    qtl_json_set_number(object, "recovery_s", lags.lag_s[QTL_RECOVERY]);
+    qtl_json_set_number(object, "difference_s", lags.difference_s);
 }
 
-static JsonObject *add_lags(JsonObject *root, const char *key, const QtlResult *result,
-                            QtlMethod method)
+static JsonObject *add_markers(JsonObject *root, const char *key, QtlMarkers markers,
+                               bool with_intervals)
 {
-    const QtlLags lags = qtl_result_lags(result, method);
     JsonObject *object = qtl_json_add_object(root, key);
-    fill_lag_pair(object, lags.lag_s, result->verdict->has_basis[method]);
-    for (QtlRamp ramp = 0; ramp < QTL_N_RAMPS; ramp++)
-        qtl_json_set_span(object, interval_keys[ramp], lags.intervals.lag_s[ramp]);
-    qtl_json_set_span(object, "difference_ci_s", lags.intervals.difference_s);
+    fill_lag_pair(object, markers.lag_s);
+    for (int i = 0; with_intervals && i < QTL_N_MARKERS; i++)
+        qtl_json_set_span(object, qtl_text("%s_ci_s", marker_keys[i]).text, markers.interval_s[i]);
+    for (int i = 0; i < QTL_N_MARKERS; i++)
+        json_object_set_string_member(object, qtl_text("%s_grade", marker_keys[i]).text,
+                                      qtl_grade_name(markers.grade[i]));
     return object;
 }
 
 static void add_whole_test(JsonObject *root, const QtlResult *result)
 {
-    JsonObject *object = add_lags(root, "whole_test", result, QTL_METHOD_WHOLE_TEST);
+    JsonObject *object =
+        add_markers(root, "whole_test", qtl_result_markers(result, QTL_METHOD_WHOLE_TEST), true);
+    const QtlOverallLag overall = qtl_result_overall(result);
+    qtl_json_set_number(object, "overall_s", overall.lag_s);
+    qtl_json_set_span(object, "overall_ci_s", overall.interval_s);
+    json_object_set_string_member(object, "overall_grade", qtl_grade_name(overall.grade));
     qtl_json_set_number(object, "rms_ms", 1000 * result->fit->rms_s);
     JsonArray *coefficients = qtl_json_add_array(object, "coefficients");
     for (int i = 0; i < QTL_FIT_N_COEFFICIENTS; i++)
@@ -109,13 +98,12 @@ static void add_whole_test(JsonObject *root, const QtlResult *result)
 static void add_correction(JsonObject *root, const QtlResult *result)
 {
     const QtlEstimate *estimate = result->estimate;
-    const bool *has_basis = result->verdict->has_basis[QTL_METHOD_PUBLISHED];
-    fill_lag_pair(qtl_json_add_object(root, "unmodified"), estimate->unmodified_lag_s, has_basis);
-    fill_lag_pair(qtl_json_add_object(root, "modified"), estimate->modified_lag_s, has_basis);
+    add_markers(root, "unmodified", qtl_result_markers_corrected(result, false), false);
+    add_markers(root, "modified", qtl_result_markers_corrected(result, true), false);
     JsonObject *object = qtl_json_add_object(root, "peak_correction");
     const bool is_known = isfinite(estimate->correction_lag_s);
     qtl_json_set_number(object, "shift_ms", is_known ? 1000 * estimate->peak_shift_s : NAN);
-    qtl_json_set_number(object, "lag_s", estimate->correction_lag_s);
+    qtl_json_set_number(object, "lag_s", qtl_result_correction_lag_s(result));
     json_object_set_boolean_member(object, "floor_acted", estimate->floor_acted);
     qtl_json_set_number(root, "loop_area_ms2", qtl_result_loop_area_ms2(result));
 }
@@ -123,7 +111,6 @@ static void add_correction(JsonObject *root, const QtlResult *result)
 static void add_sensitivity(JsonObject *root, const QtlResult *result)
 {
     const QtlSensitivity *sensitivity = result->sensitivity;
-    const bool *has_basis = result->verdict->has_basis[QTL_METHOD_PUBLISHED];
     JsonObject *object = qtl_json_add_object(root, "sensitivity");
     JsonArray *variants = qtl_json_add_array(object, "variants");
     for (size_t i = 0; i < QTL_N_VARIANTS; i++) {
@@ -132,7 +119,7 @@ static void add_sensitivity(JsonObject *root, const QtlResult *result)
         json_object_set_string_member(row, "setting", variant->setting->key);
         json_object_set_string_member(row, "value",
                                       variant->setting->choices[variant->choice].name);
-        fill_lag_pair(row, variant->lag_s, has_basis);
+        fill_lag_pair(row, variant->lag_s);
     }
     for (QtlRamp ramp = 0; ramp < QTL_N_RAMPS; ramp++) {
         JsonArray *steps =
@@ -141,7 +128,7 @@ static void add_sensitivity(JsonObject *root, const QtlResult *result)
             const QtlGammaStep *step = &sensitivity->gamma_steps[ramp][i];
             JsonObject *row = qtl_json_append_object(steps);
             qtl_json_set_number(row, "gamma", step->gamma);
-            qtl_json_set_number(row, "lag_s", has_basis[ramp] ? step->lag_s : NAN);
+            qtl_json_set_number(row, "lag_s", step->lag_s);
         }
     }
 }
@@ -154,10 +141,10 @@ JsonNode *qtl_result_to_json(const QtlResult *result, const QtlRecording *record
     add_recording(root, result, recording);
     json_object_set_member(root, "settings", qtl_settings_to_json(&result->settings));
     json_object_set_member(root, "placed_by_hand", qtl_placement_to_json(&result->placement));
-    add_verdict(root, result->verdict);
+    qtl_json_add_verdict(root, result);
     add_spans(root, result->estimate);
     add_curves(root, result->estimate);
-    add_lags(root, "lag", result, QTL_METHOD_PUBLISHED);
+    add_markers(root, "lag", qtl_result_markers(result, QTL_METHOD_PUBLISHED), true);
     add_whole_test(root, result);
     add_correction(root, result);
     qtl_json_add_sport(root, result);

@@ -15,6 +15,9 @@ char *qtl_result_to_json_text(const QtlResult *result, const QtlRecording *recor
 
 extern const QtlOutputKind qtl_result_output;
 
+/* Adds "verdict" and "findings". */
+void qtl_json_add_verdict(JsonObject *root, const QtlResult *result);
+
 /* Adds "episodes" and "sport", which are empty and null under the stress protocol. */
 void qtl_json_add_sport(JsonObject *root, const QtlResult *result);
 

@@ -12,6 +12,7 @@ static void fill_powers(JsonObject *object, const double *medians)
     };
     for (QtlPower power = 0; power < QTL_N_POWERS; power++)
         qtl_json_set_number(object, keys[power], medians[power]);
+    json_object_set_string_member(object, "grade", qtl_grade_name(qtl_variability_grade(medians)));
 }
 
 static void fill_stage(JsonObject *object, const QtlEffortStage *stage)

@@ -4,6 +4,9 @@
 
 #include <string.h>
 
+#define GRADE_SUFFIX "_grade"
+#define UNRELATED_COLUMN "unrelated_lf_ms2"
+
 static const char *const lag_names[QTL_N_MARKERS] = {"tau_e", "tau_r", "delta_tau"};
 
 /* One pass over the columns serves to name them and to fill them, so the two cannot disagree. */
@@ -32,6 +35,12 @@ static QtlMarkers markers_of(const Filler *filler, QtlMethod method)
     return filler->result != NULL ? qtl_result_markers(filler->result, method) : (QtlMarkers){0};
 }
 
+static QtlMarkers unmodified_markers_of(const Filler *filler)
+{
+    return filler->result != NULL ? qtl_result_markers_corrected(filler->result, false)
+                                  : (QtlMarkers){0};
+}
+
 static void put_lags(const Filler *filler, const char *prefix, QtlMarkers markers)
 {
     for (int i = 0; i < QTL_N_MARKERS; i++)
@@ -53,8 +62,7 @@ static void put_measures(const Filler *filler)
     const QtlResult *result = filler->result;
     const QtlEstimate *estimate = result != NULL ? result->estimate : &blank;
     put_intervals(filler, "", markers_of(filler, QTL_METHOD_PUBLISHED));
-    put_lags(filler, "unmodified_",
-             result != NULL ? qtl_result_markers_corrected(result, false) : (QtlMarkers){0});
+    put_lags(filler, "unmodified_", unmodified_markers_of(filler));
     put_lags(filler, "whole_test_", markers_of(filler, QTL_METHOD_WHOLE_TEST));
     put_intervals(filler, "whole_test_", markers_of(filler, QTL_METHOD_WHOLE_TEST));
     put_number(filler, qtl_text("loop_area_ms2"),
@@ -74,7 +82,7 @@ static void put_variability(const Filler *filler)
 {
     static const char *const names[] = {
         [QTL_POWER_LF] = "lf_ms2",
-        [QTL_POWER_UNRELATED] = "unrelated_lf_ms2",
+        [QTL_POWER_UNRELATED] = UNRELATED_COLUMN,
         [QTL_POWER_FRACTION] = "unrelated_fraction",
     };
     const QtlResult *result = filler->result;
@@ -93,8 +101,7 @@ static void put_gamma_sweep(const Filler *filler)
     static const int first_gamma[QTL_N_RAMPS] = {[QTL_EXERCISE] = 30, [QTL_RECOVERY] = 0};
     const QtlResult *result = filler->result;
     for (QtlRamp ramp = 0; ramp < QTL_N_RAMPS; ramp++) {
-        const bool is_known = result != NULL && result->sensitivity != NULL &&
-                              result->verdict->has_basis[QTL_METHOD_PUBLISHED][ramp];
+        const bool is_known = result != NULL && result->sensitivity != NULL;
         for (int i = 0; i < QTL_N_GAMMA_STEPS; i++) {
             const int gamma = first_gamma[ramp] + 5 * i;
             const QtlGammaStep *step = is_known ? &result->sensitivity->gamma_steps[ramp][i] : NULL;
@@ -103,6 +110,39 @@ static void put_gamma_sweep(const Filler *filler)
                        step != NULL ? step->lag_s : NAN);
         }
     }
+}
+
+static void put_grade(const Filler *filler, QtlText name, QtlGrade grade)
+{
+    put(filler, qtl_text("%s" GRADE_SUFFIX, name.text).text,
+        qtl_grade_name(filler->result != NULL ? grade : QTL_GRADE_UNUSABLE), false);
+}
+
+static void put_grades(const Filler *filler, const char *prefix, QtlMarkers markers)
+{
+    for (int i = 0; i < QTL_N_MARKERS; i++)
+        put_grade(filler, qtl_text("%s%s", prefix, lag_names[i]), markers.grade[i]);
+}
+
+static void put_overall_and_grades(const Filler *filler, QtlExtras extras)
+{
+    const QtlResult *result = filler->result;
+    const QtlOverallLag overall = result != NULL ? qtl_result_overall(result) : (QtlOverallLag){0};
+    put_number(filler, qtl_text(QTL_OVERALL_COLUMN), overall.lag_s);
+    put_number(filler, qtl_text(QTL_OVERALL_COLUMN "_low"), overall.interval_s.from_s);
+    put_number(filler, qtl_text(QTL_OVERALL_COLUMN "_high"), overall.interval_s.to_s);
+    put_grade(filler, qtl_text(QTL_OVERALL_COLUMN), overall.grade);
+    put_grades(filler, "", markers_of(filler, QTL_METHOD_PUBLISHED));
+    put_grades(filler, "unmodified_", unmodified_markers_of(filler));
+    put_grades(filler, "whole_test_", markers_of(filler, QTL_METHOD_WHOLE_TEST));
+    if (!(extras & QTL_EXTRA_VARIABILITY))
+        return;
+    put_grade(filler, qtl_text(UNRELATED_COLUMN),
+              result != NULL ? qtl_variability_grade(result->variability->medians) : QTL_GRADE_OK);
+    for (QtlEffort effort = 0; effort < QTL_N_EFFORTS; effort++)
+        put_grade(filler, qtl_text(UNRELATED_COLUMN "_%s", qtl_effort_name(effort)),
+                  result != NULL ? qtl_variability_grade(result->stages.stages[effort].medians)
+                                 : QTL_GRADE_OK);
 }
 
 typedef struct {
@@ -128,6 +168,8 @@ static void put_all(const Filler *filler, const char *path, Words words, QtlExtr
     put(filler, "reviewer", words.reviewer, false);
     put(filler, "settings", words.settings, false);
     put(filler, "version", QTL_VERSION, false);
+    /* Scripts count on the place of the columns above, so later ones go here. */
+    put_overall_and_grades(filler, extras);
 }
 
 QtlDataset *qtl_batch_table_new(size_t n_rows, QtlExtras extras)
@@ -264,6 +306,11 @@ static const char *split_lag_name(const char *name, size_t *method, size_t *mark
 
 bool qtl_column_is_lag(const QtlDataset *data, const char *name, const QtlColumn **ramps)
 {
+    if (strcmp(name, QTL_OVERALL_COLUMN) == 0) {
+        for (size_t ramp = 0; ramps != NULL && ramp < QTL_N_RAMPS; ramp++)
+            ramps[ramp] = qtl_dataset_lookup(data, name);
+        return true;
+    }
     size_t method = 0;
     size_t marker = 0;
     const char *rest = split_lag_name(name, &method, &marker);
@@ -274,6 +321,12 @@ bool qtl_column_is_lag(const QtlDataset *data, const char *name, const QtlColumn
             *rest == '\0' || ramp == marker ? qtl_dataset_lookup(data, sibling.text) : NULL;
     }
     return rest != NULL;
+}
+
+const QtlColumn *qtl_column_grades(const QtlDataset *data, const char *name)
+{
+    g_autofree char *graded = g_strconcat(name, GRADE_SUFFIX, NULL);
+    return qtl_dataset_lookup(data, graded);
 }
 
 /* An empty label for a name that is not a marker's. */
@@ -293,6 +346,10 @@ static QtlText marker_label(const char *name)
     };
     size_t method = 0;
     size_t marker = 0;
+    if (g_str_has_suffix(name, GRADE_SUFFIX))
+        return (QtlText){""};
+    if (strcmp(name, QTL_OVERALL_COLUMN) == 0)
+        return qtl_text("%s", _("Overall τ (s)"));
     if (g_strcmp0(split_lag_name(name, &method, &marker), "") == 0)
         return qtl_text(method == 0   ? "%s (s)"
                         : method == 1 ? _("%s, unmodified (s)")

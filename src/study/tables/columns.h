@@ -24,12 +24,17 @@ extern const QtlOutputKind qtl_batch_table_output;
 /* The finding of a file that could not be analysed at all. Its verdict is "unusable". */
 #define QTL_UNREADABLE_FINDING "unreadable"
 
+#define QTL_OVERALL_COLUMN "whole_test_tau_overall"
+
 /* What people call a batch table's column, such as "τe (s)"; any other keeps its name. */
 QtlText qtl_column_label(const char *name);
 
-/* Whether a column of that name holds τe, τr or Δτ, by any method. If so, and `ramps` is not NULL,
- * it is given that method's τe and τr, each NULL where the table lacks it. */
+/* Whether a column of that name holds a lag or Δτ, by any method. If so, and `ramps` is not NULL,
+ * it is given that method's τe and τr, each NULL where the table lacks it; the overall lag is both. */
 bool qtl_column_is_lag(const QtlDataset *data, const char *name, const QtlColumn **ramps);
+
+/* The grades of the values in the column of that name; NULL where the table has none. */
+const QtlColumn *qtl_column_grades(const QtlDataset *data, const char *name);
 
 /* Whether a column of that name holds something measured that groups can be compared by. */
 bool qtl_column_is_marker(const char *name);

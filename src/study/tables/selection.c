@@ -39,9 +39,12 @@ void qtl_select_rows(QtlSelection *selection, const QtlDataset *data,
 {
     *selection = (QtlSelection){data->n_rows, .rows = g_new(size_t, data->n_rows)};
     g_autoptr(GPtrArray) lags = g_ptr_array_new();
+    /* A lag with a grade of its own stands without the published ones that the verdict is about. */
+    bool uses_ungraded_lag = false;
     for (size_t c = 0; c < n_columns; c++) {
         const QtlColumn *ramps[QTL_N_RAMPS] = {0};
         const bool is_lag = qtl_column_is_lag(data, columns[c]->name, ramps);
+        uses_ungraded_lag |= is_lag && qtl_column_grades(data, columns[c]->name) == NULL;
         for (int ramp = 0; is_lag && ramp < QTL_N_RAMPS; ramp++)
             g_ptr_array_add(lags, (void *)ramps[ramp]);
     }
@@ -60,7 +63,7 @@ void qtl_select_rows(QtlSelection *selection, const QtlDataset *data,
         bool is_missing = false;
         for (size_t c = 0; c < n_columns; c++)
             is_missing |= qtl_column_text(columns[c], row) == NULL;
-        if (is_unusable && (uses_lag || is_missing || filter.only_ok)) {
+        if (is_unusable && (uses_ungraded_lag || is_missing || filter.only_ok)) {
             selection->left_out[QTL_OMITTED_UNUSABLE]++;
         } else if (is_missing) {
             selection->left_out[QTL_OMITTED_MISSING]++;
@@ -70,7 +73,7 @@ void qtl_select_rows(QtlSelection *selection, const QtlDataset *data,
             selection->left_out[QTL_OMITTED_NEGATIVE]++;
         } else {
             selection->rows[selection->n++] = row;
-            selection->n_doubtful += is_doubtful;
+            selection->n_doubtful += is_doubtful || (is_unusable && uses_lag);
             selection->n_negative += is_negative;
         }
     }

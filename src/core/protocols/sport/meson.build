@@ -1,2 +1,2 @@
 core_sources += files('detector.c', 'episode-edits.c', 'episode.c', 'protocol.c', 'quality.c',
-  'sport-checks.c', 'sport.c')
+  'settled-windows.c', 'sport-checks.c', 'sport.c')

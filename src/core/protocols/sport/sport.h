@@ -49,3 +49,8 @@ QtlSport *qtl_sport_new(const QtlSeries *series, const QtlQuality *quality,
 QTL_DECLARE_SHARED(QtlSport, qtl_sport)
 
 QtlVerdict *qtl_check_sport(const QtlSport *sport, const QtlSettings *settings, const QtlFit *fit);
+
+/* Six windows chosen as the published ones are, but among those in which QT has settled. False where
+ * they would span under half of the recording's heart rates. */
+bool qtl_settle_sport_windows(const QtlSport *sport, const QtlFit *fit, double tolerance_s,
+                              QtlPlacement *placement);

@@ -1,2 +1,2 @@
-core_sources += files('intervals.c', 'loop-area.c', 'protocol.c', 'sensitivity.c',
-  'stress-checks.c', 'stress.c')
+core_sources += files('course-checks.c', 'intervals.c', 'lag-checks.c', 'loop-area.c', 'protocol.c',
+  'rest-windows.c', 'sensitivity.c', 'span-checks.c', 'stress-checks.c', 'stress.c')

@@ -22,8 +22,17 @@ static void add_intervals(QtlResult *result)
 
 static void add_sensitivity(QtlResult *result)
 {
-    result->sensitivity =
-        qtl_sensitivity_new(result->series, &result->settings, &result->placement);
+    result->sensitivity = qtl_sensitivity_new(result);
+}
+
+static bool settle_windows(const QtlResult *result, double tolerance_s, QtlPlacement *placement)
+{
+    return qtl_settle_rest_windows(result->estimate, result->fit, tolerance_s, placement);
+}
+
+static void lags_without_noise(const QtlResult *result, double lag_s[QTL_N_RAMPS])
+{
+    qtl_lags_without_noise(result->estimate, result->fit, lag_s);
 }
 
 static QtlLags published_lags(const QtlResult *result)
@@ -45,6 +54,7 @@ static size_t measures(const QtlResult *result, QtlMeasure *list)
 const QtlProtocolClass qtl_stress_protocol = {
     .method = N_("The published lag is the delay that best aligns QT with the QT that the fitted "
                  "curve gives for each RR, on a ramp of heart rate (Pérez et al. 2023)."),
+    .source = "Pérez et al. 2023",
     .ramp_labels = {N_("exercise"), N_("recovery")},
     .n_windows = QTL_N_WINDOWS,
     .windows_offset = offsetof(QtlPlacement, spans),
@@ -52,6 +62,8 @@ const QtlProtocolClass qtl_stress_protocol = {
     .estimate = estimate,
     .add_intervals = add_intervals,
     .add_sensitivity = add_sensitivity,
+    .settle_windows = settle_windows,
+    .lags_without_noise = lags_without_noise,
     .published_lags = published_lags,
     .measures = measures,
 };

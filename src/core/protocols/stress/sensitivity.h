@@ -1,7 +1,8 @@
-/* The published lags again with one setting changed at a time. */
+/* The published lags again with one setting changed at a time. Each is NAN where the analysis
+ * with that setting would give none. */
 #pragma once
 
-#include "core/lag/estimate.h"
+#include "core/protocols/protocol.h"
 
 #define QTL_N_VARIANTS 13    /* every curve, strategy, estimator and peak correction */
 #define QTL_N_GAMMA_STEPS 15 /* 0.30 to 1 for exercise, 0 to 0.70 for recovery */
@@ -24,6 +25,5 @@ typedef struct {
     QtlGammaStep gamma_steps[QTL_N_RAMPS][QTL_N_GAMMA_STEPS];
 } QtlSensitivity;
 
-QtlSensitivity *qtl_sensitivity_new(QtlSeries *series, const QtlSettings *settings,
-                                    const QtlPlacement *placement);
+QtlSensitivity *qtl_sensitivity_new(const QtlResult *result);
 QTL_DECLARE_SHARED(QtlSensitivity, qtl_sensitivity)

@@ -26,11 +26,13 @@ static void place_ramps(QtlEstimate *estimate, const QtlPlacement *placement)
 
 /* Keeps the cost curves when they are the ones in use. */
 static void measure_lags(QtlEstimate *estimate, const QtlRampProblem *problem,
-                         const QtlCurve *curve, bool in_use, double *lag_s)
+                         const QtlCurve *curve, bool in_use, double *lag_s, bool *is_found)
 {
     for (QtlRamp ramp = 0; ramp < QTL_N_RAMPS; ramp++) {
         QtlCostCurve costs = qtl_ramp_costs(problem, curve, ramp);
         lag_s[ramp] = costs.lag_s;
+        is_found[ramp] = isfinite(costs.lag_s) && qtl_curve_is_rising(curve) &&
+                         !qtl_cost_curve_is_at_limit(&costs);
         if (in_use) {
             estimate->costs[ramp] = costs;
             estimate->lag_s[ramp] = costs.lag_s;
@@ -45,7 +47,7 @@ static void correct_and_measure(QtlEstimate *estimate, const QtlRampProblem *pro
     const QtlModel model = estimate->settings.model;
     const bool corrects = estimate->settings.peak_correction != QTL_CORRECTION_NONE;
     measure_lags(estimate, problem, &estimate->unmodified_curve, !corrects,
-                 estimate->unmodified_lag_s);
+                 estimate->unmodified_lag_s, estimate->unmodified_is_found);
     const QtlPeakCorrection correction =
         qtl_peak_correction(problem, estimate->unmodified_lag_s[QTL_EXERCISE]);
     estimate->peak_slope = correction.slope;
@@ -55,7 +57,8 @@ static void correct_and_measure(QtlEstimate *estimate, const QtlRampProblem *pro
     /* Without an exercise lag there is nothing to correct by, and W2 stays as measured. */
     const double shift_s = isfinite(correction.shift_s) ? correction.shift_s : 0;
     const QtlCurve modified = qtl_window_curve(problem, model, shift_s);
-    measure_lags(estimate, problem, &modified, corrects, estimate->modified_lag_s);
+    measure_lags(estimate, problem, &modified, corrects, estimate->modified_lag_s,
+                 estimate->modified_is_found);
     estimate->peak_shift_s = corrects ? shift_s : 0;
     for (QtlModel each = 0; each < QTL_N_MODELS; each++)
         estimate->curves[each] = qtl_window_curve(problem, each, estimate->peak_shift_s);
@@ -85,4 +88,12 @@ QtlEstimate *qtl_estimate_new(QtlSeries *series, const QtlSettings *settings,
     qtl_estimate_apply_curve(estimate);
     estimate->loop_area_ms2 = qtl_loop_area_ms2(series, estimate->peak_s);
     return estimate;
+}
+
+void qtl_lags_without_noise(const QtlEstimate *estimate, const QtlFit *fit,
+                            double lag_s[QTL_N_RAMPS])
+{
+    const QtlRampProblem problem = {estimate->series, fit->modelled_qt_s, &estimate->settings,
+                                    estimate->peak_s, estimate->spans};
+    qtl_ramp_quick_lags(&problem, lag_s);
 }

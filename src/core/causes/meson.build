@@ -1,0 +1,1 @@
+core_sources += files('causes.c', 'fix.c', 'remedies.c', 'settling.c')

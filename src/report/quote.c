@@ -1,0 +1,126 @@
+#include "report/quote.h"
+
+#include "config.h"
+#include "report/summary.h"
+
+static QtlText interval_text(QtlSpan interval_s)
+{
+    if (!qtl_span_is_set(interval_s))
+        return (QtlText){""};
+    return qtl_text(_("95 %% interval %s s"), qtl_format_interval(interval_s).text);
+}
+
+static const char *why_overall(const QtlResult *result)
+{
+    const QtlMarkers split = qtl_result_markers(result, QTL_METHOD_WHOLE_TEST);
+    if (split.grade[QTL_N_RAMPS] != QTL_GRADE_OK)
+        return _("One lag for the whole test, since its split into τe and τr is in doubt.");
+    if (qtl_span_contains(split.interval_s[QTL_N_RAMPS], 0))
+        return _("One lag for the whole test, since τe and τr do not differ clearly.");
+    return _("One lag for the whole test. Its τe and τr differ, so give them too.");
+}
+
+QtlQuote qtl_quote(const QtlResult *result)
+{
+    const QtlOverallLag overall = qtl_result_overall(result);
+    QtlQuote quote = {overall.grade == QTL_GRADE_OK, .interval = interval_text(overall.interval_s)};
+    if (overall.grade != QTL_GRADE_UNUSABLE)
+        quote.value = qtl_text("τ = %s", qtl_format_graded_lag(overall.lag_s, 0, overall.grade).text);
+    quote.why = quote.is_sound ? why_overall(result)
+                               : _("No lag is sound enough to quote; the findings say why.");
+    return quote;
+}
+
+char *qtl_quote_advice(const QtlResult *result)
+{
+    const QtlQuote quote = qtl_quote(result);
+    if (!quote.is_sound)
+        return g_strdup(quote.why);
+    return g_strdup_printf(_("Quote %s (%s). %s"), quote.value.text, quote.interval.text, quote.why);
+}
+
+/* ---- For a paper */
+
+static QtlText lag_phrase(double lag_s, QtlSpan interval_s, QtlGrade grade)
+{
+    if (grade == QTL_GRADE_UNUSABLE)
+        return qtl_text("%s", _("not measurable"));
+    const QtlText value = qtl_format_quantity(lag_s, 0, "s");
+    const QtlText interval = interval_text(interval_s);
+    const char *doubt = grade == QTL_GRADE_DOUBTFUL ? _("graded doubtful") : "";
+    if (*interval.text == '\0' && *doubt == '\0')
+        return value;
+    return qtl_text("%s (%s%s%s)", value.text, interval.text,
+                    *interval.text != '\0' && *doubt != '\0' ? "; " : "", doubt);
+}
+
+static QtlText marker_phrase(const QtlMarkers *markers, QtlRamp ramp)
+{
+    return lag_phrase(markers->lag_s[ramp], markers->interval_s[ramp], markers->grade[ramp]);
+}
+
+static char *describe_variant(const QtlResult *result)
+{
+    static const char *const curves[QTL_N_MODELS] = {N_("hyperbolic curve"), N_("parabolic curve"),
+                                                     N_("linear curve"), N_("logarithmic curve")};
+    static const char *const strategies[] = {N_("QT-based strategy"), N_("RR-based strategy")};
+    static const char *const estimators[] = {N_("least-squares estimator"), N_("Laplacian estimator"),
+                                             N_("BCC estimator"), N_("ZCC estimator")};
+    static const char *const corrections[] = {N_("modified peak correction"), N_("no peak correction"),
+                                              N_("peak correction floored at 20 s")};
+    const QtlSettings *settings = &result->settings;
+    GString *text = g_string_new(NULL);
+    g_string_printf(text, "%s, %s, %s", _(curves[settings->model]),
+                    _(strategies[settings->strategy]), _(estimators[settings->estimator]));
+    if (qtl_result_protocol(result)->has_ramps)
+        g_string_append_printf(text, ", %s", _(corrections[settings->peak_correction]));
+    for (const QtlParameter *setting = qtl_settings; setting->name != NULL; setting++) {
+        const double value = qtl_parameter_get(setting, settings);
+        if (setting->choices == NULL && !isnan(setting->default_value) &&
+            value != setting->default_value && qtl_setting_applies(setting, settings))
+            g_string_append_printf(text, "; %s: %s", _(setting->label),
+                                   qtl_format_setting(setting, value).text);
+    }
+    QtlPlacement automatic = qtl_placement_automatic();
+    for (QtlEffort effort = 0; effort < QTL_N_EFFORTS; effort++)
+        automatic.segments[effort] = result->placement.segments[effort];
+    if (!qtl_placement_equal(&result->placement, &automatic))
+        g_string_append_printf(text, "; %s", _("with spans placed by hand"));
+    return g_string_free(text, FALSE);
+}
+
+static void append_whole_test(GString *text, const QtlResult *result)
+{
+    const QtlOverallLag overall = qtl_result_overall(result);
+    const QtlMarkers split = qtl_result_markers(result, QTL_METHOD_WHOLE_TEST);
+    g_string_append_printf(text,
+                           _("The QT lag, measured with qtlag %s as the time constant of a "
+                             "first-order response of QT to RR over the whole recording, was %s."),
+                           QTL_VERSION,
+                           lag_phrase(overall.lag_s, overall.interval_s, overall.grade).text);
+    if (split.grade[QTL_N_RAMPS] != QTL_GRADE_OK ||
+        qtl_span_contains(split.interval_s[QTL_N_RAMPS], 0))
+        return;
+    g_string_append_c(text, ' ');
+    g_string_append_printf(text, _("Fitted apart, it was %s as heart rate rose and %s as it fell."),
+                           marker_phrase(&split, QTL_EXERCISE).text,
+                           marker_phrase(&split, QTL_RECOVERY).text);
+}
+
+char *qtl_quote_for_paper(const QtlResult *result)
+{
+    const bool has_published = result->verdict->grade != QTL_GRADE_UNUSABLE;
+    GString *text = g_string_new(NULL);
+    if (has_published || qtl_verdict_gives(result->verdict, QTL_LAG_OVERALL))
+        append_whole_test(text, result);
+    if (has_published) {
+        const QtlMarkers published = qtl_result_markers(result, QTL_METHOD_PUBLISHED);
+        g_autofree char *variant = describe_variant(result);
+        g_string_append_c(text, ' ');
+        g_string_append_printf(text, _("By the method of %s (%s), τe was %s and τr was %s."),
+                               qtl_result_protocol(result)->source, variant,
+                               marker_phrase(&published, QTL_EXERCISE).text,
+                               marker_phrase(&published, QTL_RECOVERY).text);
+    }
+    return g_string_free(text, FALSE);
+}
