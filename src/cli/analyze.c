@@ -10,7 +10,7 @@ static bool analyze(const QtlCall *call, GError **error)
     g_auto(QtlAnalysis) analysis = {0};
     if (!qtl_cli_open(call, &analysis, NULL, error))
         return false;
-    qtl_result_add_intervals(&analysis.result);
+    qtl_result_complete(&analysis.result);
     if (qtl_cli_has(call, "sensitivity"))
         qtl_result_add_sensitivity(&analysis.result);
     qtl_cli_print((qtl_cli_has(call, "json") ? qtl_result_to_json_text : qtl_result_to_text)(

@@ -8,7 +8,7 @@
 static bool export_plot(QtlAnalysis *analysis, const QtlPlotClass *class, double time_s,
                         const QtlTarget *target, const char *ending, GError **error)
 {
-    qtl_result_add_intervals(&analysis->result);
+    qtl_result_complete(&analysis->result);
     if (class == &qtl_variants_plot || class == &qtl_gamma_plot)
         qtl_result_add_sensitivity(&analysis->result);
     if (class->describe == qtl_power_plot.describe)

@@ -107,7 +107,7 @@ void qtl_result_set_mishaps(QtlResult *result, GArray *mishaps)
 
 bool qtl_result_lacks_intervals(const QtlResult *result)
 {
-    return !result->verdict->has_causes;
+    return result->intervals == NULL && qtl_result_protocol(result)->add_intervals != NULL;
 }
 
 bool qtl_result_lacks_sensitivity(const QtlResult *result)
@@ -117,10 +117,20 @@ bool qtl_result_lacks_sensitivity(const QtlResult *result)
 
 void qtl_result_add_intervals(QtlResult *result)
 {
-    if (!qtl_result_lacks_intervals(result))
-        return;
-    if (qtl_result_protocol(result)->add_intervals != NULL)
+    if (qtl_result_lacks_intervals(result))
         qtl_result_protocol(result)->add_intervals(result);
+}
+
+bool qtl_result_is_complete(const QtlResult *result)
+{
+    return !qtl_result_lacks_intervals(result) && result->verdict->has_causes;
+}
+
+void qtl_result_complete(QtlResult *result)
+{
+    qtl_result_add_intervals(result);
+    if (result->verdict->has_causes)
+        return;
     QtlVerdict *explained = qtl_test_causes(result);
     qtl_verdict_unref(result->verdict);
     result->verdict = explained;

@@ -64,6 +64,11 @@ void qtl_result_add_intervals(QtlResult *result);
 void qtl_result_add_sensitivity(QtlResult *result);
 void qtl_result_add_variability(QtlResult *result);
 
+/* Adds what a result needs before it is handed on: the intervals, and the findings' causes and
+ * fixes. No grade changes. */
+void qtl_result_complete(QtlResult *result);
+bool qtl_result_is_complete(const QtlResult *result);
+
 QtlLags qtl_lags_of(const double lag_s[QTL_N_RAMPS], QtlLagIntervals intervals);
 QtlLags qtl_result_lags(const QtlResult *result, QtlMethod method);
 

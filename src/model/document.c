@@ -77,7 +77,7 @@ static void run_job(GTask *task, void *source, void *data, GCancellable *cancell
         g_task_return_error(task, error);
         return;
     }
-    qtl_result_add_intervals(&job->analysis.result);
+    qtl_result_complete(&job->analysis.result);
     g_task_return_boolean(task, TRUE);
 }
 

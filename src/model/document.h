@@ -75,7 +75,7 @@ void qtl_document_redo(QtlDocument *self);
  */
 void qtl_document_refine_by_itself(QtlDocument *self);
 
-/* Computes the intervals now, for a caller that is about to hand the result on. */
+/* Computes the intervals and causes now, for a caller that is about to hand the result on. */
 void qtl_document_complete_result(QtlDocument *self);
 
 /* The result under the same settings with nothing placed or edited by hand; NULL until it is in. */

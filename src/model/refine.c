@@ -4,7 +4,7 @@
 #include "model/document-private.h"
 
 typedef enum {
-    STAGE_INTERVALS,
+    STAGE_COMPLETION,
     STAGE_VARIABILITY,
     STAGE_AUTOMATIC,
     STAGE_SENSITIVITY,
@@ -43,6 +43,8 @@ static void run_stage(GTask *task, void *source, void *data, GCancellable *cance
         qtl_result_add_variability(&work->result);
     else if (work->stage == STAGE_SENSITIVITY)
         qtl_result_add_sensitivity(&work->result);
+    else if (work->stage == STAGE_COMPLETION)
+        qtl_result_complete(&work->result);
     else
         qtl_result_add_intervals(&work->result);
     g_task_return_boolean(task, TRUE);
@@ -72,8 +74,8 @@ static void on_stage_done(GObject *source, GAsyncResult *task, void *data)
 
 static bool find_missing_stage(const QtlDocument *self, Stage *stage)
 {
-    if (qtl_result_lacks_intervals(&self->analysis.result))
-        *stage = STAGE_INTERVALS;
+    if (!qtl_result_is_complete(&self->analysis.result))
+        *stage = STAGE_COMPLETION;
     else if (self->wanted & QTL_WANT_VARIABILITY && self->analysis.result.variability == NULL)
         *stage = STAGE_VARIABILITY;
     else if (self->automatic.series == NULL)
@@ -90,7 +92,7 @@ static bool find_missing_stage(const QtlDocument *self, Stage *stage)
 
 void qtl_document_refine(QtlDocument *self)
 {
-    Stage stage = STAGE_INTERVALS;
+    Stage stage = STAGE_COMPLETION;
     if (self->analysis.delineation == NULL || self->refining != NULL ||
         self->preview_label != NULL || !self->refines || !find_missing_stage(self, &stage))
         return;
@@ -118,10 +120,10 @@ void qtl_document_refine_by_itself(QtlDocument *self)
 
 void qtl_document_complete_result(QtlDocument *self)
 {
-    if (self->analysis.delineation == NULL || !qtl_result_lacks_intervals(&self->analysis.result))
+    if (self->analysis.delineation == NULL || qtl_result_is_complete(&self->analysis.result))
         return;
     qtl_document_stop_refining(self);
-    qtl_result_add_intervals(&self->analysis.result);
+    qtl_result_complete(&self->analysis.result);
     qtl_document_refine(self);
     qtl_document_notify(self, QTL_CHANGE_REFINED);
 }

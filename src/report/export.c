@@ -104,7 +104,7 @@ bool qtl_export(const QtlAnalysis *analysis, const QtlTarget *target, const char
     guarded.inputs = analysis->recording->files;
     g_auto(QtlAnalysis) whole = qtl_analysis_copy(analysis);
     const QtlResult *result = &whole.result;
-    qtl_result_add_intervals(&whole.result);
+    qtl_result_complete(&whole.result);
     const Kind kind = kind_of(target->path, meant_ending);
     if (kind <= PNG)
         return export_picture(&whole, (QtlPictureFormat)kind, &guarded, error);

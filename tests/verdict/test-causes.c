@@ -10,7 +10,7 @@ static QtlResult analyse_as(QtlBeats *beats, const QtlSettings *settings,
 {
     QtlResult result = {0};
     qtl_result_update(&result, beats, settings, placement);
-    qtl_result_add_intervals(&result);
+    qtl_result_complete(&result);
     return result;
 }
 
@@ -18,7 +18,7 @@ static QtlResult analyse(const Scenario *scenario, const char *preset)
 {
     g_autoptr(QtlBeats) beats = scenario_beats(scenario);
     QtlResult result = scenario_analyse(beats, preset);
-    qtl_result_add_intervals(&result);
+    qtl_result_complete(&result);
     return result;
 }
 
@@ -76,7 +76,7 @@ static void test_wrong_marks_are_blamed(void)
     const double peak_s = scenario.simulation.course_peak_s;
     scenario_spoil(beats, qtl_span_around(peak_s, 80), QTL_BEAT_OK, 0.04);
     g_auto(QtlResult) result = scenario_analyse(beats, NULL);
-    qtl_result_add_intervals(&result);
+    qtl_result_complete(&result);
     g_assert_null(expect(&result, "estimates-disagree", "marks")->fix);
 }
 
@@ -89,7 +89,7 @@ static void test_a_stray_window_is_moved(void)
     const QtlSpan w1 = clean.estimate->spans[QTL_SPAN_W1];
     scenario_spoil(drifting, w1, QTL_BEAT_OK, 0.012);
     g_auto(QtlResult) result = scenario_analyse(drifting, NULL);
-    qtl_result_add_intervals(&result);
+    qtl_result_complete(&result);
     const QtlFinding *finding = expect(&result, "estimates-disagree", "windows");
     g_assert_cmpfloat(finding->fix->placement.spans[QTL_SPAN_W1].from_s, >, w1.to_s - 20);
 }
@@ -128,7 +128,7 @@ static void test_sport_is_offered_where_it_works(void)
     for (size_t i = 0; i < beats->len; i++)
         qtl_beats_at(beats, i)->qt_s = 0.35;
     g_auto(QtlResult) still = scenario_analyse(beats, NULL);
-    qtl_result_add_intervals(&still);
+    qtl_result_complete(&still);
     g_assert_null(expect(&still, "not-one-ramp", NULL)->fix);
 }
 
@@ -172,7 +172,7 @@ static void test_fixes_clear_and_grades_stay(void)
         g_autoptr(QtlBeats) beats = scenario_beats(&scenario);
         g_auto(QtlResult) quick = scenario_analyse(beats, NULL);
         g_auto(QtlResult) result = qtl_result_copy(&quick);
-        qtl_result_add_intervals(&result);
+        qtl_result_complete(&result);
         g_assert_cmpint(result.verdict->grade, ==, quick.verdict->grade);
         g_assert_cmpmem(result.verdict->lag_grades, sizeof result.verdict->lag_grades,
                         quick.verdict->lag_grades, sizeof quick.verdict->lag_grades);
@@ -201,7 +201,7 @@ static void test_stdb_301_blames_the_curve(void)
         return;
     g_auto(QtlAnalysis) analysis = case_open(path, NULL, QTL_DELINEATOR_TRACKED);
     QtlResult *result = &analysis.result;
-    qtl_result_add_intervals(result);
+    qtl_result_complete(result);
     const QtlFinding *finding = expect(result, "search-limit", "curve");
     g_assert_null(strstr(finding->message, "marks"));
     g_assert_true(isfinite(qtl_result_markers_corrected(result, false).lag_s[QTL_EXERCISE]));

@@ -12,7 +12,7 @@ static QtlResult analyse(Scenario scenario, const char *preset)
 {
     g_autoptr(QtlBeats) beats = scenario_beats(&scenario);
     QtlResult result = scenario_analyse(beats, preset);
-    qtl_result_add_intervals(&result);
+    qtl_result_complete(&result);
     return result;
 }
 
@@ -209,7 +209,7 @@ static void test_mitdb_203_has_no_lag_and_no_offer(void)
     if (path == NULL)
         return;
     g_auto(QtlAnalysis) analysis = case_open(path, NULL, QTL_DELINEATOR_TRACKED);
-    qtl_result_add_intervals(&analysis.result);
+    qtl_result_complete(&analysis.result);
     const QtlVerdict *verdict = analysis.result.verdict;
     g_assert_cmpstr(qtl_verdict_finding(verdict, 0)->code, ==, "irregular-rhythm");
     for (QtlLagId lag = 0; lag < QTL_N_LAGS; lag++)

@@ -248,7 +248,7 @@ GStrv qtl_cells_of_analysis(const char *path, QtlAnalysis *analysis, const QtlRe
                             QtlExtras extras)
 {
     QtlResult *result = &analysis->result;
-    qtl_result_add_intervals(result);
+    qtl_result_complete(result);
     if (extras & QTL_EXTRA_VARIABILITY)
         qtl_result_add_variability(result);
     if (extras & QTL_EXTRA_GAMMA_SWEEP)
