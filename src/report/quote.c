@@ -17,7 +17,7 @@ static const char *why_overall(const QtlResult *result)
         return _("One lag for the whole test, since its split into τe and τr is in doubt.");
     if (qtl_span_contains(split.interval_s[QTL_N_RAMPS], 0))
         return _("One lag for the whole test, since τe and τr do not differ clearly.");
-    return _("One lag for the whole test. Its τe and τr differ, so give them too.");
+    return _("One lag for the whole test. The fit's τe and τr differ: give them too.");
 }
 
 QtlQuote qtl_quote(const QtlResult *result)
@@ -25,7 +25,8 @@ QtlQuote qtl_quote(const QtlResult *result)
     const QtlOverallLag overall = qtl_result_overall(result);
     QtlQuote quote = {overall.grade == QTL_GRADE_OK, .interval = interval_text(overall.interval_s)};
     if (overall.grade != QTL_GRADE_UNUSABLE)
-        quote.value = qtl_text("τ = %s", qtl_format_graded_lag(overall.lag_s, 0, overall.grade).text);
+        quote.value =
+            qtl_text("τ = %s", qtl_format_graded_lag(overall.lag_s, 0, overall.grade).text);
     quote.why = quote.is_sound ? why_overall(result)
                                : _("No lag is sound enough to quote; the findings say why.");
     return quote;
@@ -36,7 +37,8 @@ char *qtl_quote_advice(const QtlResult *result)
     const QtlQuote quote = qtl_quote(result);
     if (!quote.is_sound)
         return g_strdup(quote.why);
-    return g_strdup_printf(_("Quote %s (%s). %s"), quote.value.text, quote.interval.text, quote.why);
+    return g_strdup_printf(_("Quote %s (%s). %s"), quote.value.text, quote.interval.text,
+                           quote.why);
 }
 
 /* ---- For a paper */
@@ -64,9 +66,11 @@ static char *describe_variant(const QtlResult *result)
     static const char *const curves[QTL_N_MODELS] = {N_("hyperbolic curve"), N_("parabolic curve"),
                                                      N_("linear curve"), N_("logarithmic curve")};
     static const char *const strategies[] = {N_("QT-based strategy"), N_("RR-based strategy")};
-    static const char *const estimators[] = {N_("least-squares estimator"), N_("Laplacian estimator"),
-                                             N_("BCC estimator"), N_("ZCC estimator")};
-    static const char *const corrections[] = {N_("modified peak correction"), N_("no peak correction"),
+    static const char *const estimators[] = {N_("least-squares estimator"),
+                                             N_("Laplacian estimator"), N_("BCC estimator"),
+                                             N_("ZCC estimator")};
+    static const char *const corrections[] = {N_("modified peak correction"),
+                                              N_("no peak correction"),
                                               N_("peak correction floored at 20 s")};
     const QtlSettings *settings = &result->settings;
     GString *text = g_string_new(NULL);

@@ -6,20 +6,33 @@
 #include <stdlib.h>
 #include <string.h>
 
-typedef enum { NAME, VERDICT, TAU_E, TAU_R, DELTA_TAU, MARKER, GROUP, REASON, N_FIELDS } FieldId;
+typedef enum {
+    NAME,
+    VERDICT,
+    TAU_E,
+    TAU_R,
+    DELTA_TAU,
+    OVERALL,
+    MARKER,
+    GROUP,
+    REASON,
+    N_FIELDS
+} FieldId;
 
 static const struct {
     const char *key;
     int width;
 } layout[N_FIELDS] = {
-    {"name", 140},     {"verdict", 116}, {"tau_e", 64},  {"tau_r", 64},
-    {"delta_tau", 64}, {"marker", -1},   {"group", 104}, {"reason", 90},
+    {"name", 132},  {"verdict", 116},  {"tau_e", 54},
+    {"tau_r", 54},  {"delta_tau", 58}, {QTL_OVERALL_COLUMN, 52},
+    {"marker", -1}, {"group", 96},     {"reason", 80},
 };
 
 typedef struct {
     QtlWorklist *list;
     FieldId id;
     const QtlColumn *source; /* in the table as it stands; may be NULL */
+    const QtlColumn *grades; /* of its values; likewise */
     GtkColumnViewColumn *column;
     GHashTable *bound; /* the GtkListItems that show a row now */
 } Field;
@@ -112,8 +125,9 @@ static char *cell_text(const Field *field, size_t row)
     if (field->id > MARKER || (text == NULL && grade_of(field->list, row) < 0))
         return g_strdup(text != NULL ? text : "");
     const double value = qtl_column_number(field->source, row);
-    return g_strdup(
-        (field->id == MARKER ? qtl_format_value(value) : qtl_format_number(value, 1)).text);
+    return g_strconcat(
+        (field->id == MARKER ? qtl_format_value(value) : qtl_format_number(value, 0)).text,
+        isfinite(value) && qtl_row_is_doubted(field->grades, row) ? QTL_DOUBT_MARK : "", NULL);
 }
 
 static void show_cell(const Field *field, GtkListItem *item)
@@ -171,10 +185,13 @@ static void find_sources(QtlWorklist *self)
 {
     const QtlDataset *table = qtl_cohort_table(self->study->cohort);
     self->reviewed = qtl_dataset_lookup(table, "reviewed");
-    for (FieldId id = 0; id < N_FIELDS; id++)
-        self->fields[id].source = qtl_dataset_lookup(table, id == MARKER  ? self->study->marker
-                                                            : id == GROUP ? self->study->group
-                                                                          : layout[id].key);
+    for (FieldId id = 0; id < N_FIELDS; id++) {
+        const char *name = id == MARKER  ? self->study->marker
+                           : id == GROUP ? self->study->group
+                                         : layout[id].key;
+        self->fields[id].source = qtl_dataset_lookup(table, name);
+        self->fields[id].grades = qtl_column_grades(table, name);
+    }
 }
 
 /* The marker's own column, unless it is one of those that are always there. */
@@ -304,10 +321,11 @@ static void add_field(QtlWorklist *self, FieldId id)
     const char *title = id == NAME      ? _("Recording")
                         : id == VERDICT ? _("Verdict")
                         : id == REASON  ? _("Reason")
+                        : id == OVERALL ? "τ (s)"
                                         : label.text;
     g_autoptr(GtkColumnViewColumn) column = gtk_column_view_column_new(title, factory);
     g_autoptr(GtkSorter) sorter = GTK_SORTER(gtk_custom_sorter_new(compare, field, NULL));
-    *field = (Field){self, id, NULL, column, g_hash_table_new(NULL, NULL)};
+    *field = (Field){self, id, NULL, NULL, column, g_hash_table_new(NULL, NULL)};
     g_object_set(column, "sorter", sorter, "resizable", TRUE, "fixed-width", layout[id].width,
                  "expand", id == REASON, NULL);
     gtk_column_view_append_column(self->view, column);

@@ -20,13 +20,18 @@
 typedef struct {
     const char *code;
     unsigned remedies; /* worth trying */
-    /* Those that remove the very thing that the finding is about. Any other must also fit better. */
+    /* Those that remove the very thing that the finding is about. Any other must also fit better.
+     */
     unsigned direct;
-    bool is_symptom; /* it says what is wrong with a lag, and not why */
+    bool is_symptom;       /* it says what is wrong with a lag, and not why */
+    const char *otherwise; /* untranslated advice for when there is no fix; may be NULL */
 } Kind;
 
+#define NO_STEADIER N_("No steadier windows were found, so prefer the whole-test fit.")
+
 static const Kind kinds[] = {
-    {"not-one-ramp", .direct = BIT(SPORT)},
+    {"not-one-ramp", .direct = BIT(SPORT),
+     .otherwise = N_("The sport protocol gives no lag here either.")},
     {"poor-signal", .direct = BIT(GATE)},
     {"no-exercise", .direct = BIT(RESET)},
     {"no-recovery", .direct = BIT(RESET)},
@@ -38,15 +43,16 @@ static const Kind kinds[] = {
     {"w2-off-peak", .direct = BIT(RESET)},
     {"windows-alike", .direct = BIT(RESET) | BIT(WINDOWS)},
     {"missing-beats", .direct = BIT(RESET) | BIT(WINDOWS)},
-    {"w1-not-steady", .direct = BIT(RESET) | BIT(WINDOWS)},
-    {"w3-not-steady", .direct = BIT(RESET) | BIT(WINDOWS)},
+    {"w1-not-steady", .direct = BIT(RESET) | BIT(WINDOWS), .otherwise = NO_STEADIER},
+    {"w3-not-steady", .direct = BIT(RESET) | BIT(WINDOWS), .otherwise = NO_STEADIER},
     {"no-curve", .direct = BIT(RESET) | BIT(WINDOWS)},
     {"no-stationary-windows", .direct = BIT(RESET) | BIT(WINDOWS)},
-    {"windows-not-settled", BIT(WINDOWS_AND_CURVE), .direct = BIT(WINDOWS)},
+    {"windows-not-settled", BIT(WINDOWS_AND_CURVE), .direct = BIT(WINDOWS),
+     .otherwise = NO_STEADIER},
     {"no-episodes", OF_THE_CURVE, .direct = BIT(LIMIT)},
     {"wrong-sign", OF_THE_CURVE, .is_symptom = true},
     {"poor-fit", OF_THE_CURVE, .is_symptom = true},
-    {"search-limit", OF_THE_CURVE, BIT(LIMIT), true},
+    {"search-limit", OF_THE_CURVE, BIT(LIMIT), .is_symptom = true},
     {"flat-minimum", OF_THE_CURVE, .is_symptom = true},
     {"negative-lag", OF_THE_CURVE, .is_symptom = true},
     {"estimates-disagree", OF_THE_CURVE, .is_symptom = true},
@@ -114,7 +120,8 @@ static int rank_of(QtlRemedy remedy)
                                                                     : 1;
 }
 
-static const QtlTrial *find_fix(Inquiry *inquiry, const QtlFinding *finding, const Kind *kind, unsigned allowed)
+static const QtlTrial *find_fix(Inquiry *inquiry, const QtlFinding *finding, const Kind *kind,
+                                unsigned allowed)
 {
     const QtlTrial *best = NULL;
     for (QtlRemedy remedy = 0; remedy < QTL_N_REMEDIES; remedy++) {
@@ -256,13 +263,16 @@ static void test_finding(Inquiry *inquiry, QtlFinding *finding, const Kind *kind
         offer(inquiry, finding, trial);
     else if (kind->is_symptom)
         name_cause(inquiry->result, finding, stray);
+    else if (kind->otherwise != NULL)
+        explain(finding, NULL, "%s", _(kind->otherwise));
 }
 
 QtlVerdict *qtl_test_causes(const QtlResult *result)
 {
     QtlVerdict *verdict = qtl_verdict_copy(result->verdict);
     verdict->has_causes = true;
-    Inquiry inquiry = {result, .misfit_s = qtl_curve_misfit_s(result->fit, &result->estimate->curve)};
+    Inquiry inquiry = {result,
+                       .misfit_s = qtl_curve_misfit_s(result->fit, &result->estimate->curve)};
     for (size_t i = 0; i < verdict->findings->len; i++) {
         QtlFinding *finding = &g_array_index(verdict->findings, QtlFinding, i);
         if (kind_of(finding) != NULL && is_worth_testing(verdict, finding))

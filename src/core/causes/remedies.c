@@ -117,7 +117,7 @@ static void try_correction(GArray *trials, const QtlResult *result)
 /* A strict tolerance may leave too few windows, or too narrow a range of heart rates. */
 static void try_windows(GArray *trials, const QtlResult *result, bool with_curves)
 {
-    static const double tolerances_s[] = {0.002, 0.003, 0.005};
+    static const double tolerances_s[] = {0.002, 0.003, 0.005, 0.008};
     if (!qtl_verdict_gives(result->verdict, QTL_LAG_OVERALL))
         return;
     for (size_t i = 0; i < G_N_ELEMENTS(tolerances_s); i++) {

@@ -49,11 +49,27 @@ static void draw_box(const QtlCanvas *canvas, const QtlFrame *frame, const QtlGr
                           QTL_PEN(QTL_COLOR_INK, 2));
 }
 
+/* The values' own, or else the recordings' verdicts. */
+static const QtlColumn *grades_of(const QtlGroupStudy *study)
+{
+    const QtlColumn *own = qtl_column_grades(study->data, study->value->name);
+    return own != NULL ? own : qtl_dataset_lookup(study->data, "verdict");
+}
+
+static bool has_doubtful_point(const QtlGroupStudy *study)
+{
+    const QtlColumn *grades = grades_of(study);
+    for (size_t i = 0; i < study->selection.n; i++)
+        if (qtl_row_is_doubted(grades, study->selection.rows[i]))
+            return true;
+    return false;
+}
+
 static void draw_points(QtlStudyPlot *self, const QtlCanvas *canvas, const QtlGroup *group,
                         double middle, double width)
 {
     const QtlGroupStudy *study = self->study;
-    const QtlColumn *verdicts = qtl_dataset_lookup(study->data, "verdict");
+    const QtlColumn *grades = grades_of(study);
     const double radius = study->selection.n > 400 ? 1.5 : study->selection.n > 100 ? 2.1 : 2.8;
     for (size_t i = 0; i < group->n; i++) {
         /* Multiples of the golden ratio spread evenly, and a row keeps its place as others come. */
@@ -61,8 +77,7 @@ static void draw_points(QtlStudyPlot *self, const QtlCanvas *canvas, const QtlGr
         const double offset = fmod(0.5 + (double)row * 0.6180339887, 1) - 0.5;
         const QtlDot dot = {middle + 0.8 * width * offset,
                             qtl_frame_to_y(&self->plot.frame, group->values[i]), row, i};
-        const bool is_doubtful =
-            g_strcmp0(qtl_column_text(verdicts, row), qtl_grade_name(QTL_GRADE_DOUBTFUL)) == 0;
+        const bool is_doubtful = qtl_row_is_doubted(grades, row);
         qtl_canvas_disc(canvas, dot.x, dot.y, radius, color_of(study->value), !is_doubtful);
         qtl_dots_add(self, canvas, dot);
     }
@@ -148,7 +163,7 @@ static void draw_heading(const QtlCanvas *canvas, const QtlGroupStudy *study,
                           study->n_tested_pairs == 1 ? "Mann-Whitney"
                           : brackets->is_partial     ? _("some pairs, Bonferroni")
                                                      : _("pairs, Bonferroni"));
-    if (study->selection.n_doubtful > 0)
+    if (has_doubtful_point(study))
         qtl_axes_legend(canvas, x, QTL_KEY_RING, color_of(study->value), _("doubtful"));
 }
 

@@ -66,6 +66,7 @@ void qtl_answer_set_selection(JsonObject *answer, const QtlSelection *selection)
     JsonObject *kept = qtl_json_add_object(answer, "kept");
     json_object_set_int_member(kept, "doubtful", (gint64)selection->n_doubtful);
     json_object_set_int_member(kept, "negative", (gint64)selection->n_negative);
+    json_object_set_int_member(answer, "n_doubtful_values", (gint64)selection->n_doubted_values);
 }
 
 void qtl_answer_set_problem(JsonObject *object, const GError *problem)

@@ -329,6 +329,13 @@ const QtlColumn *qtl_column_grades(const QtlDataset *data, const char *name)
     return qtl_dataset_lookup(data, graded);
 }
 
+bool qtl_row_is_doubted(const QtlColumn *grades, size_t row)
+{
+    const char *grade = qtl_column_text(grades, row);
+    return g_strcmp0(grade, qtl_grade_name(QTL_GRADE_DOUBTFUL)) == 0 ||
+           g_strcmp0(grade, qtl_grade_name(QTL_GRADE_UNUSABLE)) == 0;
+}
+
 /* An empty label for a name that is not a marker's. */
 static QtlText marker_label(const char *name)
 {

@@ -30,11 +30,15 @@ extern const QtlOutputKind qtl_batch_table_output;
 QtlText qtl_column_label(const char *name);
 
 /* Whether a column of that name holds a lag or Δτ, by any method. If so, and `ramps` is not NULL,
- * it is given that method's τe and τr, each NULL where the table lacks it; the overall lag is both. */
+ * it is given that method's τe and τr, each NULL where the table lacks it; the overall lag is both.
+ */
 bool qtl_column_is_lag(const QtlDataset *data, const char *name, const QtlColumn **ramps);
 
 /* The grades of the values in the column of that name; NULL where the table has none. */
 const QtlColumn *qtl_column_grades(const QtlDataset *data, const char *name);
+
+/* Whether a column of grades or verdicts, which may be NULL, has one other than OK in this row. */
+bool qtl_row_is_doubted(const QtlColumn *grades, size_t row);
 
 /* Whether a column of that name holds something measured that groups can be compared by. */
 bool qtl_column_is_marker(const char *name);

@@ -34,17 +34,27 @@ static bool has_negative(const GPtrArray *lags, size_t row)
     return false;
 }
 
+static bool has_doubted_value(const GPtrArray *grades, size_t row)
+{
+    for (guint i = 0; i < grades->len; i++)
+        if (qtl_row_is_doubted(g_ptr_array_index(grades, i), row))
+            return true;
+    return false;
+}
+
 void qtl_select_rows(QtlSelection *selection, const QtlDataset *data,
                      const QtlColumn *const *columns, size_t n_columns, QtlRowFilter filter)
 {
     *selection = (QtlSelection){data->n_rows, .rows = g_new(size_t, data->n_rows)};
     g_autoptr(GPtrArray) lags = g_ptr_array_new();
+    g_autoptr(GPtrArray) grades = g_ptr_array_new();
     /* A lag with a grade of its own stands without the published ones that the verdict is about. */
     bool uses_ungraded_lag = false;
     for (size_t c = 0; c < n_columns; c++) {
         const QtlColumn *ramps[QTL_N_RAMPS] = {0};
         const bool is_lag = qtl_column_is_lag(data, columns[c]->name, ramps);
-        uses_ungraded_lag |= is_lag && qtl_column_grades(data, columns[c]->name) == NULL;
+        g_ptr_array_add(grades, (void *)qtl_column_grades(data, columns[c]->name));
+        uses_ungraded_lag |= is_lag && g_ptr_array_index(grades, c) == NULL;
         for (int ramp = 0; is_lag && ramp < QTL_N_RAMPS; ramp++)
             g_ptr_array_add(lags, (void *)ramps[ramp]);
     }
@@ -75,6 +85,7 @@ void qtl_select_rows(QtlSelection *selection, const QtlDataset *data,
             selection->rows[selection->n++] = row;
             selection->n_doubtful += is_doubtful || (is_unusable && uses_lag);
             selection->n_negative += is_negative;
+            selection->n_doubted_values += has_doubted_value(grades, row);
         }
     }
 }
@@ -99,6 +110,9 @@ char *qtl_selection_describe(const QtlSelection *selection)
             g_string_append_printf(text, " %s: %zu.", _(reasons[i]), selection->left_out[i]);
     if (selection->n_doubtful > 0)
         g_string_append_printf(text, " %s: %zu.", _("Kept though doubtful"), selection->n_doubtful);
+    if (selection->n_doubted_values > 0)
+        g_string_append_printf(text, " %s: %zu.", _("Kept with a doubtful value"),
+                               selection->n_doubted_values);
     if (selection->n_negative > 0)
         g_string_append_printf(text, " %s: %zu.", _("Kept with a negative lag"),
                                selection->n_negative);

@@ -24,6 +24,7 @@ typedef struct {
     size_t *rows;
     size_t left_out[QTL_N_OMISSIONS];
     size_t n_negative, n_doubtful; /* among those used */
+    size_t n_doubted_values; /* of those too: a value that is used has a grade other than OK */
 } QtlSelection;
 
 /* Selects the rows that have a value in each of the columns. */
