@@ -9,6 +9,7 @@
 #define BETTER_SHARE 0.9
 #define NO_WORSE_SHARE 1.05
 #define MARKS_BLOCK_S 20.0
+#define FAULT_REACH_S 60.0
 #define WRONG_MARKS_S 0.020
 
 #define BIT(remedy) (1U << QTL_REMEDY_##remedy)
@@ -187,7 +188,7 @@ static void offer(Inquiry *inquiry, QtlFinding *finding, const QtlTrial *trial)
 
 typedef struct {
     QtlSpan place; /* not set where QT is as the fit has it */
-    double by_s;
+    double by_s;   /* 0 for a place that another finding names */
 } Stray;
 
 /* Of the QT that the published method took, which bridges any gap. */
@@ -200,15 +201,38 @@ static void note_stray(Stray *furthest, const QtlFit *fit, QtlSpan span)
         *furthest = (Stray){span, by_s};
 }
 
-/* Where QT lies furthest from the whole-test fit, among the windows and the finding's own span. */
+static bool overlap(QtlSpan a, QtlSpan b)
+{
+    return a.from_s <= b.to_s && b.from_s <= a.to_s;
+}
+
+/* The whole-test fit may bend to wrong marks, where another check has seen them. */
+static QtlSpan find_fault_near(const QtlResult *result, QtlSpan span)
+{
+    const QtlSpan near = {span.from_s - FAULT_REACH_S, span.to_s + FAULT_REACH_S};
+    const double greatest_s = 0.5 * qtl_span_length_s(qtl_series_span(result->series));
+    for (size_t i = 0; i < result->verdict->findings->len; i++) {
+        const QtlFinding *fault = qtl_verdict_finding(result->verdict, i);
+        if (fault->grade != QTL_GRADE_OK && fault->lags == QTL_LAGS_ALL && kind_of(fault) == NULL &&
+            qtl_span_length_s(fault->span) < greatest_s && overlap(fault->span, near))
+            return fault->span;
+    }
+    return QTL_SPAN_NONE;
+}
+
+/* Among the windows and the finding's own span: where QT lies furthest from the whole-test fit, or
+ * else where the marks are at fault. */
 static Stray find_stray(const QtlResult *result, QtlSpan span)
 {
+    const int n_windows = qtl_result_protocol(result)->n_windows;
     Stray furthest = {QTL_SPAN_NONE, 0};
-    for (int w = 0; w < qtl_result_protocol(result)->n_windows; w++)
+    for (int w = 0; w < n_windows; w++)
         note_stray(&furthest, result->fit, result->windows[w].span);
     for (int i = 1; span.from_s + i * MARKS_BLOCK_S <= span.to_s; i++)
         note_stray(&furthest, result->fit,
                    qtl_span_around(span.from_s + (i - 0.5) * MARKS_BLOCK_S, MARKS_BLOCK_S));
+    for (int w = 0; w <= n_windows && !qtl_span_is_set(furthest.place); w++)
+        furthest.place = find_fault_near(result, w < n_windows ? result->windows[w].span : span);
     return furthest;
 }
 
@@ -230,6 +254,10 @@ static void name_cause(const QtlResult *result, QtlFinding *finding, Stray stray
     if (!qtl_verdict_gives(result->verdict, QTL_LAG_OVERALL))
         explain(finding, "marks",
                 _("No lag at all makes QT follow heart rate here: check the T ends."));
+    else if (qtl_span_is_set(stray.place) && stray.by_s == 0)
+        explain(finding, "marks",
+                _("It rests on marks that are in doubt at %s: see to those first."),
+                qtl_format_span(stray.place).text);
     else if (qtl_span_is_set(stray.place))
         explain(finding, "marks",
                 _("At %s, QT is %s from what heart rate explains: check the T ends there."),

@@ -114,13 +114,22 @@ static void try_correction(GArray *trials, const QtlResult *result)
     run(trials, result, &fix);
 }
 
-/* A strict tolerance may leave too few windows, or too narrow a range of heart rates. */
+/* Whether the whole-test fit can say where QT has settled. */
+static bool knows_the_lag(const QtlVerdict *verdict)
+{
+    const QtlFinding *open = qtl_verdict_find(verdict, "whole-test-undetermined");
+    return qtl_verdict_gives(verdict, QTL_LAG_OVERALL) &&
+           (open == NULL || !(open->lags & QTL_LAG_BIT(QTL_LAG_OVERALL)));
+}
+
+/* A strict tolerance may leave too few windows, or too narrow a range of heart rates. The last is
+ * for recordings in which no other gives any. */
 static void try_windows(GArray *trials, const QtlResult *result, bool with_curves)
 {
     static const double tolerances_s[] = {0.002, 0.003, 0.005, 0.008};
-    if (!qtl_verdict_gives(result->verdict, QTL_LAG_OVERALL))
+    if (!knows_the_lag(result->verdict))
         return;
-    for (size_t i = 0; i < G_N_ELEMENTS(tolerances_s); i++) {
+    for (size_t i = 0; i < G_N_ELEMENTS(tolerances_s) - (trials->len > 0); i++) {
         QtlFix fix = no_change(result, _("Use windows in which QT has settled"));
         if (!qtl_result_protocol(result)->settle_windows(result, tolerances_s[i], &fix.placement) ||
             qtl_placement_equal(&fix.placement, &result->placement))
