@@ -1,6 +1,7 @@
 import csv
 import io
 import json
+import math
 import subprocess
 import xml.etree.ElementTree as xml
 
@@ -32,6 +33,55 @@ def test_text_and_json_both_leave_an_outlier_out_of_the_count(folder):
     (folder / "beats.csv").write_text("\n".join(["time_s,qt_ms", *lines]))
     assert cli_json("analyze", folder / "beats.csv", status=3)["recording"]["beats_with_qt"] == 199
     assert "200 beats, 199 with a QT" in cli("analyze", folder / "beats.csv", status=3).stdout
+
+
+def write_training(path):
+    """Four bouts of five minutes between 75 and 150 bpm, with a lag of 45 s."""
+    lines, time_s, bpm, qt_s = ["time_s,qt_ms"], 0.0, 75.0, 0.4 + 0.14 * math.log(0.8)
+    while time_s < 2700:
+        time_s += (rr_s := 60 / bpm)
+        bpm += ((150 if time_s // 300 % 2 else 75) - bpm) * rr_s / 20
+        qt_s += (0.4 + 0.14 * math.log(rr_s) - qt_s) * rr_s / 45
+        lines.append(f"{time_s:.3f},{1000 * qt_s + math.sin(len(lines) ** 2):.1f}")
+    path.write_text("\n".join(lines))
+    return path
+
+
+def test_a_fix_is_flags_that_clear_its_finding(folder):
+    simulate(folder, "--tau-exercise", 45, "--tau-recovery", 45)
+    test, training = folder / "test.truth.csv", write_training(folder / "training.csv")
+    cases = {
+        "estimates-disagree": [test, "--model", "linear"],
+        "level-ramp": [test, "--exercise", "5:80"],
+        "no-exercise": [test, "--peak", 20],
+        "not-one-ramp": [training],
+        "windows-not-settled": [training, "--preset", "sport"],
+    }
+    for code, (table, *options) in cases.items():
+        done = subprocess.run([BUILD / "qtlag-cli", "analyze", table, *map(str, options), "--json"], capture_output=True)
+        finding = next(f for f in json.loads(done.stdout)["findings"] if f["code"] == code)
+        fix = finding["fix"]
+        assert finding["cause"] and {"lag.exercise", "lag.recovery"} & set(finding["lags"]), finding
+        assert "Add " + " ".join(fix["flags"]) in cli("analyze", table, *options, status=done.returncode).stdout
+        fixed = cli_json("analyze", table, *options, *fix["flags"])
+        assert not [f for f in fixed["findings"] if (f["code"], f["lags"]) == (code, finding["lags"])], code
+        assert fixed["placed_by_hand"] == fix["placed_by_hand"]
+        assert fixed["settings"] == json.loads(done.stdout)["settings"] | fix["settings"]
+    for wrong in "", "10:5", "1:2,3:4,5:6,7:8,9:10,11:12,13:14", "5":
+        assert "sport-windows" in cli("analyze", table, f"--sport-windows={wrong}", status=2).stderr
+
+
+def test_the_overall_lag_is_quoted_in_text_and_report(folder):
+    simulate(folder, "--tau-exercise", 40, "--tau-recovery", 40)
+    table = folder / "test.truth.csv"
+    whole = cli_json("analyze", table)["whole_test"]
+    lag_s, (low_s, high_s) = whole["overall_s"], whole["overall_ci_s"]
+    assert abs(lag_s - 40) < 3 and low_s < lag_s < high_s and whole["overall_grade"] == "ok"
+    cli("export", table, "-o", folder / "a.pdf")
+    report = subprocess.check_output(["pdftotext", folder / "a.pdf", "-"], text=True)
+    value = f"{lag_s:.0f} s (95 % interval {low_s:.0f} to {high_s:.0f} s)"
+    for text in cli("analyze", table).stdout, " ".join(report.split()):
+        assert f"Quote τ = {value}" in text and f"whole recording, was {value}" in text
 
 
 def test_options_reach_the_result(folder):

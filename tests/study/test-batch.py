@@ -34,9 +34,14 @@ def test_rows_are_those_of_analyze_for_any_jobs(folder: Path) -> None:
         "delta_tau": result["lag"]["difference_s"],
         "tau_r_high": result["lag"]["recovery_ci_s"][1],
         "whole_test_tau_r": result["whole_test"]["recovery_s"],
+        "whole_test_tau_overall": result["whole_test"]["overall_s"],
+        "whole_test_tau_overall_low": result["whole_test"]["overall_ci_s"][0],
         "alpha": result["curve"]["alpha"],
     }.items():
         assert abs(float(row[column]) - value) <= 1e-5 * abs(value), column
+    grades = [row[f"{lag}_grade"] for lag in ("tau_e", "tau_r", "whole_test_tau_overall")]
+    assert grades == [result["lag"]["exercise_grade"], result["lag"]["recovery_grade"], "ok"]
+    assert "doubtful" in grades and list(row).index("version") + 1 == list(row).index("whole_test_tau_overall")
 
 
 def test_a_bad_file_is_a_row(folder: Path) -> None:

@@ -61,6 +61,22 @@ def test_every_row_is_accounted_for(folder: Path) -> None:
     assert "unusable 2, missing 1" in cli("stats", "compare", table, "--value=tau_e", "--by=group").stdout
 
 
+def test_a_graded_lag_stands_without_the_published_ones(folder: Path) -> None:
+    table = write(
+        folder,
+        verdict=["unusable", "unusable", *["ok"] * 6],
+        whole_test_tau_overall=["", 90, 1, 2, 3, 4, 5, 6],
+        whole_test_tau_overall_grade=["unusable", "ok", "doubtful", *["ok"] * 5],
+        group=list("ab" * 4),
+    )
+    question = "compare --value whole_test_tau_overall --by group"
+    every = ask(table, question)
+    assert (every["n"], every["left_out"]["unusable"], every["n_doubtful_values"]) == (7, 1, 1)
+    # The filter goes by the verdict alone: a lag's own grade may depend on its value.
+    strict = ask(table, question, "--only-ok")
+    assert (strict["n"], strict["n_doubtful_values"]) == (6, 1)
+
+
 def test_models_without_a_basis_give_a_message(folder: Path) -> None:
     x = list(range(20))
     table = write(

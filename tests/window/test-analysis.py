@@ -105,6 +105,43 @@ def test_one_cursor_zoom_keys_and_reset(home):
         assert app.result()["windows"]["w3"] == [700, 740]
 
 
+def test_a_fix_is_one_step_of_the_history(home):
+    simulate(home, "--tau-exercise", 45, "--tau-recovery", 45)
+    table, review = home / "test.truth.csv", home / "a.qtlag"
+    cli("export", table, "--model", "linear", "-o", review)
+    with App(home, review) as app:
+        first = app.result()
+        assert first == cli_json("analyze", review)
+        fix = next(finding["fix"] for finding in first["findings"] if finding["fix"])
+        doubted = next(lag for lag in ("exercise", "recovery") if first["lag"][f"{lag}_grade"] == "doubtful")
+        app.find(f"{first['lag'][f'{doubted}_s']:.0f} s?".replace("-", "−"))
+        app.click(app.find("Findings"))
+        app.click(app.find(fix["label"]))
+        assert app.changed_result(first) == cli_json("analyze", review, *fix["flags"])
+        app.action("undo")
+        assert app.result() == first and not app.enabled("undo")
+        for beyond in -1, len(first["findings"]):
+            app.action("fix", f"int32 {beyond}")
+        assert app.result() == first and not app.enabled("undo")
+
+
+def test_only_a_sound_lag_is_large(home):
+    simulate(home)
+    table, review = home / "test.truth.csv", home / "a.qtlag"
+    with App(home, table) as app:
+        sound = f"τ = {app.result()['whole_test']['overall_s']:.0f} s"
+        app.find(sound)
+        large_width = app.view()["places"][sound][2]
+        app.click(app.find("copy-for-paper"))
+        app.find("The method and the lags were copied.")
+    # With no recovery, the lag cannot be told from the curve's shape.
+    cli("export", table, "--crop", "0:455", "-o", review)
+    with App(home, review) as app:
+        unsound = f"τ = {app.result()['whole_test']['overall_s']:.0f} s?"
+        app.find(unsound)
+        assert app.view()["places"][unsound][2] < 0.9 * large_width and "Quote" not in app.view()["places"]
+
+
 def test_every_panel_in_a_decimal_comma_locale(home):
     record = simulate(home)
     with App(home, record, **decimal_comma_locale(home)) as app:
