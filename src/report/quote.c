@@ -78,6 +78,12 @@ static char *describe_variant(const QtlResult *result)
                     _(strategies[settings->strategy]), _(estimators[settings->estimator]));
     if (qtl_result_protocol(result)->has_ramps)
         g_string_append_printf(text, ", %s", _(corrections[settings->peak_correction]));
+    if (qtl_result_protocol(result)->has_episodes) {
+        g_string_append(text, "; ");
+        g_string_append_printf(text,
+                               _("medians over accelerations, n = %zu, and decelerations, n = %zu"),
+                               result->n_measured[QTL_EXERCISE], result->n_measured[QTL_RECOVERY]);
+    }
     for (const QtlParameter *setting = qtl_settings; setting->name != NULL; setting++) {
         const double value = qtl_parameter_get(setting, settings);
         if (setting->choices == NULL && !isnan(setting->default_value) &&

@@ -71,8 +71,9 @@ const char *qtl_summary_lags_key(const QtlSummaryTable *lags)
 
 QtlSummaryTable qtl_summary_lags(const QtlResult *result)
 {
-    QtlSummaryTable table = QTL_SUMMARY_TABLE(_("Lag (95 % interval)"), qtl_marker_symbols[0],
-                                              qtl_marker_symbols[1], qtl_marker_symbols[2], _("Overall τ"));
+    QtlSummaryTable table =
+        QTL_SUMMARY_TABLE(_("Lag (95 % interval)"), qtl_marker_symbols[0], qtl_marker_symbols[1],
+                          qtl_marker_symbols[2], _("Overall τ"));
     const bool corrected = result->settings.peak_correction != QTL_CORRECTION_NONE;
     add_markers(&table, qtl_summary_correction_label(result, corrected),
                 qtl_result_markers(result, QTL_METHOD_PUBLISHED));

@@ -94,6 +94,22 @@ static void test_a_stray_window_is_moved(void)
     g_assert_cmpfloat(finding->fix->placement.spans[QTL_SPAN_W1].from_s, >, w1.to_s - 20);
 }
 
+/* Slow waves of QT, each too small to be taken for wrong marks. */
+static void test_drift_is_blamed(void)
+{
+    int counts[2] = {0};
+    for (guint32 seed = 0; seed < 16; seed++) {
+        Scenario scenario = case_with_lags(seed, 25, 25);
+        scenario.drift_s = 0.004;
+        g_auto(QtlResult) result = analyse(&scenario, NULL);
+        const QtlFinding *finding = qtl_verdict_find(result.verdict, "estimates-disagree");
+        if (finding != NULL && finding->fix == NULL)
+            counts[g_strcmp0(finding->cause, "drift") == 0]++;
+    }
+    g_assert_cmpint(counts[true], >=, 3);
+    g_assert_cmpint(counts[true], >, counts[false]);
+}
+
 static void test_slips_are_undone(void)
 {
     const Scenario scenario = case_with_lags(7, 25, 45);
@@ -217,6 +233,7 @@ int main(int argc, char **argv)
     g_test_add_func("/causes/right-curve", test_a_right_curve_is_kept);
     g_test_add_func("/causes/marks", test_wrong_marks_are_blamed);
     g_test_add_func("/causes/stray-window", test_a_stray_window_is_moved);
+    g_test_add_func("/causes/drift", test_drift_is_blamed);
     g_test_add_func("/causes/slips", test_slips_are_undone);
     g_test_add_func("/causes/sport", test_sport_is_offered_where_it_works);
     g_test_add_func("/causes/settled-windows", test_settled_windows_in_sport);

@@ -40,7 +40,8 @@ static void refresh(QtlFindingsPanel *self, QtlDocument *document, QtlChange cha
 {
     const QtlAnalysis *analysis = qtl_document_analysis(document);
     QtlVerdict *verdict = analysis->result.verdict;
-    /* Most slow stages leave the verdict alone, and must not take a button from under the pointer. */
+    /* Most slow stages leave the verdict alone, and must not take a button from under the pointer.
+     */
     if (g_object_get_data(G_OBJECT(self), "shown") == verdict)
         return;
     g_object_set_data_full(G_OBJECT(self), "shown", qtl_verdict_ref(verdict),

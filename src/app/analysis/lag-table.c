@@ -28,15 +28,17 @@ struct _QtlLagTable {
 G_DEFINE_FINAL_TYPE(QtlLagTable, qtl_lag_table, QTL_TYPE_PANEL)
 
 /* Why each lag has its grade. `first` is the id of the row's τe. */
-static void show_reasons(const QtlLagTable *self, int line, const QtlVerdict *verdict, QtlLagId first)
+static void show_reasons(const QtlLagTable *self, int line, const QtlVerdict *verdict,
+                         QtlLagId first)
 {
     for (QtlRamp ramp = 0; ramp < QTL_N_RAMPS; ramp++) {
         const QtlFinding *reason = qtl_verdict_reason(verdict, first + ramp);
         const QtlGrade grade = verdict->lag_grades[first + ramp];
-        const char *text = grade == QTL_GRADE_OK ? NULL
+        const char *text = grade == QTL_GRADE_OK                          ? NULL
                            : reason != NULL && reason->lag_grade == grade ? reason->message
-                           : first == QTL_LAG_OTHER ? _("Choose this peak correction to see its findings.")
-                                                    : qtl_verdict_finding(verdict, 0)->message;
+                           : first == QTL_LAG_OTHER
+                               ? _("Choose this peak correction to see its findings.")
+                               : qtl_verdict_finding(verdict, 0)->message;
         gtk_widget_set_tooltip_text(GTK_WIDGET(self->cells[line][ramp]), text);
     }
 }
@@ -104,7 +106,8 @@ static void refresh(QtlLagTable *self, QtlDocument *document, QtlChange change)
 {
     const QtlResult *result = qtl_document_result(document);
     const QtlResult *automatic = qtl_document_automatic_result(document);
-    const QtlMarkers pending = {{NAN, NAN, NAN}, .interval_s = {QTL_SPAN_NONE, QTL_SPAN_NONE, QTL_SPAN_NONE}};
+    const QtlMarkers pending = {{NAN, NAN, NAN},
+                                .interval_s = {QTL_SPAN_NONE, QTL_SPAN_NONE, QTL_SPAN_NONE}};
     show_verdict(self, result->verdict);
     show_row(self, MAIN, qtl_result_markers(result, QTL_METHOD_PUBLISHED));
     show_reasons(self, MAIN, result->verdict, QTL_LAG_PUBLISHED);
@@ -175,7 +178,9 @@ static void qtl_lag_table_init(QtlLagTable *self)
     gtk_widget_init_template(GTK_WIDGET(self));
     for (int line = 0; line < N_LINES; line++) {
         const bool is_interval = line == MAIN + 1 || line == WHOLE_TEST + 1;
-        const char *style = is_interval ? "caption dim-label interval" : line <= MAIN ? "heading" : "plain";
+        const char *style = is_interval    ? "caption dim-label interval"
+                            : line <= MAIN ? "heading"
+                                           : "plain";
         self->names[line] = add_label(self, line, 0, style);
         if (is_interval)
             name_line(self, line, _("95 % interval"), NULL);
@@ -188,7 +193,9 @@ static void qtl_lag_table_init(QtlLagTable *self)
         g_object_set(self->cells[HEADINGS][i], "label", qtl_marker_symbols[i], "tooltip-text",
                      meanings[i], NULL);
     name_line(self, MAIN, "", _("The published method, under the settings in use"));
-    name_line(self, SECOND, "",
-              _("The same with the other peak correction; in sport, how many episodes were measured"));
-    name_line(self, WHOLE_TEST, _("Whole test"), _("A first-order response fitted to every beat; not clinically validated"));
+    name_line(
+        self, SECOND, "",
+        _("The same with the other peak correction; in sport, how many episodes were measured"));
+    name_line(self, WHOLE_TEST, _("Whole test"),
+              _("A first-order response fitted to every beat; not clinically validated"));
 }

@@ -14,14 +14,14 @@ QTL_DEFINE_TEMPLATE_TYPE(QtlQuotePanel, qtl_quote_panel, QTL_TYPE_PANEL);
 static void refresh(QtlQuotePanel *self, QtlDocument *document, QtlChange change)
 {
     const QtlQuote quote = qtl_quote(qtl_document_result(document));
-    gtk_label_set_label(self->lead, quote.is_sound             ? _("Quote")
+    gtk_label_set_label(self->lead, quote.is_sound              ? _("Quote")
                                     : *quote.value.text != '\0' ? _("Overall")
-                                                               : _("No overall lag"));
+                                                                : _("No overall lag"));
     gtk_label_set_label(self->value, quote.value.text);
     gtk_label_set_label(self->interval, quote.interval.text);
     gtk_label_set_label(self->why, quote.why);
-    (quote.is_sound ? gtk_widget_add_css_class : gtk_widget_remove_css_class)(GTK_WIDGET(self->value),
-                                                                            "main-lag");
+    (quote.is_sound ? gtk_widget_add_css_class
+                    : gtk_widget_remove_css_class)(GTK_WIDGET(self->value), "main-lag");
 }
 
 static void qtl_quote_panel_class_init(QtlQuotePanelClass *klass)

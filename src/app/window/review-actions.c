@@ -47,9 +47,11 @@ static void fix(QtlWorkspace *self, GVariant *parameter)
     qtl_document_cancel_preview(self->document);
     qtl_document_complete_result(self->document);
     const QtlVerdict *verdict = qtl_document_result(self->document)->verdict;
-    /* While the marks are being found again, the findings on show are those of an earlier review. */
+    /* While the marks are being found again, the findings on show are those of an earlier review.
+     */
     if (qtl_document_progress(self->document, NULL) != NULL || index < 0 ||
-        (guint)index >= verdict->findings->len || qtl_verdict_finding(verdict, index)->fix == NULL) {
+        (guint)index >= verdict->findings->len ||
+        qtl_verdict_finding(verdict, index)->fix == NULL) {
         qtl_toast(self->window, _("That fix is not on offer now."));
         return;
     }

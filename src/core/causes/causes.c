@@ -2,6 +2,7 @@
 
 #include "core/causes/remedies.h"
 #include "core/causes/settling.h"
+#include "core/lag/ramp-lag.h"
 
 #include <string.h>
 
@@ -18,13 +19,16 @@
 /* These can take the method off wrong marks. Any other would only bend the curve to them. */
 #define AWAY_FROM_MARKS (BIT(RESET) | BIT(WINDOWS))
 
+/* Where a finding shows that something is wrong without saying why. */
+typedef enum { NO_SYMPTOM, IN_THE_CURVE, IN_A_LAG } Symptom;
+
 typedef struct {
     const char *code;
     unsigned remedies; /* worth trying */
     /* Those that remove the very thing that the finding is about. Any other must also fit better.
      */
     unsigned direct;
-    bool is_symptom;       /* it says what is wrong with a lag, and not why */
+    Symptom symptom;
     const char *otherwise; /* untranslated advice for when there is no fix; may be NULL */
 } Kind;
 
@@ -51,13 +55,14 @@ static const Kind kinds[] = {
     {"windows-not-settled", BIT(WINDOWS_AND_CURVE), .direct = BIT(WINDOWS),
      .otherwise = NO_STEADIER},
     {"no-episodes", OF_THE_CURVE, .direct = BIT(LIMIT)},
-    {"wrong-sign", OF_THE_CURVE, .is_symptom = true},
-    {"poor-fit", OF_THE_CURVE, .is_symptom = true},
-    {"search-limit", OF_THE_CURVE, BIT(LIMIT), .is_symptom = true},
-    {"flat-minimum", OF_THE_CURVE, .is_symptom = true},
-    {"negative-lag", OF_THE_CURVE, .is_symptom = true},
-    {"estimates-disagree", OF_THE_CURVE, .is_symptom = true},
-    {"negative-correction", OF_THE_CURVE, .is_symptom = true},
+    {"wrong-sign", OF_THE_CURVE, .symptom = IN_THE_CURVE},
+    {"poor-fit", OF_THE_CURVE, .symptom = IN_THE_CURVE},
+    {"search-limit", OF_THE_CURVE, BIT(LIMIT), .symptom = IN_A_LAG},
+    {"flat-minimum", OF_THE_CURVE,
+     .otherwise = N_("Widen it to take in more change of heart rate.")},
+    {"negative-lag", OF_THE_CURVE, .symptom = IN_A_LAG},
+    {"estimates-disagree", OF_THE_CURVE, .symptom = IN_A_LAG},
+    {"negative-correction", OF_THE_CURVE, .symptom = IN_A_LAG},
     {"failed-correction", OF_THE_CURVE, .direct = BIT(LIMIT) | BIT(CORRECTION)},
 };
 
@@ -236,8 +241,23 @@ static Stray find_stray(const QtlResult *result, QtlSpan span)
     return furthest;
 }
 
+/* Whether the curve through QT without noise would be as wrong, or miss it by half as much. */
+static bool is_biased_curve(const QtlResult *result)
+{
+    const int n_windows = qtl_result_protocol(result)->n_windows;
+    QtlSpan windows[QTL_MAX_WINDOWS];
+    for (int w = 0; w < n_windows; w++)
+        windows[w] = result->windows[w].span;
+    const QtlRampProblem problem = {result->series, .qt_s = result->fit->modelled_qt_s};
+    const QtlCurve *found = &result->estimate->curve;
+    const QtlCurve quiet =
+        qtl_spans_curve(&problem, found->model, windows, NULL, (size_t)n_windows);
+    return qtl_curve_is_rising(found) ? quiet.rms_s > 0.5 * found->rms_s
+                                      : !qtl_curve_is_rising(&quiet);
+}
+
 /* Whether QT without noise would take the finding's lag most of the same way from the fit's. */
-static bool is_bias(const QtlResult *result, const QtlFinding *finding)
+static bool is_biased_lag(const QtlResult *result, const QtlFinding *finding)
 {
     const QtlProtocolClass *protocol = qtl_result_protocol(result);
     double quiet_s[QTL_N_RAMPS];
@@ -249,7 +269,7 @@ static bool is_bias(const QtlResult *result, const QtlFinding *finding)
     return (quiet_s[ramp] - fitted_s) / (found_s - fitted_s) > 0.5;
 }
 
-static void name_cause(const QtlResult *result, QtlFinding *finding, Stray stray)
+static void name_cause(const QtlResult *result, QtlFinding *finding, Symptom symptom, Stray stray)
 {
     if (!qtl_verdict_gives(result->verdict, QTL_LAG_OVERALL))
         explain(finding, "marks",
@@ -263,7 +283,7 @@ static void name_cause(const QtlResult *result, QtlFinding *finding, Stray stray
                 _("At %s, QT is %s from what heart rate explains: check the T ends there."),
                 qtl_format_span(stray.place).text,
                 qtl_format_quantity(1000 * fabs(stray.by_s), 0, "ms").text);
-    else if (is_bias(result, finding))
+    else if (symptom == IN_THE_CURVE ? is_biased_curve(result) : is_biased_lag(result, finding))
         explain(finding, "method",
                 _("The cause is the published method, which errs the same way on this QT without "
                   "its noise."));
@@ -283,14 +303,14 @@ static bool is_worth_testing(const QtlVerdict *verdict, const QtlFinding *findin
 
 static void test_finding(Inquiry *inquiry, QtlFinding *finding, const Kind *kind)
 {
-    const Stray stray =
-        kind->is_symptom ? find_stray(inquiry->result, finding->span) : (Stray){QTL_SPAN_NONE, 0};
+    const Stray stray = kind->symptom != NO_SYMPTOM ? find_stray(inquiry->result, finding->span)
+                                                    : (Stray){QTL_SPAN_NONE, 0};
     const QtlTrial *trial =
         find_fix(inquiry, finding, kind, qtl_span_is_set(stray.place) ? AWAY_FROM_MARKS : ~0U);
     if (trial != NULL)
         offer(inquiry, finding, trial);
-    else if (kind->is_symptom)
-        name_cause(inquiry->result, finding, stray);
+    else if (kind->symptom != NO_SYMPTOM)
+        name_cause(inquiry->result, finding, kind->symptom, stray);
     else if (kind->otherwise != NULL)
         explain(finding, NULL, "%s", _(kind->otherwise));
 }

@@ -40,7 +40,8 @@ GStrv qtl_fix_flags(const QtlFix *fix, const QtlSettings *settings, const QtlPla
     }
     const QtlPlacement *to = &fix->placement;
     if (!qtl_same_number(to->peak_s, placement->peak_s))
-        add_flag(flags, "peak", isnan(to->peak_s) ? QTL_AUTOMATIC_PEAK : time_text(to->peak_s).text);
+        add_flag(flags, "peak",
+                 isnan(to->peak_s) ? QTL_AUTOMATIC_PEAK : time_text(to->peak_s).text);
     for (QtlSpanId id = 0; id < QTL_N_SPANS; id++)
         if (!qtl_spans_equal(&to->spans[id], &placement->spans[id], 1))
             add_flag(flags, qtl_span_name(id), span_text(to->spans[id]).text);

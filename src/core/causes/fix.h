@@ -13,7 +13,8 @@ typedef struct {
     QtlPlacement placement;
 } QtlFix;
 
-/* The settings in which it differs from `settings`, which may be none. The caller frees the array. */
+/* The settings in which it differs from `settings`, which may be none. The caller frees the array.
+ */
 GPtrArray *qtl_fix_changed_settings(const QtlFix *fix, const QtlSettings *settings);
 
 /* The options that make the change when they follow those that gave `settings` and `placement`,

@@ -5,7 +5,8 @@
 #include "core/result.h"
 
 typedef enum {
-    QTL_REMEDY_RESET, /* of what was placed by hand; there is one for each such thing, and for all */
+    QTL_REMEDY_RESET, /* of what was placed by hand; there is one for each such thing, and for all
+                       */
     QTL_REMEDY_LIMIT,
     QTL_REMEDY_CURVE,
     QTL_REMEDY_CORRECTION,

@@ -140,7 +140,8 @@ static void check_precision(QtlVerdict *verdict, const QtlFit *fit)
     }
     const bool is_overall_open = (open | lost) & QTL_LAG_BIT(QTL_LAG_OVERALL);
     if ((open | lost) != 0)
-        qtl_verdict_report(verdict, "whole-test-undetermined", QTL_DOUBT(is_overall_open ? QTL_LAGS_ALL : open | lost), QTL_SPAN_NONE,
+        qtl_verdict_report(verdict, "whole-test-undetermined",
+                           QTL_DOUBT(is_overall_open ? QTL_LAGS_ALL : open | lost), QTL_SPAN_NONE,
                            is_overall_open
                                ? _("QT does not follow heart rate closely enough for the "
                                    "whole-test fit to fix a lag.")

@@ -41,7 +41,8 @@ bool qtl_placement_equal(const QtlPlacement *a, const QtlPlacement *b)
             !qtl_spans_equal(&in_a->span, &in_b->span, 1))
             return false;
     }
-    return qtl_same_number(a->peak_s, b->peak_s) && qtl_spans_equal(a->spans, b->spans, QTL_N_SPANS) &&
+    return qtl_same_number(a->peak_s, b->peak_s) &&
+           qtl_spans_equal(a->spans, b->spans, QTL_N_SPANS) &&
            qtl_spans_equal(a->sport_windows, b->sport_windows, QTL_N_SPORT_WINDOWS) &&
            qtl_spans_equal(a->segments, b->segments, QTL_N_EFFORTS);
 }

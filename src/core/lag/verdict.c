@@ -38,8 +38,8 @@ QtlVerdict *qtl_verdict_copy(const QtlVerdict *verdict)
 static void append(QtlVerdict *verdict, const char *code, QtlEffect effect, QtlSpan span,
                    char *message)
 {
-    QtlFinding finding = {code, NULL, span, effect.grade, effect.lags,
-                          .lag_grade = effect.lag_grade};
+    QtlFinding finding = {code,         NULL,        span,
+                          effect.grade, effect.lags, .lag_grade = effect.lag_grade};
     finding.message = message;
     g_array_append_val(verdict->findings, finding);
     qtl_verdict_lower(verdict, effect.lags, effect.lag_grade);

@@ -38,7 +38,7 @@ typedef struct {
 typedef struct {
     const char *method;                   /* a sentence; untranslated, like the next */
     const char *ramp_labels[QTL_N_RAMPS]; /* in a legend */
-    const char *source; /* the paper to cite */
+    const char *source;                   /* the paper to cite */
     int n_windows;
     size_t windows_offset; /* of their hand-set spans in QtlPlacement */
     bool has_ramps;        /* a peak, with one ramp on either side, and the correction for it */

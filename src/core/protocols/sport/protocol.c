@@ -34,8 +34,8 @@ static void lags_without_noise(const QtlResult *result, double lag_s[QTL_N_RAMPS
     const QtlSport *sport = result->sport;
     const QtlRampProblem problem = {result->series, result->fit->modelled_qt_s, &result->settings,
                                     NAN, NULL};
-    const QtlCurve curve =
-        qtl_spans_curve(&problem, result->settings.model, sport->windows, NULL, QTL_N_SPORT_WINDOWS);
+    const QtlCurve curve = qtl_spans_curve(&problem, result->settings.model, sport->windows, NULL,
+                                           QTL_N_SPORT_WINDOWS);
     const double limit_s = result->settings.episode_search_limit_s;
     for (QtlRamp kind = 0; kind < QTL_N_RAMPS; kind++) {
         g_autofree double *lags_s = qtl_samples_new_unknown(sport->n_episodes);
@@ -43,8 +43,8 @@ static void lags_without_noise(const QtlResult *result, double lag_s[QTL_N_RAMPS
             const QtlEpisode *episode = &sport->episodes[i];
             if (episode->kind != kind || episode->state != QTL_EPISODE_MEASURED)
                 continue;
-            g_auto(QtlCostCurve) costs = qtl_span_costs(&problem, &curve, episode->span,
-                                                        episode->span, (QtlSpan){-limit_s, limit_s});
+            g_auto(QtlCostCurve) costs = qtl_span_costs(
+                &problem, &curve, episode->span, episode->span, (QtlSpan){-limit_s, limit_s});
             lags_s[i] = costs.lag_s;
         }
         lag_s[kind] = qtl_median_in_place(lags_s, sport->n_episodes);

@@ -29,7 +29,8 @@ static GArray *find_candidates(const QtlSport *sport, const QtlFit *fit, double 
         const QtlSpan span = {from_s, from_s + WINDOW_S};
         if (!(span.to_s <= all.to_s))
             return candidates;
-        const Candidate candidate = {span, qtl_samples_mean(series->rr_s, qtl_series_range(series, span))};
+        const Candidate candidate = {
+            span, qtl_samples_mean(series->rr_s, qtl_series_range(series, span))};
         if (qtl_window_error_s(fit, span) < tolerance_s &&
             is_in_good_minute(sport, qtl_span_middle_s(span)))
             g_array_append_val(candidates, candidate);

@@ -55,18 +55,21 @@ static bool check_windows(QtlVerdict *verdict, const QtlSport *sport)
         slowest_bpm = fmin(slowest_bpm, sport->window_levels[w].heart_rate_bpm);
         fastest_bpm = fmax(fastest_bpm, sport->window_levels[w].heart_rate_bpm);
         if (qtl_span_is_set(sport->windows[w]) && isnan(sport->window_levels[w].qt_s))
-            qtl_verdict_report(verdict, "missing-beats", QTL_FAULT(QTL_GRADE_DOUBTFUL, MEDIANS), sport->windows[w],
-                            _("Window %zu has no measured QT. Move it to cleaner beats."), w + 1);
+            qtl_verdict_report(
+                verdict, "missing-beats", QTL_FAULT(QTL_GRADE_DOUBTFUL, MEDIANS), sport->windows[w],
+                _("Window %zu has no measured QT. Move it to cleaner beats."), w + 1);
     }
     if (fastest_bpm - slowest_bpm >= LEAST_WINDOW_SPREAD_BPM)
         return qtl_check_curve(verdict, &sport->curve, sport->windows[0]);
-    qtl_verdict_report(verdict, "no-stationary-windows", QTL_FAULT(QTL_GRADE_UNUSABLE, MEDIANS), sport->windows[0],
-                    _("There are no stationary windows of different heart rate, which leaves the "
-                      "curve unknown. Place them by hand on the steadiest stretches."));
+    qtl_verdict_report(
+        verdict, "no-stationary-windows", QTL_FAULT(QTL_GRADE_UNUSABLE, MEDIANS), sport->windows[0],
+        _("There are no stationary windows of different heart rate, which leaves the "
+          "curve unknown. Place them by hand on the steadiest stretches."));
     return false;
 }
 
-/* The published test of a window looks at half a minute of RR, in which QT has no time to settle. */
+/* The published test of a window looks at half a minute of RR, in which QT has no time to settle.
+ */
 static void check_settled(QtlVerdict *verdict, const QtlSport *sport, const QtlFit *fit)
 {
     size_t worst = 0;
@@ -79,7 +82,8 @@ static void check_settled(QtlVerdict *verdict, const QtlSport *sport, const QtlF
         }
     }
     if (greatest_s > UNSETTLED_QT_S)
-        qtl_verdict_report(verdict, "windows-not-settled", QTL_DOUBT(MEDIANS), sport->windows[worst],
+        qtl_verdict_report(verdict, "windows-not-settled", QTL_DOUBT(MEDIANS),
+                           sport->windows[worst],
                            _("QT in W%zu is still %.0f ms from its settled value, which bends the "
                              "curve."),
                            worst + 1, 1000 * greatest_s);
@@ -91,10 +95,11 @@ static void check_median(QtlVerdict *verdict, const QtlSport *sport, const QtlFi
     const char *label = kind == QTL_EXERCISE ? _("Accelerations") : _("Decelerations");
     const QtlLagSet lag = QTL_LAG_BIT(QTL_LAG_PUBLISHED + kind);
     if (sport->n_measured[kind] == 0) {
-        qtl_verdict_report(verdict, "no-episodes", QTL_FAULT(QTL_GRADE_UNUSABLE, lag), QTL_SPAN_NONE,
-                        _("%s: no episode gives a lag. The table of episodes says why; one can be "
-                          "added by hand."),
-                        label);
+        qtl_verdict_report(
+            verdict, "no-episodes", QTL_FAULT(QTL_GRADE_UNUSABLE, lag), QTL_SPAN_NONE,
+            _("%s: no episode gives a lag. The table of episodes says why; one can be "
+              "added by hand."),
+            label);
         return;
     }
     if (sport->lag_s[kind] < 0)
@@ -106,10 +111,11 @@ static void check_median(QtlVerdict *verdict, const QtlSport *sport, const QtlFi
                            _("%s: the median and the whole-test fit are %.0f s apart."), label,
                            apart_s);
     if (sport->n_measured[kind] < AMPLE_EPISODES)
-        qtl_verdict_report(verdict, "few-episodes", QTL_DOUBT(lag), QTL_SPAN_NONE,
-                        _("%s: the median rests on fewer than three episodes. Look at each one's "
-                          "cost curve."),
-                        label);
+        qtl_verdict_report(
+            verdict, "few-episodes", QTL_DOUBT(lag), QTL_SPAN_NONE,
+            _("%s: the median rests on fewer than three episodes. Look at each one's "
+              "cost curve."),
+            label);
 }
 
 QtlVerdict *qtl_check_sport(const QtlSport *sport, const QtlSettings *settings, const QtlFit *fit)

@@ -50,7 +50,7 @@ QTL_DECLARE_SHARED(QtlSport, qtl_sport)
 
 QtlVerdict *qtl_check_sport(const QtlSport *sport, const QtlSettings *settings, const QtlFit *fit);
 
-/* Six windows chosen as the published ones are, but among those in which QT has settled. False where
- * they would span under half of the recording's heart rates. */
+/* Six windows chosen as the published ones are, but among those in which QT has settled. False
+ * where they would span under half of the recording's heart rates. */
 bool qtl_settle_sport_windows(const QtlSport *sport, const QtlFit *fit, double tolerance_s,
                               QtlPlacement *placement);

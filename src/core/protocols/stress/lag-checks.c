@@ -59,7 +59,8 @@ static void grade_other(const QtlStressCheck *check, QtlRamp ramp)
 {
     const QtlEstimate *estimate = check->estimate;
     const bool is_modified = !corrects(estimate);
-    const double lag_s = (is_modified ? estimate->modified_lag_s : estimate->unmodified_lag_s)[ramp];
+    const double lag_s =
+        (is_modified ? estimate->modified_lag_s : estimate->unmodified_lag_s)[ramp];
     if (!(is_modified ? estimate->modified_is_found : estimate->unmodified_is_found)[ramp])
         qtl_verdict_lower(check->verdict, QTL_LAG_BIT(QTL_LAG_OTHER + ramp), QTL_GRADE_UNUSABLE);
     else if (lag_s < 0 || disagrees(check, ramp, lag_s))

@@ -41,7 +41,8 @@ bool qtl_settle_rest_windows(const QtlEstimate *estimate, const QtlFit *fit, dou
                              QtlPlacement *placement)
 {
     const QtlSpan all = qtl_series_span(estimate->series);
-    const double peak_bpm = mean_rate_bpm(estimate->series, qtl_span_around(estimate->peak_s, WINDOW_S));
+    const double peak_bpm =
+        mean_rate_bpm(estimate->series, qtl_span_around(estimate->peak_s, WINDOW_S));
     bool has_moved = false;
     for (QtlRamp ramp = 0; ramp < QTL_N_RAMPS; ramp++) {
         const QtlSpanId id = ramp == QTL_EXERCISE ? QTL_SPAN_W1 : QTL_SPAN_W3;

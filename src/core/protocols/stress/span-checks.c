@@ -32,11 +32,12 @@ static bool check_span(const QtlStressCheck *check, QtlSpanId id, QtlLagSet lags
         coverage >= LEAST_COVERAGE ||
         (id == QTL_SPAN_W2 && qtl_series_qt_coverage(check->series, wider) >= LEAST_COVERAGE);
     if (coverage < AMPLE_COVERAGE)
-        qtl_verdict_report(check->verdict, "missing-beats",
-                           QTL_FAULT(is_usable ? QTL_GRADE_DOUBTFUL : QTL_GRADE_UNUSABLE, lags), span,
-                           _("%s has a usable QT in only %.0f %% of its beats. Correct their marks, "
-                             "or move it to cleaner beats."),
-                           qtl_span_label(id), 100 * coverage);
+        qtl_verdict_report(
+            check->verdict, "missing-beats",
+            QTL_FAULT(is_usable ? QTL_GRADE_DOUBTFUL : QTL_GRADE_UNUSABLE, lags), span,
+            _("%s has a usable QT in only %.0f %% of its beats. Correct their marks, "
+              "or move it to cleaner beats."),
+            qtl_span_label(id), 100 * coverage);
     return is_usable;
 }
 
@@ -94,11 +95,11 @@ static bool check_windows(const QtlStressCheck *check)
     const double rest_bpm = fmin(estimate->windows[QTL_SPAN_W1].heart_rate_bpm,
                                  estimate->windows[QTL_SPAN_W3].heart_rate_bpm);
     if (estimate->windows[QTL_SPAN_W2].heart_rate_bpm - rest_bpm < QTL_LEAST_PHASE_CHANGE_BPM) {
-        qtl_verdict_report(check->verdict, "windows-alike",
-                           QTL_FAULT(QTL_GRADE_UNUSABLE, QTL_LAGS_PUBLISHED),
-                           estimate->spans[QTL_SPAN_W2],
-                           _("Heart rate is hardly higher in W2 than in W1 and W3, which leaves the "
-                             "curve unknown. Place W2 at the peak and the others at rest."));
+        qtl_verdict_report(
+            check->verdict, "windows-alike", QTL_FAULT(QTL_GRADE_UNUSABLE, QTL_LAGS_PUBLISHED),
+            estimate->spans[QTL_SPAN_W2],
+            _("Heart rate is hardly higher in W2 than in W1 and W3, which leaves the "
+              "curve unknown. Place W2 at the peak and the others at rest."));
         return false;
     }
     for (QtlSpanId id = 0; id < QTL_N_WINDOWS; id++)
@@ -143,14 +144,15 @@ static void check_ramp(const QtlStressCheck *check, QtlRamp ramp)
     const double length_s = qtl_span_length_s(span);
     if (length_s < AMPLE_RAMP_S)
         qtl_verdict_report(check->verdict, "short-ramp",
-                           length_s < LEAST_RAMP_S ? fatal : QTL_FAULT(QTL_GRADE_DOUBTFUL, lags), span,
-                           _("%s lasts only %.0f s. Move its ends apart, or change γ."), label,
-                           length_s);
+                           length_s < LEAST_RAMP_S ? fatal : QTL_FAULT(QTL_GRADE_DOUBTFUL, lags),
+                           span, _("%s lasts only %.0f s. Move its ends apart, or change γ."),
+                           label, length_s);
     if (length_s < LEAST_RAMP_S)
         return;
     if (ramp == QTL_EXERCISE ? span.from_s >= estimate->peak_s : span.to_s <= estimate->peak_s)
         qtl_verdict_report(check->verdict, "ramp-misplaced", fatal, span,
-                           _("%s lies on the wrong side of the peak. Move it, or the peak."), label);
+                           _("%s lies on the wrong side of the peak. Move it, or the peak."),
+                           label);
     else if (change_bpm(check->series, span) < LEAST_RAMP_CHANGE_BPM)
         qtl_verdict_report(check->verdict, "level-ramp", fatal, span,
                            _("%s has only %.0f bpm of change in heart rate, so there is nothing "
