@@ -149,6 +149,12 @@ static void put_exercise_at_rest(Trial *trial)
     trial->placement.spans[QTL_SPAN_EXERCISE] = (QtlSpan){20, trial->onset_s - 10};
 }
 
+static void put_exercise_on_a_fall(Trial *trial)
+{
+    trial->placement.peak_s = trial->peak_s + 200;
+    trial->placement.spans[QTL_SPAN_EXERCISE] = (QtlSpan){trial->peak_s + 20, trial->peak_s + 120};
+}
+
 static void shorten_exercise_under_noise(Trial *trial)
 {
     trial->scenario.simulation.qt_noise_s = 0.010;
@@ -233,6 +239,7 @@ static const Case cases[] = {
     {"search-limit", search_narrowly, NEITHER, false},
     {"level-ramp", put_recovery_at_rest, EXERCISE, false},
     {"level-ramp", put_exercise_at_rest, RECOVERY, false},
+    {"level-ramp", put_exercise_on_a_fall, ANY, false},
     {"ramp-misplaced", put_exercise_after_the_peak, RECOVERY, false},
     {"short-ramp", pinch_exercise, RECOVERY, false},
     {"not-one-ramp", train_in_intervals, ANY, false},

@@ -35,8 +35,7 @@ typedef struct {
 #define NO_STEADIER N_("No steadier windows were found, so prefer the whole-test fit.")
 
 static const Kind kinds[] = {
-    {"not-one-ramp", .direct = BIT(SPORT),
-     .otherwise = N_("The sport protocol gives no lag here either.")},
+    {"not-one-ramp", .otherwise = N_("The sport protocol gives no lag here either.")},
     {"poor-signal", .direct = BIT(GATE)},
     {"no-exercise", .direct = BIT(RESET)},
     {"no-recovery", .direct = BIT(RESET)},
@@ -63,7 +62,7 @@ static const Kind kinds[] = {
     {"negative-lag", OF_THE_CURVE, .symptom = IN_A_LAG},
     {"estimates-disagree", OF_THE_CURVE, .symptom = IN_A_LAG},
     {"negative-correction", OF_THE_CURVE, .symptom = IN_A_LAG},
-    {"failed-correction", OF_THE_CURVE, .direct = BIT(LIMIT) | BIT(CORRECTION)},
+    {"failed-correction", OF_THE_CURVE, .direct = BIT(RESET) | BIT(LIMIT) | BIT(CORRECTION)},
 };
 
 typedef struct {
@@ -173,7 +172,8 @@ static void offer(Inquiry *inquiry, QtlFinding *finding, const QtlTrial *trial)
         [QTL_REMEDY_WINDOWS] = {"windows", N_("The cause is where the windows lie.")},
         [QTL_REMEDY_WINDOWS_AND_CURVE] = {"windows-and-curve",
                                           N_("The cause is the windows and the curve's shape.")},
-        [QTL_REMEDY_SPORT] = {"protocol", N_("The sport protocol finds lags in its swings.")},
+        [QTL_REMEDY_SPORT] = {"protocol",
+                              N_("The sport protocol suits this course of heart rate.")},
         [QTL_REMEDY_GATE] = {"quality-gate", N_("Its marks follow heart rate well all the same.")},
     };
     const QtlRemedy remedy = trial->remedy;
@@ -303,6 +303,15 @@ static bool is_worth_testing(const QtlVerdict *verdict, const QtlFinding *findin
 
 static void test_finding(Inquiry *inquiry, QtlFinding *finding, const Kind *kind)
 {
+    /* A course that is not one ramp, or seems so from a misplaced peak, lies behind the rest. */
+    static const Kind of_the_protocol = {.direct = BIT(RESET) | BIT(SPORT)};
+    const QtlTrial *at_the_root = qtl_verdict_find(inquiry->result->verdict, "not-one-ramp") != NULL
+                                      ? find_fix(inquiry, finding, &of_the_protocol, ~0U)
+                                      : NULL;
+    if (at_the_root != NULL) {
+        offer(inquiry, finding, at_the_root);
+        return;
+    }
     const Stray stray = kind->symptom != NO_SYMPTOM ? find_stray(inquiry->result, finding->span)
                                                     : (Stray){QTL_SPAN_NONE, 0};
     const QtlTrial *trial =

@@ -65,6 +65,14 @@ static void try_resets(GArray *trials, const QtlResult *result)
         run(trials, result, &all);
 }
 
+/* Whether the whole-test fit fixes a lag, and so can say where QT has settled. */
+static bool knows_the_lag(const QtlVerdict *verdict)
+{
+    const QtlFinding *open = qtl_verdict_find(verdict, "whole-test-undetermined");
+    return qtl_verdict_gives(verdict, QTL_LAG_OVERALL) &&
+           (open == NULL || !(open->lags & QTL_LAG_BIT(QTL_LAG_OVERALL)));
+}
+
 /* Only where the whole-test fit puts the lag near the limit: a wider search finds a least cost
  * somewhere even when the curve is wrong. */
 static void try_limit(GArray *trials, const QtlResult *result)
@@ -75,7 +83,7 @@ static void try_limit(GArray *trials, const QtlResult *result)
     const double longest_s = fmax(lags.lag_s[QTL_EXERCISE], lags.lag_s[QTL_RECOVERY]);
     const double needed_s = setting->step * ceil(LIMIT_HEADROOM * longest_s / setting->step);
     const double in_use_s = qtl_parameter_get(setting, &result->settings);
-    if (!(needed_s > in_use_s) || in_use_s >= setting->maximum)
+    if (!knows_the_lag(result->verdict) || !(needed_s > in_use_s) || in_use_s >= setting->maximum)
         return;
     const double limit_s = CLAMP(needed_s, setting->default_value, setting->maximum);
     QtlFix fix = no_change(result, qtl_text(_("Search up to %.0f s"), limit_s).text);
@@ -112,14 +120,6 @@ static void try_correction(GArray *trials, const QtlResult *result)
                                             : _("Use the modified peak correction"));
     fix.settings.peak_correction = corrects ? QTL_CORRECTION_NONE : QTL_CORRECTION_MODIFIED;
     run(trials, result, &fix);
-}
-
-/* Whether the whole-test fit can say where QT has settled. */
-static bool knows_the_lag(const QtlVerdict *verdict)
-{
-    const QtlFinding *open = qtl_verdict_find(verdict, "whole-test-undetermined");
-    return qtl_verdict_gives(verdict, QTL_LAG_OVERALL) &&
-           (open == NULL || !(open->lags & QTL_LAG_BIT(QTL_LAG_OVERALL)));
 }
 
 /* A strict tolerance may leave too few windows, or too narrow a range of heart rates. The last is

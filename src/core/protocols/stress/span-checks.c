@@ -4,6 +4,7 @@
 #define LEAST_RAMP_S 10.0
 #define AMPLE_RAMP_S 30.0
 #define LEAST_RAMP_CHANGE_BPM 5.0
+#define RAMP_PART_S 30.0
 #define AMPLE_COVERAGE 0.6
 #define LEAST_COVERAGE 0.15
 #define BRIDGE_REACH_S 90.0
@@ -114,21 +115,25 @@ static bool check_windows(const QtlStressCheck *check)
     return true;
 }
 
-/* From the means of the span's thirds, which breathing hardly moves. Those of a straight ramp are
- * two thirds of its change apart. */
-static double change_bpm(const QtlSeries *series, QtlSpan span)
+/* How far heart rate goes the ramp's way, from one part of the span to a later one. The parts are
+ * long enough for breathing to average out. The means of a straight ramp's outer parts are one part
+ * short of its whole change. */
+static double change_bpm(const QtlSeries *series, QtlSpan span, QtlRamp ramp)
 {
     const QtlRange range = qtl_series_range(series, span);
-    const size_t third = qtl_range_length(range) / 3;
-    double slowest_bpm = INFINITY;
-    double fastest_bpm = 0;
-    for (size_t part = 0; part < 3; part++) {
-        const size_t first = range.first + part * third;
-        const double bpm = 60 / qtl_samples_mean(series->rr_s, (QtlRange){first, first + third});
-        slowest_bpm = fmin(slowest_bpm, bpm);
-        fastest_bpm = fmax(fastest_bpm, bpm);
+    const size_t n_parts = CLAMP(qtl_range_length(range) / qtl_samples_in(RAMP_PART_S), 3, 5);
+    const size_t length = qtl_range_length(range) / n_parts;
+    const double sign = ramp == QTL_EXERCISE ? 1 : -1;
+    double least_bpm = INFINITY;
+    double greatest_change_bpm = 0;
+    for (size_t part = 0; part < n_parts; part++) {
+        const size_t first = range.first + part * length;
+        const double bpm =
+            sign * 60 / qtl_samples_mean(series->rr_s, (QtlRange){first, first + length});
+        least_bpm = fmin(least_bpm, bpm);
+        greatest_change_bpm = fmax(greatest_change_bpm, bpm - least_bpm);
     }
-    return 1.5 * (fastest_bpm - slowest_bpm);
+    return greatest_change_bpm * (double)n_parts / (double)(n_parts - 1);
 }
 
 static void check_ramp(const QtlStressCheck *check, QtlRamp ramp)
@@ -153,11 +158,14 @@ static void check_ramp(const QtlStressCheck *check, QtlRamp ramp)
         qtl_verdict_report(check->verdict, "ramp-misplaced", fatal, span,
                            _("%s lies on the wrong side of the peak. Move it, or the peak."),
                            label);
-    else if (change_bpm(check->series, span) < LEAST_RAMP_CHANGE_BPM)
-        qtl_verdict_report(check->verdict, "level-ramp", fatal, span,
-                           _("%s has only %.0f bpm of change in heart rate, so there is nothing "
-                             "for QT to lag behind. Move it to where heart rate changes."),
-                           label, floor(change_bpm(check->series, span)));
+    else if (change_bpm(check->series, span, ramp) < LEAST_RAMP_CHANGE_BPM)
+        qtl_verdict_report(
+            check->verdict, "level-ramp", fatal, span,
+            ramp == QTL_EXERCISE
+                ? _("Heart rate rises by under 5 bpm over the exercise ramp, so there "
+                    "is nothing for QT to lag behind. Move the ramp to where it rises.")
+                : _("Heart rate falls by under 5 bpm over the recovery ramp, so there "
+                    "is nothing for QT to lag behind. Move the ramp to where it falls."));
 }
 
 bool qtl_check_spans(const QtlStressCheck *check)
