@@ -1,56 +1,14 @@
 /* The simulation of Pérez et al. 2025, section II-D: the QT-based against the RR-based strategy, by
  * lag and noise, on ECGs drawn over straight ramps and over real RR series. */
 #include "lag/measure.h"
+#include "lag/real-records.h"
 #include "lag/scenario.h"
-#include "support/support.h"
 
 #include <stdio.h>
-#include <stdlib.h>
 
 #define TESTS_PER_CELL 18 /* each real series once */
 #define RECOVERY_S 240.0
 #define N_STRATEGIES 2
-
-/* Beats that follow one another at the series' RR, from which the outlier rule has taken the
- * monitor's artefacts. Empties `raw`. */
-static QtlBeats *without_artefacts(QtlBeats *raw)
-{
-    g_autoptr(QtlSeries) series = qtl_series_new(raw);
-    QtlBeats *beats = qtl_beats_new();
-    double time_s = series->start_s;
-    while (time_s < qtl_series_span(series).to_s) {
-        const double rr_s = series->rr_s[qtl_series_index(series, time_s)];
-        time_s += rr_s;
-        QtlBeat beat = qtl_beat_at_time(time_s - series->start_s);
-        beat.rr_s = rr_s;
-        g_array_append_val(beats, beat);
-    }
-    g_array_set_size(raw, 0);
-    return beats;
-}
-
-/* The columns are ID, time, RR in ms, and more. */
-static GPtrArray *read_real_series(void)
-{
-    GPtrArray *tests = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
-    g_autofree char *path = qtl_test_data("actes/test_measure.csv");
-    g_autofree char *text = NULL;
-    if (path == NULL || !g_file_get_contents(path, &text, NULL, NULL))
-        return tests;
-    g_autoptr(QtlBeats) raw = qtl_beats_new();
-    long last_id = 0;
-    for (char *row = strchr(text, '\n'); row != NULL && row[1] != '\0'; row = strchr(row, '\n')) {
-        const long id = strtol(row + 1, &row, 10);
-        if (id != last_id && raw->len > 0)
-            g_ptr_array_add(tests, without_artefacts(raw));
-        last_id = id;
-        QtlBeat beat = qtl_beat_at_time(g_ascii_strtod(row + 1, &row));
-        beat.rr_s = g_ascii_strtod(row + 1, &row) / 1000;
-        g_array_append_val(raw, beat);
-    }
-    g_ptr_array_add(tests, without_artefacts(raw));
-    return tests;
-}
 
 /* The scenario's heart rate already rises in a straight line. */
 static void straighten_recovery(Scenario *scenario)
@@ -150,7 +108,7 @@ int main(void)
 {
     qtl_core_init();
     run_table("straight ramps", NULL);
-    g_autoptr(GPtrArray) real = read_real_series();
+    g_autoptr(GPtrArray) real = real_rhythms_read();
     if (real->len > 0)
         run_table("real RR series", real);
     else
