@@ -59,6 +59,12 @@ static void print_time(const char *label, void (*work)(void *data), void *data, 
     printf("| %s | %.1f ms | %s |\n", label, qtl_bench_median_ms(work, data, runs), target);
 }
 
+static void fit_alone(void *data)
+{
+    const QtlResult *result = data;
+    qtl_fit_unref(qtl_fit_new(result->series, NAN));
+}
+
 /* The scenario's course, stretched to last this long. */
 static QtlResult analyse_stretched(Scenario scenario, double duration_s, const char *preset)
 {
@@ -88,6 +94,7 @@ int main(void)
     print_time("a drag, 25-minute test", drag, &usual, 101, "5 ms");
     print_time("a drag, perez2025 with the floor rule acting", drag, &floored, 101, "5 ms");
     print_time("a drag of the peak, with the whole-test fit", drag_peak, &usual, 101, "5 ms");
+    print_time("that fit alone", fit_alone, &usual, 101, "");
     print_time("a corrected mark", correct_a_mark, &usual, 51, "10 ms");
     print_time("intervals", add_intervals, &usual, 11, "");
     print_time("sensitivity", add_sensitivity, &usual, 5, "");
@@ -95,6 +102,9 @@ int main(void)
     g_auto(QtlResult) training = analyse_stretched(training_random(1, 10, 120), 4800, "sport");
     print_time("a drag, 80 minutes of sport", drag, &training, 51, "");
     print_time("a corrected mark, 80 minutes of sport", correct_a_mark, &training, 5, "");
+    g_auto(QtlResult) day = analyse_stretched(scenario, 24 * 3600, NULL);
+    print_time("the whole-test fit of 24 hours", fit_alone, &day, 11, "16 ms");
+    print_time("a drag of the peak, 24 hours", drag_peak, &day, 5, "");
     g_autofree char *ride = qtl_test_data("sport/CYC_S8.hea");
     if (ride != NULL)
         print_time("a real 80-minute ride, from its file", analyse_ride, ride, 3, "1000 ms");

@@ -98,8 +98,8 @@ static void test_a_stray_window_is_moved(void)
 static void test_drift_is_blamed(void)
 {
     int counts[2] = {0};
-    for (guint32 seed = 0; seed < 16; seed++) {
-        Scenario scenario = case_with_lags(seed, 25, 25);
+    for (guint32 seed = 0; seed < 40; seed++) {
+        Scenario scenario = case_with_lags(seed, 40, 40);
         scenario.drift_s = 0.004;
         g_auto(QtlResult) result = analyse(&scenario, NULL);
         const QtlFinding *finding = qtl_verdict_find(result.verdict, "estimates-disagree");

@@ -1,138 +1,106 @@
 #include "core/lag/drift.h"
 
-#include <complex.h>
+#include "core/dsp/vector.h"
+
 #include <gsl/gsl_randist.h>
 #include <math.h>
-#include <string.h>
 
-#define ORDER 4
 #define N_COLUMNS QTL_DRIFT_N_COLUMNS
-#define SETTLING_BINS 40 /* the slowest shape forgets its start in about 8 */
+/* Variances are multiplied up until this far from 1, since a logarithm a bin is costly. */
+#define GREATEST_PRODUCT 1e100
 
-/* Butterworth low-pass shapes. */
-static const struct {
-    double corner_hz;
-    int order;
-} shapes[QTL_DRIFT_N_SHAPES] = {
-    {0.002, 1}, {0.005, 1}, {0.005, 4}, {0.007, 4}, {0.010, 4}, {0.014, 4}, {0.020, 4},
-};
-
-/* x[n] = Σ feedback[k]·x[n − 1 − k] + noise of this variance */
+/* x[n] = carry_over·x[n − 1] + noise of the variance `renewal` */
 typedef struct {
-    double feedback[ORDER];
-    double variance;
+    double carry_over, renewal;
+    double variance;         /* of the filter's estimate */
+    double state[N_COLUMNS]; /* that estimate, as each column would have it */
 } Process;
 
-static Process process_of(QtlDrift drift)
+static Process process_of(double variance, double memory_s)
 {
-    const int order = shapes[drift.shape].order;
-    const double corner = 2 * G_PI * shapes[drift.shape].corner_hz * QTL_DRIFT_BIN_S;
-    double complex polynomial[ORDER + 1] = {1};
-    for (int k = 0; k < order; k++) {
-        const double angle = G_PI * (2 * k + order + 1) / (2 * order);
-        const double complex pole = cexp(corner * cexp(I * angle));
-        for (int i = k + 1; i > 0; i--)
-            polynomial[i] -= pole * polynomial[i - 1];
-    }
-    Process process;
-    double at_zero_hz = 1;
-    for (int k = 0; k < ORDER; k++) {
-        process.feedback[k] = -creal(polynomial[k + 1]);
-        at_zero_hz -= process.feedback[k];
-    }
-    process.variance = drift.level * at_zero_hz * at_zero_hz;
-    return process;
+    const double carry_over = exp(-QTL_DRIFT_BIN_S / memory_s);
+    return (Process){carry_over, variance * (1 - carry_over * carry_over), variance, {0}};
 }
 
-/* The state is the last ORDER values of the drift, as each column would have them. */
-typedef struct {
-    double state[ORDER][N_COLUMNS];
-    double covariance[ORDER][ORDER];
-} Filter;
-
-static void predict(Filter *filter, const Process *process)
+static inline void predict(Process *process, double unrest)
 {
-    double newest[N_COLUMNS] = {0};
-    double cross_covariance[ORDER] = {0};
-    for (int k = 0; k < ORDER; k++) {
-        for (int c = 0; c < N_COLUMNS; c++)
-            newest[c] += process->feedback[k] * filter->state[k][c];
-        for (int j = 0; j < ORDER; j++)
-            cross_covariance[j] += process->feedback[k] * filter->covariance[k][j];
-    }
-    double variance = process->variance;
-    for (int j = 0; j < ORDER; j++)
-        variance += process->feedback[j] * cross_covariance[j];
-    for (int k = ORDER - 1; k > 0; k--) {
-        memcpy(filter->state[k], filter->state[k - 1], sizeof newest);
-        for (int j = ORDER - 1; j > 0; j--)
-            filter->covariance[k][j] = filter->covariance[k - 1][j - 1];
-    }
-    memcpy(filter->state[0], newest, sizeof newest);
-    filter->covariance[0][0] = variance;
-    for (int j = 1; j < ORDER; j++)
-        filter->covariance[0][j] = filter->covariance[j][0] = cross_covariance[j - 1];
+    process->variance =
+        process->carry_over * process->carry_over * process->variance + process->renewal * unrest;
+    for (int c = 0; c < N_COLUMNS; c++)
+        process->state[c] *= process->carry_over;
 }
 
-static void add_row(QtlWhitened *restrict whitened, const double *restrict columns,
-                    double precision)
+/* `covariance` is that of the process with the innovation. */
+static inline void correct(Process *restrict process, const double *restrict innovation,
+                           double covariance, double precision)
+{
+    process->variance -= covariance * covariance * precision;
+    for (int c = 0; c < N_COLUMNS; c++)
+        process->state[c] += covariance * precision * innovation[c];
+}
+
+static inline void add_row(QtlWhitened *restrict whitened, const double *restrict columns,
+                           double precision)
 {
     for (int row = 0; row < N_COLUMNS; row++)
         for (int c = 0; c < N_COLUMNS; c++)
             whitened->products[row][c] += columns[row] * precision * columns[c];
-    whitened->log_determinant -= log(precision);
     whitened->n_bins++;
 }
 
-static void observe(Filter *filter, const QtlBin *bin, QtlWhitened *whitened)
+QTL_VECTORISED static QtlWhitened whiten(QtlDrift drift, const QtlBin *bins, size_t n_bins)
 {
-    const double precision = bin->weight / (filter->covariance[0][0] * bin->weight + 1);
-    double innovation[N_COLUMNS];
-    double cross_covariance[ORDER];
-    memcpy(cross_covariance, filter->covariance[0], sizeof cross_covariance);
-    for (int c = 0; c < N_COLUMNS; c++)
-        innovation[c] = bin->columns[c] - filter->state[0][c];
-    for (int k = 0; k < ORDER; k++) {
+    QtlWhitened whitened = {0};
+    Process quick = process_of(drift.quick, QTL_QUICK_DRIFT_S);
+    Process slow = process_of(drift.slow, QTL_SLOW_DRIFT_S);
+    double between = 0; /* the covariance of the two estimates */
+    double determinant = 1;
+    for (const QtlBin *bin = bins; bin < bins + n_bins; bin++) {
+        predict(&quick, bin->unrest);
+        predict(&slow, bin->unrest);
+        between *= quick.carry_over * slow.carry_over;
+        if (!(bin->weight > 0))
+            continue;
+        const double with_quick = quick.variance + between;
+        const double with_slow = slow.variance + between;
+        const double variance = with_quick + with_slow + bin->unrest / bin->weight;
+        const double precision = 1 / variance;
+        double innovation[N_COLUMNS];
         for (int c = 0; c < N_COLUMNS; c++)
-            filter->state[k][c] += cross_covariance[k] * precision * innovation[c];
-        for (int j = 0; j < ORDER; j++)
-            filter->covariance[k][j] -= cross_covariance[k] * cross_covariance[j] * precision;
+            innovation[c] = bin->columns[c] - quick.state[c] - slow.state[c];
+        correct(&quick, innovation, with_quick, precision);
+        correct(&slow, innovation, with_slow, precision);
+        between -= with_quick * with_slow * precision;
+        add_row(&whitened, innovation, precision);
+        determinant *= variance;
+        if (determinant > GREATEST_PRODUCT || determinant < 1 / GREATEST_PRODUCT) {
+            whitened.log_determinant += log(determinant);
+            determinant = 1;
+        }
     }
-    add_row(whitened, innovation, precision);
+    whitened.log_determinant += log(determinant);
+    return whitened;
 }
 
 QtlWhitened qtl_drift_whiten(QtlDrift drift, const QtlBin *bins, size_t n_bins)
 {
-    QtlWhitened whitened = {0};
-    if (drift.level == 0) {
-        for (size_t i = 0; i < n_bins; i++)
-            if (bins[i].weight > 0)
-                add_row(&whitened, bins[i].columns, bins[i].weight);
-        return whitened;
-    }
-    const Process process = process_of(drift);
-    Filter filter = {0};
-    for (int i = 0; i < SETTLING_BINS; i++)
-        predict(&filter, &process);
+    return whiten(drift, bins, n_bins);
+}
+
+static void add_draw(Process process, gsl_rng *random, double *values, size_t n_bins)
+{
+    double value = gsl_ran_gaussian_ziggurat(random, sqrt(process.variance));
     for (size_t i = 0; i < n_bins; i++) {
-        predict(&filter, &process);
-        if (bins[i].weight > 0)
-            observe(&filter, &bins[i], &whitened);
+        values[i] += value;
+        value =
+            process.carry_over * value + gsl_ran_gaussian_ziggurat(random, sqrt(process.renewal));
     }
-    return whitened;
 }
 
 void qtl_drift_draw(QtlDrift drift, gsl_rng *random, double *values, size_t n_bins)
 {
-    const Process process = process_of(drift);
-    double past[ORDER] = {0};
-    for (size_t i = 0; i < SETTLING_BINS + n_bins; i++) {
-        double value = gsl_ran_gaussian_ziggurat(random, sqrt(process.variance));
-        for (int k = 0; k < ORDER; k++)
-            value += process.feedback[k] * past[k];
-        memmove(past + 1, past, (ORDER - 1) * sizeof *past);
-        past[0] = value;
-        if (i >= SETTLING_BINS)
-            values[i - SETTLING_BINS] = value;
-    }
+    for (size_t i = 0; i < n_bins; i++)
+        values[i] = 0;
+    add_draw(process_of(drift.quick, QTL_QUICK_DRIFT_S), random, values, n_bins);
+    add_draw(process_of(drift.slow, QTL_SLOW_DRIFT_S), random, values, n_bins);
 }

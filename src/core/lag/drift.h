@@ -1,23 +1,33 @@
-/* QT's error as white noise plus slow drift. The drift is an all-pole process whose spectrum is
- * flat up to a corner, on bins of QTL_DRIFT_BIN_S. A Kalman filter whitens it exactly, gaps
- * included, which gives generalised least squares and the likelihood. */
+/* QT's error as white noise plus two drifts, a quick and a slow one, on bins of QTL_DRIFT_BIN_S.
+ * Each drift is a first-order process. A Kalman filter whitens their sum exactly, gaps included,
+ * which gives generalised least squares and the likelihood. */
 #pragma once
 
 #include <glib.h>
 #include <gsl/gsl_rng.h>
 
 #define QTL_DRIFT_BIN_S 10
-#define QTL_DRIFT_N_SHAPES 7
-#define QTL_DRIFT_N_COLUMNS 6
+#define QTL_DRIFT_N_COLUMNS 8
 
+/* How long each drift takes to forget itself by a factor of e. */
+#define QTL_QUICK_DRIFT_S 40.0
+#define QTL_SLOW_DRIFT_S 300.0
+
+/* Variances, with that of one beat's white noise as the unit. */
 typedef struct {
-    int shape;    /* below QTL_DRIFT_N_SHAPES: the corner and its steepness */
-    double level; /* the drift's spectrum at 0 Hz, as a variance per bin; one beat's noise is 1 */
+    double quick, slow;
 } QtlDrift;
 
-/* One bin of a regression: the mean of each column, and how many beats that stands for. */
+/* One account of the residual. */
 typedef struct {
-    double weight;
+    QtlDrift drift;
+    double beat_sd_s; /* of the white noise */
+} QtlNoise;
+
+/* One bin of a regression. */
+typedef struct {
+    double weight; /* how many beats it stands for */
+    double unrest; /* scales every variance here; about 1 on average */
     double columns[QTL_DRIFT_N_COLUMNS];
 } QtlBin;
 

@@ -1,287 +1,227 @@
-/* Robust Gauss-Newton steps find the least-squares fit. Its intervals come from generalised least
- * squares under a grid of drift models, averaged by their restricted likelihood. */
+/* The model is fitted twice. The plain fit rests on QT's levels, which drift misleads. The one that
+ * allows for drift rests on its quick changes, which movement and averaged marks mislead. Neither
+ * is right on every recording, so the lags lie half-way, and the distance widens their region.
+ *
+ * Every fit takes a fixed number of bounded steps from one start, and nothing chooses between
+ * solutions. That is what makes the lags continuous in the data. */
 #include "core/lag/fit.h"
 
-#include "core/dsp/order.h"
 #include "core/lag/boundaries.h"
-#include "core/lag/response.h"
+#include "core/lag/residual.h"
 
-#include <gsl/gsl_linalg.h>
+#include <gsl/gsl_math.h>
 #include <string.h>
 
 #define N QTL_N_PARAMETERS
-#define LEAST_BINS 12
 #define NO_DRIFT ((QtlDrift){0})
-#define PEAK_SHARE 0.2
-#define CLEARLY_BETTER 0.8
-#define HUBER_STEPS 4
-#define EARLY_STEPS 6
-#define LATE_STEPS 4
-/* A prior on each lag with an SD of about 300 s at 3 ms of noise: it only keeps the equations
- * solvable when a phase is absent. */
-#define LAG_RIDGE 1e-10
-/* QT is never taken to be better than 2 ms a beat. Marks that are averaged over beats look better,
- * and the fit would then rest on quick changes of QT, which the averaging has flattened. */
-#define LEAST_VARIANCE_S2 4e-6
-/* Drift that is about as strong as the white noise at low frequencies can never be ruled out. */
-#define LEAST_DRIFT_LEVEL 0.04
-#define N_DRIFT_LEVELS 20     /* each twice the last */
-#define LEAST_LOG_ODDS (-8.0) /* a shape's levels are tried until the odds fall this far */
+#define HUBER_STEPS 3
+#define FASTEST_SHARE 0.2
+#define FINAL_STEPS 3
+#define LONGEST_STEP 0.5           /* on the region's scale */
+#define MOST_BINS_AS_ONE 18.0      /* real residuals stay alike for about three minutes */
+#define LEAST_INSTANT_SHARE (-0.3) /* averaged marks make it negative */
+#define GREATEST_INSTANT_SHARE 0.6
+/* The mean of the two fits errs less than either. Calibrated on real residuals. */
+#define MIXED_VARIANCE_SHARE 0.85
+#define LEAST_DATA_SHARE 0.25
 
-/* One regression on the model's derivatives. */
-typedef struct {
-    QtlNoise noise;
-    double log_likelihood; /* -INFINITY when it could not be solved */
-    double step[N];
-    double lag_covariance_s2[QTL_N_RAMPS][QTL_N_RAMPS];
-} Solution;
-
-/* Solves for the first `n_free` parameters. */
-static Solution solve(const QtlResponse *response, QtlDrift drift, size_t n_free)
+static void take_step(QtlResponse *response, double *parameters, const double *step)
 {
-    Solution solution = {.noise.drift = drift, .log_likelihood = -INFINITY};
-    QtlWhitened sums = qtl_drift_whiten(drift, response->bins, response->n_bins);
-    for (QtlRamp ramp = 0; ramp < QTL_N_RAMPS; ramp++)
-        sums.products[QTL_COLUMN_LAG + ramp][QTL_COLUMN_LAG + ramp] += LAG_RIDGE;
-    gsl_matrix_view normal =
-        gsl_matrix_view_array_with_tda(sums.products[0], n_free, n_free, QTL_DRIFT_N_COLUMNS);
-    const double *moments = sums.products[QTL_COLUMN_RESIDUAL];
-    if (sums.n_bins < LEAST_BINS || gsl_linalg_cholesky_decomp1(&normal.matrix) != GSL_SUCCESS)
-        return solution;
-    const gsl_vector_const_view right = gsl_vector_const_view_array(moments, n_free);
-    gsl_vector_view step = gsl_vector_view_array(solution.step, n_free);
-    gsl_linalg_cholesky_solve(&normal.matrix, &right.vector, &step.vector);
-
-    double squares = moments[QTL_COLUMN_RESIDUAL];
-    double log_determinant = sums.log_determinant;
-    for (size_t i = 0; i < n_free; i++) {
-        squares -= solution.step[i] * moments[i];
-        log_determinant += n_free == N ? 2 * log(sums.products[i][i]) : 0;
-    }
-    if (!isfinite(squares) || !isfinite(log_determinant))
-        return solution;
-    const double freedom = (double)(sums.n_bins - n_free);
-    const double variance_s2 = fmax(LEAST_VARIANCE_S2, squares / freedom);
-    solution.noise.beat_sd_s = sqrt(variance_s2);
-    solution.log_likelihood =
-        -0.5 * (freedom * log(variance_s2) + squares / variance_s2 + log_determinant);
-    if (n_free == N) {
-        gsl_linalg_cholesky_invert(&normal.matrix);
-        for (int i = 0; i < QTL_N_RAMPS; i++)
-            for (int j = 0; j < QTL_N_RAMPS; j++)
-                solution.lag_covariance_s2[i][j] =
-                    variance_s2 * sums.products[QTL_COLUMN_LAG + i][QTL_COLUMN_LAG + j];
-    }
-    return solution;
-}
-
-/* Moves the lags, by a factor of about two at most, and solves for the curve that goes with them.
- * Returns whether there is one. */
-static bool take_step(QtlResponse *response, double *parameters)
-{
-    const Solution all = solve(response, NO_DRIFT, N);
-    for (int i = QTL_COLUMN_LAG; i < N; i++) {
-        const double lag_s = parameters[i];
-        const double step_s = CLAMP(all.step[i], -0.5 * lag_s - 1, lag_s + 2);
-        parameters[i] = CLAMP(lag_s + step_s, 0, QTL_FIT_LONGEST_LAG_S);
-    }
-    qtl_response_run(response, parameters);
-    const Solution curve = solve(response, NO_DRIFT, QTL_COLUMN_LAG);
+    const double *lag_step = step + QTL_COLUMN_LAG;
+    const double share =
+        LONGEST_STEP / MAX(LONGEST_STEP, MAX(fabs(lag_step[0]), fabs(lag_step[1])));
     for (int i = 0; i < QTL_COLUMN_LAG; i++)
-        parameters[i] += curve.step[i];
+        parameters[i] += share * step[i];
+    parameters[QTL_COLUMN_INSTANT] =
+        CLAMP(parameters[QTL_COLUMN_INSTANT], LEAST_INSTANT_SHARE, GREATEST_INSTANT_SHARE);
+    for (int i = QTL_COLUMN_LAG; i < N; i++)
+        parameters[i] = fmin(QTL_FIT_LONGEST_LAG_S,
+                             qtl_region_lag_s(qtl_region_scale(parameters[i]) + share * step[i]));
     qtl_response_run(response, parameters);
-    return isfinite(curve.log_likelihood);
 }
 
-static bool choose_start(QtlResponse *response, double *parameters)
+/* Solves for the curve and the start alone, in which the model is linear. */
+static void fit_curve(QtlResponse *response, double *parameters, double bins_as_one)
 {
-    static const double starts_s[] = {8, 30, 90};
-    double best = -INFINITY;
-    for (size_t i = 0; i < G_N_ELEMENTS(starts_s); i++) {
-        for (size_t j = 0; j < G_N_ELEMENTS(starts_s); j++) {
-            const double start[N] = {[QTL_COLUMN_LAG] = starts_s[i], starts_s[j]};
-            qtl_response_run(response, start);
-            const Solution curve = solve(response, NO_DRIFT, QTL_COLUMN_LAG);
-            if (curve.log_likelihood > best) {
-                best = curve.log_likelihood;
-                for (int k = 0; k < N; k++)
-                    parameters[k] = start[k] + curve.step[k];
-            }
-        }
+    qtl_response_run(response, parameters);
+    QtlWhitened sums = qtl_drift_whiten(NO_DRIFT, response->bins, response->n_bins);
+    for (int i = QTL_COLUMN_INSTANT; i < N; i++)
+        for (int j = 0; j < QTL_DRIFT_N_COLUMNS; j++)
+            sums.products[i][j] = sums.products[j][i] = 0;
+    const QtlRegression found = qtl_regression_solve(&sums, parameters, bins_as_one);
+    for (int i = 0; i < QTL_COLUMN_INSTANT; i++)
+        parameters[i] += found.step[i];
+    qtl_response_run(response, parameters);
+}
+
+/* Returns the last regression. */
+static QtlRegression descend(QtlResponse *response, double *parameters, QtlDrift drift,
+                             double bins_as_one, int n_steps)
+{
+    QtlRegression found = {0};
+    for (int i = 0; i < n_steps; i++) {
+        const QtlWhitened sums = qtl_drift_whiten(drift, response->bins, response->n_bins);
+        found = qtl_regression_solve(&sums, parameters, bins_as_one);
+        take_step(response, parameters, found.step);
     }
-    return isfinite(best);
+    return found;
 }
 
-/* The early steps leave out the beats with an RR under `least_rr_s`. Returns the scatter of the
- * residuals, or INFINITY when there is no fit. */
-static double fit_robustly(QtlResponse *response, double *parameters, double least_rr_s)
+/* Finds the robust weights, which then stay, and a start for both fits. T ends go wrong for minutes
+ * on end at the highest rates, where they have the most leverage and no weighting escapes them. The
+ * early steps therefore lean on the other beats. */
+static void fit_robustly(QtlResponse *response, double *parameters)
 {
-    for (size_t j = 0; j < response->n_cells; j++)
-        response->cells[j].robust_weight = 1;
-    qtl_response_leave_out_below(response, least_rr_s);
-    if (!choose_start(response, parameters))
-        return INFINITY;
-    double scatter_s = INFINITY;
-    qtl_response_run(response, parameters);
-    for (int i = 0; i < EARLY_STEPS + LATE_STEPS; i++) {
-        scatter_s = qtl_response_reweigh(response, i >= HUBER_STEPS);
-        qtl_response_leave_out_below(response, i < EARLY_STEPS ? least_rr_s : 0);
+    const double short_rr_s = qtl_response_rr_quantile_s(response, FASTEST_SHARE);
+    qtl_regression_start(parameters);
+    qtl_response_discount_below(response, short_rr_s);
+    fit_curve(response, parameters, MOST_BINS_AS_ONE);
+    for (int i = 0; i <= HUBER_STEPS; i++) {
+        /* Tukey's weights are taken once. Repeated, they would let go of a stretch all at once. */
+        qtl_residual_reweigh(response, i == HUBER_STEPS);
+        if (i < HUBER_STEPS)
+            qtl_response_discount_below(response, short_rr_s);
         qtl_response_run(response, parameters);
-        if (!take_step(response, parameters))
-            return INFINITY;
-    }
-    return scatter_s;
-}
-
-/* T ends go wrong for minutes on end at the highest rates, where they have the most leverage and
- * no weighting escapes them. A second fit therefore starts without those beats. */
-static bool fit_parameters(const QtlSeries *series, QtlResponse *response, double *parameters)
-{
-    const double short_rr_s =
-        qtl_samples_quantile(series->rr_s, (QtlRange){0, series->n_samples}, PEAK_SHARE);
-    double other[N] = {0};
-    const double other_scatter_s = fit_robustly(response, other, short_rr_s);
-    const double scatter_s = fit_robustly(response, parameters, 0);
-    if (!(other_scatter_s < CLEARLY_BETTER * scatter_s))
-        return isfinite(scatter_s);
-    memcpy(parameters, other, sizeof other);
-    qtl_response_run(response, parameters);
-    qtl_response_reweigh(response, true);
-    qtl_response_run(response, parameters);
-    return true;
-}
-
-/* Takes evenly spaced quantiles of the likelihood, which keeps its tail of large drifts. */
-static void sample_noises(QtlFit *fit, Solution *tried, size_t n_tried)
-{
-    QTL_SORT_BY(Solution, lag_covariance_s2[0][0], tried, n_tried);
-    double best = -INFINITY;
-    double total = 0;
-    for (size_t i = 0; i < n_tried; i++)
-        best = fmax(best, tried[i].log_likelihood);
-    for (size_t i = 0; i < n_tried; i++)
-        total += exp(tried[i].log_likelihood - best);
-    double share = 0;
-    for (size_t i = 0; i < n_tried; i++) {
-        share += exp(tried[i].log_likelihood - best) / total;
-        while (fit->n_noises < QTL_FIT_N_NOISES &&
-               ((double)fit->n_noises + 0.5) / QTL_FIT_N_NOISES <= share)
-            fit->noises[fit->n_noises++] = tried[i].noise;
+        descend(response, parameters, NO_DRIFT, MOST_BINS_AS_ONE, 1);
     }
 }
 
-static void choose_noises(QtlFit *fit, const QtlResponse *response)
+/* The plain fit takes its bins as independent, and would outweigh the priors unduly. So the more of
+ * their variance is drift, the more of them count as one. */
+static double plain_bins_as_one(const QtlResponse *response, QtlDrift drift)
 {
-    Solution tried[QTL_DRIFT_N_SHAPES * N_DRIFT_LEVELS];
-    size_t n_tried = 0;
-    for (int shape = 0; shape < QTL_DRIFT_N_SHAPES; shape++) {
-        double best = -INFINITY;
-        for (int i = 0; i < N_DRIFT_LEVELS; i++) {
-            const Solution solution =
-                solve(response, (QtlDrift){shape, ldexp(LEAST_DRIFT_LEVEL, i)}, N);
-            best = fmax(best, solution.log_likelihood);
-            if (!(solution.log_likelihood - best > LEAST_LOG_ODDS))
-                break;
-            tried[n_tried++] = solution;
-        }
+    double weight = 0;
+    double squares = 0;
+    for (size_t b = 0; b < response->n_bins; b++) {
+        weight += response->bins[b].weight;
+        squares += gsl_pow_2(response->bins[b].weight);
     }
-    sample_noises(fit, tried, n_tried);
+    const double share = 1 / (1 + weight / squares / (drift.quick + drift.slow));
+    return 1 + (MOST_BINS_AS_ONE - 1) * share * share;
 }
 
-/* The mean step over the noises. Their disagreement adds to its covariance. */
-static Solution average_over_noises(const QtlFit *fit, const QtlResponse *response)
+/* An even mixture of the two fits. Both are given the covariance that allows for drift, since the
+ * plain fit's own is far too small. */
+static QtlLagRegion mix(const double *plain, const double *drifting, const QtlRegression *found)
 {
-    Solution mean = {0};
-    const double share = 1.0 / QTL_FIT_N_NOISES;
-    for (size_t k = 0; k < fit->n_noises; k++) {
-        const Solution one = solve(response, fit->noises[k].drift, N);
-        const double *lag_step_s = one.step + QTL_COLUMN_LAG;
-        for (int i = 0; i < QTL_N_RAMPS; i++) {
-            mean.step[QTL_COLUMN_LAG + i] += share * lag_step_s[i];
-            for (int j = 0; j < QTL_N_RAMPS; j++)
-                mean.lag_covariance_s2[i][j] +=
-                    share * (isinf(one.log_likelihood)
-                                 ? NAN
-                                 : one.lag_covariance_s2[i][j] + lag_step_s[i] * lag_step_s[j]);
-        }
+    QtlLagRegion region;
+    double half_way[QTL_N_RAMPS];
+    for (QtlRamp ramp = 0; ramp < QTL_N_RAMPS; ramp++) {
+        const double from = qtl_region_scale(plain[QTL_COLUMN_LAG + ramp]);
+        half_way[ramp] = (qtl_region_scale(drifting[QTL_COLUMN_LAG + ramp]) - from) / 2;
+        region.centre[ramp] = from + half_way[ramp];
     }
     for (int i = 0; i < QTL_N_RAMPS; i++)
         for (int j = 0; j < QTL_N_RAMPS; j++)
-            mean.lag_covariance_s2[i][j] -=
-                mean.step[QTL_COLUMN_LAG + i] * mean.step[QTL_COLUMN_LAG + j];
-    return mean;
+            region.covariance[i][j] =
+                MIXED_VARIANCE_SHARE * found->covariance[i][j] + half_way[i] * half_way[j];
+    return region;
 }
 
-/* Generalised least squares would move the lag by `step_s`. That is right under steady drift, but
- * it leans on the kink at the peak, where marks are at their worst. So the lag stays, and the
- * interval is centred half-way; the step is independent of the error that would remain after it. */
-static QtlSpan interval_s(double lag_s, double step_s, double variance_s2)
+static double margin_s(double lag_s, QtlSpan interval)
 {
-    return qtl_span_around(lag_s + step_s / 2,
-                           2 * QTL_FIT_Z_95 * sqrt(variance_s2 + step_s * step_s / 4));
+    return MAX(interval.to_s - lag_s, lag_s - interval.from_s);
 }
 
-static void allow_for_drift(QtlFit *fit, const QtlResponse *response)
+static void keep_lags(QtlFit *fit, const QtlLagRegion *region)
 {
-    choose_noises(fit, response);
-    if (fit->n_noises == 0)
-        return;
-    const Solution mean = average_over_noises(fit, response);
-    const double *step_s = mean.step + QTL_COLUMN_LAG;
+    fit->region = *region;
+    fit->intervals = qtl_region_intervals(region);
     for (QtlRamp ramp = 0; ramp < QTL_N_RAMPS; ramp++) {
-        QtlSpan *interval = &fit->intervals.lag_s[ramp];
-        *interval = interval_s(fit->lag_s[ramp], step_s[ramp], mean.lag_covariance_s2[ramp][ramp]);
-        interval->from_s = MAX(0, interval->from_s);
-        fit->margin_s[ramp] =
-            MAX(interval->to_s - fit->lag_s[ramp], fit->lag_s[ramp] - interval->from_s);
+        fit->lag_s[ramp] = qtl_region_lag_s(region->centre[ramp]);
+        fit->margin_s[ramp] = margin_s(fit->lag_s[ramp], fit->intervals.lag_s[ramp]);
     }
-    fit->intervals.difference_s =
-        interval_s(fit->lag_s[QTL_RECOVERY] - fit->lag_s[QTL_EXERCISE],
-                   step_s[QTL_RECOVERY] - step_s[QTL_EXERCISE],
-                   mean.lag_covariance_s2[0][0] + mean.lag_covariance_s2[1][1] -
-                       2 * mean.lag_covariance_s2[0][1]);
+    fit->overall_s = (fit->lag_s[QTL_EXERCISE] + fit->lag_s[QTL_RECOVERY]) / 2;
+    fit->overall_interval_s = qtl_region_overall_interval_s(region);
+    fit->overall_margin_s = margin_s(fit->overall_s, fit->overall_interval_s);
+}
+
+/* Straight lines through values that lie `stride` samples apart, from the sample `first` on. */
+static void join_up(const double *values, size_t n_values, size_t first, size_t stride,
+                    double *samples, size_t n_samples)
+{
+    size_t i = 0;
+    for (; i < MIN(first, n_samples); i++)
+        samples[i] = values[0];
+    for (size_t j = 0; j + 1 < n_values; j++) {
+        const double slope = (values[j + 1] - values[j]) / (double)stride;
+        for (size_t k = 0; k < stride && i < n_samples; k++)
+            samples[i++] = values[j] + slope * (double)k;
+    }
+    for (; i < n_samples; i++)
+        samples[i] = values[n_values - 1];
 }
 
 static void keep_model(QtlFit *fit, const QtlResponse *response)
 {
     const QtlSeries *series = fit->series;
+    g_autofree double *cells_s = g_new(double, response->n_cells);
+    for (size_t j = 0; j < response->n_cells; j++)
+        cells_s[j] = response->cells[j].modelled_qt_s;
+    join_up(cells_s, response->n_cells, 0, qtl_samples_in((double)response->cell_s),
+            fit->modelled_qt_s, series->n_samples);
+    g_autofree double *bins_s = qtl_residual_drift_s(response);
+    join_up(bins_s, response->n_bins,
+            qtl_samples_in((QTL_DRIFT_BIN_S - (double)response->cell_s) / 2),
+            qtl_samples_in(QTL_DRIFT_BIN_S), fit->drift_s, series->n_samples);
     for (size_t i = 0; i < series->n_samples; i++) {
-        const double position = (double)i / QTL_SERIES_RATE_HZ;
-        const size_t cell = (size_t)position;
-        const double before_s = response->cells[cell].modelled_qt_s;
-        const double after_s = response->cells[MIN(cell + 1, response->n_cells - 1)].modelled_qt_s;
-        fit->modelled_qt_s[i] = before_s + (position - (double)cell) * (after_s - before_s);
-        if (!series->qt_is_filled[i])
+        if (series->qt_is_filled[i])
+            fit->drift_s[i] = NAN;
+        else
             fit->residual_s[i] = series->qt_s[i] - fit->modelled_qt_s[i];
     }
-    double squares = 0;
+}
+
+static void measure_residual(QtlFit *fit)
+{
+    const QtlSeries *series = fit->series;
+    double squares_s2 = 0;
+    double drift_squares_s2 = 0;
     double count = 0;
     for (size_t i = 0; i < series->n_beats; i++) {
         const QtlSeriesBeat *beat = &series->beats[i];
-        if (qtl_series_beat_has_qt(beat)) {
-            const double error_s =
-                beat->qt_s - fit->modelled_qt_s[qtl_series_index(series, beat->time_s)];
-            squares += error_s * error_s;
-            count++;
-        }
+        if (!qtl_series_beat_has_qt(beat))
+            continue;
+        const size_t sample = qtl_series_index(series, beat->time_s);
+        squares_s2 += gsl_pow_2(beat->qt_s - fit->modelled_qt_s[sample]);
+        drift_squares_s2 += isnan(fit->drift_s[sample]) ? 0 : gsl_pow_2(fit->drift_s[sample]);
+        count++;
     }
-    fit->rms_s = sqrt(squares / count);
+    fit->rms_s = sqrt(squares_s2 / count);
+    fit->drift_rms_s = sqrt(drift_squares_s2 / count);
 }
 
-/* With the peak never reached, the first time constant holds throughout. */
-static void fit_overall(QtlFit *fit)
+static void fit_response(QtlFit *fit, QtlResponse *response)
 {
-    g_auto(QtlResponse) response = qtl_response_prepare(fit->series, INFINITY);
-    double parameters[N] = {0};
-    if (!fit_parameters(fit->series, &response, parameters))
+    double plain[N], drifting[N], between[N];
+    fit_robustly(response, plain);
+    qtl_residual_measure_unrest(response);
+    QtlDrift drift;
+    if (!qtl_noise_survey(response, plain, &drift, fit->noises))
         return;
-    QtlFit single = {.lag_s = {parameters[QTL_COLUMN_LAG], NAN},
-                     .intervals = QTL_LAG_INTERVALS_NONE,
-                     .margin_s = {NAN, NAN}};
-    allow_for_drift(&single, &response);
-    fit->overall_s = single.lag_s[QTL_EXERCISE];
-    fit->overall_interval_s = single.intervals.lag_s[QTL_EXERCISE];
-    fit->overall_margin_s = single.margin_s[QTL_EXERCISE];
+    memcpy(drifting, plain, sizeof plain);
+    const QtlRegression found = descend(response, drifting, drift, 1, FINAL_STEPS);
+    if (isinf(found.log_evidence))
+        return;
+    for (size_t b = 0; b < response->n_bins; b++)
+        response->bins[b].unrest = 1;
+    const double bins_as_one = plain_bins_as_one(response, drift);
+    qtl_response_run(response, plain);
+    descend(response, plain, NO_DRIFT, bins_as_one, FINAL_STEPS);
+
+    fit->n_noises = QTL_FIT_N_NOISES;
+    fit->data_share = found.data_share;
+    const QtlLagRegion region = mix(plain, drifting, &found);
+    if (found.data_share >= LEAST_DATA_SHARE)
+        keep_lags(fit, &region);
+
+    for (int i = 0; i < N; i++)
+        between[i] = i < QTL_COLUMN_LAG ? (plain[i] + drifting[i]) / 2
+                                        : qtl_region_lag_s(region.centre[i - QTL_COLUMN_LAG]);
+    fit_curve(response, between, bins_as_one);
+    memcpy(fit->coefficients, between, sizeof fit->coefficients);
+    keep_model(fit, response);
+    measure_residual(fit);
 }
 
 static QtlFit *new_fit(QtlSeries *series, double peak_s)
@@ -291,26 +231,23 @@ static QtlFit *new_fit(QtlSeries *series, double peak_s)
         .series = qtl_series_ref(series),
         .peak_s = peak_s,
         .lag_s = {NAN, NAN},
+        .region = QTL_LAG_REGION_NONE,
         .intervals = QTL_LAG_INTERVALS_NONE,
         .margin_s = {NAN, NAN},
         .overall_s = NAN,
         .overall_interval_s = QTL_SPAN_NONE,
         .overall_margin_s = NAN,
+        .data_share = NAN,
         .coefficients = {NAN, NAN, NAN},
         .rms_s = NAN,
         .modelled_qt_s = qtl_samples_new_unknown(series->n_samples),
         .residual_s = qtl_samples_new_unknown(series->n_samples),
+        .drift_s = qtl_samples_new_unknown(series->n_samples),
+        .drift_rms_s = NAN,
     };
-    if (!series->has_qt)
-        return fit;
-    g_auto(QtlResponse) response = qtl_response_prepare(series, peak_s);
-    double parameters[N] = {0};
-    if (fit_parameters(series, &response, parameters)) {
-        memcpy(fit->coefficients, parameters, sizeof fit->coefficients);
-        memcpy(fit->lag_s, parameters + QTL_COLUMN_LAG, sizeof fit->lag_s);
-        keep_model(fit, &response);
-        allow_for_drift(fit, &response);
-        fit_overall(fit);
+    if (series->has_qt) {
+        g_auto(QtlResponse) response = qtl_response_prepare(series, peak_s);
+        fit_response(fit, &response);
     }
     return fit;
 }
@@ -330,6 +267,7 @@ static void clear_fit(QtlFit *fit)
     qtl_series_unref(fit->series);
     g_free(fit->modelled_qt_s);
     g_free(fit->residual_s);
+    g_free(fit->drift_s);
 }
 
 QTL_DEFINE_SHARED(QtlFit, qtl_fit, clear_fit)
@@ -338,4 +276,19 @@ double qtl_fit_steady_qt_s(const QtlFit *fit, double rr_s)
 {
     return fit->coefficients[QTL_COLUMN_CONSTANT] + fit->coefficients[QTL_COLUMN_INVERSE] / rr_s +
            fit->coefficients[QTL_COLUMN_LOG] * log(rr_s);
+}
+
+static QtlSpan reach_over(QtlSpan interval, QtlSpan other)
+{
+    return qtl_span_is_set(interval)
+               ? (QtlSpan){fmin(interval.from_s, other.from_s), fmax(interval.to_s, other.to_s)}
+               : interval;
+}
+
+QtlLagIntervals qtl_fit_widen(const QtlFit *fit, QtlLagIntervals published)
+{
+    for (QtlRamp ramp = 0; ramp < QTL_N_RAMPS; ramp++)
+        published.lag_s[ramp] = reach_over(published.lag_s[ramp], fit->intervals.lag_s[ramp]);
+    published.difference_s = reach_over(published.difference_s, fit->intervals.difference_s);
+    return published;
 }

@@ -1,2 +1,3 @@
 core_sources += files('boundaries.c', 'checks.c', 'curve.c', 'delay.c', 'drift.c', 'estimate.c',
-  'fit.c', 'placement.c', 'ramp-lag.c', 'response.c', 'series.c', 'verdict.c')
+  'fit.c', 'noise.c', 'placement.c', 'ramp-lag.c', 'region.c', 'regression.c', 'residual.c',
+  'response.c', 'series.c', 'verdict.c')

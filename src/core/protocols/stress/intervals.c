@@ -91,7 +91,7 @@ static QtlLagIntervals published_intervals(const QtlEstimate *estimate, const Qt
     intervals.difference_s =
         bootstrap_interval(estimate->lag_s[QTL_RECOVERY] - estimate->lag_s[QTL_EXERCISE],
                            differences_s, fit->lag_s[QTL_RECOVERY] - fit->lag_s[QTL_EXERCISE]);
-    return intervals;
+    return qtl_fit_widen(fit, intervals);
 }
 
 QtlIntervals *qtl_intervals_new(const QtlEstimate *estimate, const QtlFit *fit)
