@@ -1,27 +1,37 @@
-/* Preloaded under LeakSanitizer. GTK 4.18's gtk_widget_add_mnemonic_label() never frees the list
- * that it gets from gtk_widget_list_mnemonic_labels(), which qtlag itself does not call. A
- * suppression cannot name either: GLib has no frame pointers, so the stack ends at g_malloc(). */
+/* Preloaded under LeakSanitizer. GTK 4.18 never frees two of its own lists: a widget's mnemonic
+ * labels when it adds one, and the keys of a shortcut's label. qtlag calls neither function below.
+ * A suppression cannot name them: GLib has no frame pointers, so the stack ends at g_malloc(). */
 #include <dlfcn.h>
 #include <elf.h>
+#include <execinfo.h>
 #include <link.h>
 #include <pthread.h>
 #include <stdint.h>
 
+#define N_LEAKERS 2
+#define N_FRAMES 4 /* the sanitizer's backtrace(), this function, its caller and that one's */
+
+static const char *const leaker_names[N_LEAKERS] = {"gtk_widget_list_mnemonic_labels",
+                                                    "gtk_shortcut_label_set_accelerator"};
+static struct {
+    uintptr_t start, size;
+} leakers[N_LEAKERS];
 static void *(*prepend)(void *list, void *data);
 static void (*ignore_object)(const void *object);
-static uintptr_t lister_start, lister_size;
 
 static void find_functions(void)
 {
     prepend = dlsym(RTLD_NEXT, "g_list_prepend");
     ignore_object = dlsym(RTLD_DEFAULT, "__lsan_ignore_object");
-    const void *lister = dlsym(RTLD_DEFAULT, "gtk_widget_list_mnemonic_labels");
-    Dl_info info;
-    void *symbol = NULL;
-    if (ignore_object != NULL && lister != NULL &&
-        dladdr1(lister, &info, &symbol, RTLD_DL_SYMENT) != 0 && symbol != NULL) {
-        lister_start = (uintptr_t)lister;
-        lister_size = ((const ElfW(Sym) *)symbol)->st_size;
+    for (size_t k = 0; k < N_LEAKERS; k++) {
+        const void *leaker = dlsym(RTLD_DEFAULT, leaker_names[k]);
+        Dl_info info;
+        void *symbol = NULL;
+        if (leaker != NULL && dladdr1(leaker, &info, &symbol, RTLD_DL_SYMENT) != 0 &&
+            symbol != NULL) {
+            leakers[k].start = (uintptr_t)leaker;
+            leakers[k].size = ((const ElfW(Sym) *)symbol)->st_size;
+        }
     }
 }
 
@@ -30,7 +40,11 @@ void *g_list_prepend(void *list, void *data)
     static pthread_once_t once = PTHREAD_ONCE_INIT;
     pthread_once(&once, find_functions);
     void *link = prepend(list, data);
-    if ((uintptr_t)__builtin_return_address(0) - lister_start < lister_size)
-        ignore_object(link);
+    void *frames[N_FRAMES];
+    const int n_frames = ignore_object != NULL ? backtrace(frames, N_FRAMES) : 0;
+    for (int i = 0; i < n_frames; i++)
+        for (size_t k = 0; k < N_LEAKERS; k++)
+            if ((uintptr_t)frames[i] - leakers[k].start < leakers[k].size)
+                ignore_object(link);
     return link;
 }
