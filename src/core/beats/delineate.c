@@ -4,6 +4,7 @@
 #include "core/beats/detect/detect.h"
 #include "core/beats/detect/ectopic.h"
 #include "core/beats/detect/qrs-beats.h"
+#include "core/beats/detect/wide.h"
 #include "core/beats/tracked/track.h"
 #include "core/beats/wavelet/wavelet-beats.h"
 
@@ -50,6 +51,11 @@ static void find_beats(QtlDelineation *delineation, const QtlActivity *activity)
     g_autoptr(GArray) times_s = qtl_detect_tracked(activity);
     g_autoptr(GArray) shapes = qtl_sort_by_shape(activity, times_s);
     qtl_drop_beats_without_contact(activity, times_s, shapes, gaps);
+    if (times_s->len == 0) {
+        delineation->qrs_beats =
+            qtl_find_wide_beats(delineation->clean_leads, &delineation->shapes);
+        return;
+    }
     if (delineation->delineator == QTL_DELINEATOR_TRACKED) {
         delineation->qrs_beats = qtl_qrs_beats(delineation->clean_leads, times_s, shapes, gaps);
         delineation->shapes = g_steal_pointer(&shapes);
@@ -154,8 +160,8 @@ QtlDelineation *qtl_delineate(const QtlRecording *recording, const QtlSettings *
         delineation->beats = beats_of_table(recording->beats);
         return g_steal_pointer(&delineation);
     }
-    delineation->clean_leads =
-        qtl_clean_leads(recording, leads_off, delineation->source_leads, &delineation->problem);
+    delineation->clean_leads = qtl_clean_leads(recording, leads_off, delineation->source_leads,
+                                               delineation->mishaps, &delineation->problem);
     if (delineation->clean_leads->len > 0 &&
         !delineate_leads(delineation, settings->transform, progress, error))
         return NULL;

@@ -47,3 +47,9 @@ void qtl_butterworth_low_pass(QtlLanes *signals, size_t n_samples, double cutoff
     run(sections, signals, 1, n_samples);
     run(sections, signals + n_samples - 1, -1, n_samples);
 }
+
+double qtl_butterworth_gain(double frequency_hz, double cutoff_hz, double rate_hz)
+{
+    const double ratio = tan(G_PI * frequency_hz / rate_hz) / tan(G_PI * cutoff_hz / rate_hz);
+    return 1 / (1 + pow(ratio, 4 * N_SECTIONS));
+}

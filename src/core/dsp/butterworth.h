@@ -7,3 +7,6 @@
  * one half at the cut-off, which must lie below half the rate. */
 void qtl_butterworth_low_pass(QtlLanes *signals, size_t n_samples, double cutoff_hz,
                               double rate_hz);
+
+/* What that filter leaves of a sine's amplitude. */
+double qtl_butterworth_gain(double frequency_hz, double cutoff_hz, double rate_hz);

@@ -24,7 +24,7 @@ static GPtrArray *clean_ecg(QtlSimulation simulation, const QtlBeats *beats, dou
     g_autoptr(QtlRecording) recording = qtl_simulate_ecg(&simulation, beats);
     g_autoptr(GArray) sources = g_array_new(FALSE, FALSE, sizeof(guint));
     g_autoptr(GError) problem = NULL;
-    GPtrArray *leads = qtl_clean_leads(recording, 0, sources, &problem);
+    GPtrArray *leads = qtl_clean_leads(recording, 0, sources, NULL, &problem);
     g_autofree double *knots_s = g_new(double, beats->len);
     for (size_t i = 0; i < beats->len; i++)
         knots_s[i] = qtl_beats_at(beats, i)->qrs_onset_s - KNOT_BEFORE_ONSET_S;

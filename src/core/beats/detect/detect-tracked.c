@@ -4,6 +4,7 @@
  * evidence is weak, rhythm decides. A second pass adds what the first shows of the QRS shape. */
 #include "core/beats/detect/detect.h"
 
+#include "core/beats/detect/intruders.h"
 #include "core/beats/detect/shapes.h"
 #include "core/dsp/excerpt.h"
 #include "core/dsp/robust.h"
@@ -297,5 +298,7 @@ GArray *qtl_detect_tracked(const QtlActivity *activity)
     weigh_rhythm(first_times_s, candidates, found->len);
     weigh_shapes(activity, first_times_s, candidates, found->len);
     choose_sequence(candidates, found->len);
-    return beat_times(candidates, found->len);
+    GArray *times_s = beat_times(candidates, found->len);
+    qtl_drop_intruders(activity, times_s);
+    return times_s;
 }

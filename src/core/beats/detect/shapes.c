@@ -16,6 +16,9 @@
 #define ON_TIME 0.1               /* [tuned] of RR, from half-way between its neighbours */
 #define ON_TIME_CORRELATION 0.55F /* [tuned] for a beat that is on time and in noise */
 #define LARGEST_SIZE_RATIO 2.0F   /* [tuned] */
+/* A lead counts half once its QRS usually falls this far short of a perfect correlation. */
+#define UNSTEADY 0.05F     /* [tuned] */
+#define MOST_MISMATCH 0.5F /* [judgement] */
 
 typedef struct {
     guint id;
@@ -29,6 +32,7 @@ struct QtlShapeBank {
     Family *families[MAX_FAMILIES]; /* the commonest first */
     size_t n_families;
     guint next_id;
+    float mismatches[QTL_MAX_CLEAN_LEADS]; /* of each lead, in recent beats that were on time */
 };
 
 /* The slopes of the leads round one moment. */
@@ -52,8 +56,9 @@ void qtl_shape_bank_free(QtlShapeBank *bank)
     g_free(bank);
 }
 
-static void take_probe(const QtlActivity *activity, double time_s, Probe *probe)
+static void take_probe(const QtlShapeBank *bank, double time_s, Probe *probe)
 {
+    const QtlActivity *activity = bank->activity;
     const QtlLeadLevel *levels = qtl_activity_levels(activity, time_s);
     const ptrdiff_t middle = lrint(qtl_clean_position(qtl_clean_lead(activity->leads, 0), time_s));
     probe->n_leads = activity->leads->len;
@@ -67,7 +72,10 @@ static void take_probe(const QtlActivity *activity, double time_s, Probe *probe)
         qtl_wavelet_smooth(raw, G_N_ELEMENTS(smooth), smooth);
         for (size_t i = 0; i < PROBE; i++)
             probe->slopes[l][i] = smooth[i + 4] - smooth[i];
-        probe->weights[l] = levels[l].weight > 0 ? levels[l].weight / levels[l].qrs : 0;
+        const float unsteadiness = bank->mismatches[l] / UNSTEADY;
+        probe->weights[l] = levels[l].weight > 0 ? levels[l].weight / levels[l].qrs /
+                                                       (1 + unsteadiness * unsteadiness)
+                                                 : 0;
     }
 }
 
@@ -131,7 +139,7 @@ QtlShape qtl_shape_bank_compare(const QtlShapeBank *bank, double time_s)
     if (bank->n_families == 0)
         return (QtlShape){.time_s = time_s};
     Probe probe;
-    take_probe(bank->activity, time_s, &probe);
+    take_probe(bank, time_s, &probe);
     return describe(bank, &probe, bank->families[0], match_family(bank->families[0], &probe));
 }
 
@@ -164,6 +172,22 @@ static void add_member(QtlShapeBank *bank, size_t index, const Probe *probe, dou
     }
 }
 
+/* In a lead that lies across the heart's axis, each breath reshapes the QRS. */
+static void note_mismatches(QtlShapeBank *bank, const Probe *probe, double lag)
+{
+    for (size_t l = 0; probe->n_leads > 1 && l < probe->n_leads; l++) {
+        float aligned[WIDTH];
+        qtl_excerpt_between(probe->slopes[l], PROBE, lag, WIDTH, aligned);
+        const float *usual = bank->families[0]->slopes[l];
+        const float correlation =
+            qtl_dot(aligned, usual, WIDTH) /
+            (sqrtf(qtl_dot(aligned, aligned, WIDTH)) * sqrtf(qtl_dot(usual, usual, WIDTH)));
+        if (probe->weights[l] > 0 && isfinite(correlation))
+            bank->mismatches[l] +=
+                (fminf(1 - correlation, MOST_MISMATCH) - bank->mismatches[l]) / SHARE_MEMORY_BEATS;
+    }
+}
+
 QtlShape qtl_shape_bank_learn(QtlShapeBank *bank, size_t index)
 {
     const double *times_s = (const double *)bank->times_s->data, time_s = times_s[index];
@@ -171,13 +195,15 @@ QtlShape qtl_shape_bank_learn(QtlShapeBank *bank, size_t index)
                             fabs(times_s[index - 1] + times_s[index + 1] - 2 * time_s) <
                                 ON_TIME * (times_s[index + 1] - times_s[index - 1]);
     Probe probe;
-    take_probe(bank->activity, time_s, &probe);
+    take_probe(bank, time_s, &probe);
     /* The commonest family that fits is taken, not the nearest, so that noise cannot split one. */
     Match match = {0};
     float nearest = 0;
     size_t place = 0;
     for (; place < bank->n_families; place++) {
         match = match_family(bank->families[place], &probe);
+        if (is_on_time && place == 0)
+            note_mismatches(bank, &probe, match.lag);
         if (fits(match, &probe, is_on_time && place == 0))
             break;
         nearest = fmaxf(nearest, match.correlation);

@@ -5,20 +5,38 @@
 
 #include <glib.h>
 
+/* Bit l stands for clean lead l. */
+typedef guint32 QtlLeadSet;
+
+static inline bool qtl_lead_set_has(QtlLeadSet set, size_t lead)
+{
+    return (set >> lead & 1) != 0;
+}
+
 typedef enum {
-    QTL_MISHAP_MAINS,    /* taken out; `size` is its frequency in Hz */
-    QTL_MISHAP_PACING,   /* the spikes were taken out; `size` counts them */
-    QTL_MISHAP_BAD_LEAD, /* left out */
-    QTL_MISHAP_CHANGE,   /* the waves change at once; `size` is by what share */
+    QTL_MISHAP_MAINS,      /* `size` is the hum's frequency in Hz */
+    QTL_MISHAP_PACING,     /* `size` counts the spikes */
+    QTL_MISHAP_BAD_LEAD,   /* `size` is 1 if QT is measured without the lead throughout, else 0 */
+    QTL_MISHAP_CHANGE,     /* the waves change at once; `size` is by what share */
+    QTL_MISHAP_LEADS_PART, /* their QT leaves TL1's; `size` is by how many seconds */
+    QTL_MISHAP_NO_BEATS,
 } QtlMishapKind;
 
 typedef struct {
     QtlMishapKind kind;
     QtlSpan span;
-    guint64 leads;    /* bit i for the recording's lead i */
-    char *lead_names; /* the same in words; NULL for the whole signal */
+    QtlLeadSet leads;
     double size;
+    char *lead_names; /* filled in when it is added */
 } QtlMishap;
 
-/* An empty array of QtlMishap, which frees their names. */
+/* An empty array of QtlMishap, which owns their names. */
 GArray *qtl_mishaps_new(void);
+
+/* `leads` are the clean leads. `mishaps` may be NULL. */
+void qtl_mishaps_add(GArray *mishaps, const GPtrArray *leads, QtlMishap mishap);
+
+static inline const QtlMishap *qtl_mishaps_at(const GArray *mishaps, size_t index)
+{
+    return &g_array_index(mishaps, QtlMishap, index);
+}

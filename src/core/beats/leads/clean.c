@@ -4,6 +4,7 @@
 #include "core/beats/leads/clean.h"
 
 #include "core/beats/leads/lead-choice.h"
+#include "core/beats/leads/mains.h"
 #include "core/dsp/butterworth.h"
 #include "core/dsp/excerpt.h"
 #include "core/dsp/order.h"
@@ -36,15 +37,15 @@ static double source_position(const Piece *piece, size_t clean_sample)
            (double)clean_sample * (source->rate_hz / QTL_CLEAN_RATE_HZ);
 }
 
-static void read_piece(const QtlChosenLead *source, ptrdiff_t first, size_t n, float *out)
+/* `out` holds the lead's samples from `first` on. */
+static void blank_in_piece(const QtlLead *lead, const GArray *stretches, ptrdiff_t first, size_t n,
+                           float *out)
 {
-    const QtlLead *lead = source->lead;
     const ptrdiff_t last_sample = (ptrdiff_t)lead->n_samples - 1;
-    qtl_excerpt(lead->samples, lead->n_samples, first, n, out);
-    const QtlGap *gaps = (const QtlGap *)source->gaps->data;
+    const QtlGap *gaps = (const QtlGap *)stretches->data;
     size_t k;
-    QTL_BISECT(k, source->gaps->len, (ptrdiff_t)gaps[k].end <= MIN(first, last_sample));
-    for (; k < source->gaps->len; k++) {
+    QTL_BISECT(k, stretches->len, (ptrdiff_t)gaps[k].end <= MIN(first, last_sample));
+    for (; k < stretches->len; k++) {
         const QtlGap *gap = &gaps[k];
         /* A gap at an end of the lead takes in the padding beyond it. */
         const ptrdiff_t from = gap->first == 0 ? 0 : MAX((ptrdiff_t)gap->first - first, 0);
@@ -55,6 +56,14 @@ static void read_piece(const QtlChosenLead *source, ptrdiff_t first, size_t n, f
         for (ptrdiff_t i = from; i < MIN(to, (ptrdiff_t)n); i++)
             out[i] = NAN;
     }
+}
+
+static void read_piece(const QtlChosenLead *source, ptrdiff_t first, size_t n, float *out)
+{
+    const QtlLead *lead = source->lead;
+    qtl_excerpt(lead->samples, lead->n_samples, first, n, out);
+    blank_in_piece(lead, source->gaps, first, n, out);
+    blank_in_piece(lead, source->spikes, first, n, out);
     qtl_bridge_gaps(out, n);
 }
 
@@ -89,6 +98,11 @@ static void interleave(const float *restrict rows, size_t n, float *restrict lan
             lanes[i * QTL_LANES + k] = rows[k * n + i];
 }
 
+double qtl_clean_cutoff_hz(double source_rate_hz)
+{
+    return fmin(CUTOFF_HZ, HIGHEST_CUTOFF * source_rate_hz);
+}
+
 static void filter_batch(size_t index, void *data)
 {
     const Batch *batch = &g_array_index((GArray *)data, Batch, index);
@@ -105,8 +119,7 @@ static void filter_batch(size_t index, void *data)
         read_piece(piece->source, firsts[k], n, rows + k * n);
     }
     interleave(rows, n, lanes);
-    qtl_butterworth_low_pass((QtlLanes *)lanes, n, fmin(CUTOFF_HZ, HIGHEST_CUTOFF * rate_hz),
-                             rate_hz);
+    qtl_butterworth_low_pass((QtlLanes *)lanes, n, qtl_clean_cutoff_hz(rate_hz), rate_hz);
     for (size_t k = 0; k < batch->n_pieces; k++)
         write_piece(&batch->pieces[k], lanes + k, firsts[k]);
 }
@@ -155,8 +168,22 @@ static void blank_gaps(const QtlChosenLead *source, QtlLead *clean)
     }
 }
 
+static void note_pacing(const GArray *chosen, const GPtrArray *leads, GArray *mishaps)
+{
+    QtlMishap mishap = {QTL_MISHAP_PACING, QTL_SPAN_NONE, .size = 0};
+    for (size_t l = 0; l < chosen->len; l++) {
+        const double n_spikes = g_array_index(chosen, QtlChosenLead, l).spikes->len;
+        if (n_spikes > 0) {
+            mishap.leads |= 1U << l;
+            mishap.size = fmax(mishap.size, n_spikes);
+        }
+    }
+    if (mishap.leads != 0)
+        qtl_mishaps_add(mishaps, leads, mishap);
+}
+
 GPtrArray *qtl_clean_leads(const QtlRecording *recording, guint64 leads_off, GArray *source_leads,
-                           GError **problem)
+                           GArray *mishaps, GError **problem)
 {
     GPtrArray *leads = qtl_leads_new();
     g_autoptr(GArray) chosen =
@@ -185,6 +212,8 @@ GPtrArray *qtl_clean_leads(const QtlRecording *recording, guint64 leads_off, GAr
     qtl_parallel_for(batches->len, 1, filter_batch, batches);
     for (size_t l = 0; l < chosen->len; l++)
         blank_gaps(&g_array_index(chosen, QtlChosenLead, l), qtl_clean_lead(leads, l));
+    qtl_remove_mains(leads, g_array_index(chosen, QtlChosenLead, 0).lead->rate_hz, mishaps);
+    note_pacing(chosen, leads, mishaps);
     return leads;
 }
 

@@ -1,6 +1,8 @@
-/* The leads to analyse, low-passed at 50 Hz and brought onto one time grid. */
+/* The leads to analyse, low-passed at 50 Hz, rid of mains and pacing spikes, and brought onto one
+ * time grid. */
 #pragma once
 
+#include "core/beats/health/mishap.h"
 #include "core/core.h"
 #include "core/recording.h"
 
@@ -11,9 +13,13 @@
 
 /* Chooses the leads, appending their indices in the recording to `source_leads` (of guint), and
  * returns their filtered copies, which all have the same start and length. Missing samples and long
- * constant stretches are NAN. With no usable lead, the result is empty and `problem` says why. */
+ * constant stretches are NAN. With no usable lead, the result is empty and `problem` says why.
+ * `mishaps` may be NULL. */
 GPtrArray *qtl_clean_leads(const QtlRecording *recording, guint64 leads_off, GArray *source_leads,
-                           GError **problem);
+                           GArray *mishaps, GError **problem);
+
+/* Of the low-pass, for a lead that was recorded at that rate. */
+double qtl_clean_cutoff_hz(double source_rate_hz);
 
 /* The stretches, of QtlSpan and in order, in which every clean lead is missing. */
 GArray *qtl_common_gaps(const GPtrArray *leads);

@@ -1,5 +1,6 @@
 #include "core/beats/leads/lead-choice.h"
 
+#include "core/beats/leads/spikes.h"
 #include "core/dsp/parallel.h"
 #include "core/dsp/vector.h"
 
@@ -76,6 +77,12 @@ static void find_gaps(size_t index, void *data)
     }
 }
 
+static void find_spikes(size_t index, void *data)
+{
+    const QtlChosenLead *chosen = &g_array_index((GArray *)data, QtlChosenLead, index);
+    qtl_find_spikes(chosen->lead, chosen->spikes);
+}
+
 static double signal_duration_s(const QtlChosenLead *chosen)
 {
     size_t n = chosen->lead->n_samples;
@@ -89,6 +96,7 @@ static double signal_duration_s(const QtlChosenLead *chosen)
 static void clear_chosen(void *data)
 {
     g_array_unref(((QtlChosenLead *)data)->gaps);
+    g_array_unref(((QtlChosenLead *)data)->spikes);
 }
 
 /* Any two limb leads give the other four. The first two that hold about as much signal as any are
@@ -131,7 +139,8 @@ static const char *list_candidates(const QtlRecording *recording, guint64 leads_
                      LONGEST_RECORDING_S)) {
             reason = _("The recording is longer than a week.");
         } else {
-            const QtlChosenLead one = {i, lead, g_array_new(FALSE, FALSE, sizeof(QtlGap))};
+            const QtlChosenLead one = {i, lead, g_array_new(FALSE, FALSE, sizeof(QtlGap)),
+                                       g_array_new(FALSE, FALSE, sizeof(QtlGap))};
             g_array_append_val(chosen, one);
         }
     }
@@ -154,6 +163,7 @@ GArray *qtl_leads_to_analyse(const QtlRecording *recording, guint64 leads_off, s
     drop_derived_limb_leads(chosen);
     if (chosen->len > max_leads)
         g_array_set_size(chosen, (guint)max_leads);
+    qtl_parallel_for(chosen->len, 1, find_spikes, chosen);
     if (chosen->len == 0)
         g_set_error_literal(problem, QTL_ERROR, QTL_ERROR_NO_RESULT, reason);
     return chosen;

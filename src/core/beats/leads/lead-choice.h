@@ -13,6 +13,7 @@ typedef struct {
     guint index;         /* in the recording */
     const QtlLead *lead; /* borrowed from it */
     GArray *gaps;        /* of QtlGap, in order: missing samples and long constant stretches */
+    GArray *spikes;      /* likewise: a pacemaker's */
 } QtlChosenLead;
 
 /* Of QtlChosenLead, at most `max_leads`; the array frees their gaps. Leaves out dead leads, and all
