@@ -13,6 +13,7 @@ static const QtlChoice statuses[QTL_N_BEAT_STATUSES] = {
     [QTL_BEAT_T_MERGED] = {"t-merged", N_("T merged with P")},
     [QTL_BEAT_T_FLAT] = {"t-flat", N_("T too flat")},
     [QTL_BEAT_T_CLIPPED] = {"t-clipped", N_("T end out of reach")},
+    [QTL_BEAT_T_ASTRAY] = {"t-astray", N_("T end off its wave")},
     [QTL_BEAT_IN_GAP] = {"gap", N_("In a gap")},
     [QTL_BEAT_NO_QT] = {"no-qt", N_("No QT")},
     [QTL_BEAT_REJECTED] = {"rejected", N_("Rejected")},

@@ -13,6 +13,7 @@ typedef enum {
     QTL_BEAT_T_MERGED, /* with the next P wave */
     QTL_BEAT_T_FLAT,
     QTL_BEAT_T_CLIPPED, /* the T end lies at the edge of its search window */
+    QTL_BEAT_T_ASTRAY,  /* the T end has left its wave */
     QTL_BEAT_IN_GAP,    /* part of the beat falls in missing samples or off the recording */
     QTL_BEAT_NO_QT,     /* a mark is missing, and nothing says why */
     QTL_BEAT_REJECTED,  /* by the reviewer */

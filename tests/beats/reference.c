@@ -5,6 +5,9 @@
 #include "support/support.h"
 
 #define MATCH_S 0.150
+#define CONFIDENT 0.8
+#define OFF_S 0.060
+#define LEAST_T_END_S 0.100 /* after its own beat */
 
 static char *path_of(const char *name, const char *ending)
 {
@@ -12,13 +15,23 @@ static char *path_of(const char *name, const char *ending)
     return qtl_test_data(relative);
 }
 
-static QtlRecording *read_file(const char *name, const char *ending)
+QtlRecording *read_with(const char *relative, double rate_hz, const char *leads)
 {
-    g_autofree char *path = path_of(name, ending);
+    g_autofree char *path = qtl_test_data(relative);
+    g_auto(QtlReadOptions) options = QTL_READ_OPTIONS_DEFAULT;
+    options.rate_hz = rate_hz;
+    options.leads = g_strdup(leads);
     g_autoptr(GError) error = NULL;
-    QtlRecording *recording = path != NULL ? qtl_read_recording(path, NULL, NULL, &error) : NULL;
+    QtlRecording *recording =
+        path != NULL ? qtl_read_recording(path, &options, NULL, &error) : NULL;
     g_assert_no_error(error);
     return recording;
+}
+
+static QtlRecording *read_file(const char *name, const char *ending)
+{
+    g_autofree char *relative = g_strconcat(name, ending, NULL);
+    return read_with(relative, NAN, NULL);
 }
 
 QtlRecording *read_record(const char *name)
@@ -63,6 +76,7 @@ typedef struct {
     GArray *errors_s; /* NAN for a mark that was not found */
     double sd_sum_ms;
     size_t n_records;
+    double n_confident, n_confident_off;
 } Tally;
 
 static double nearest_error_s(const QtlBeats *beats, bool is_t_end, double wanted_s)
@@ -90,6 +104,12 @@ static void tally_record(const QtlBeats *beats, const QtlAnnotations *annotation
         const double error_s =
             nearest_error_s(beats, is_t_end, (is_t_end ? after : before)->time_s);
         g_array_append_val(tally->errors_s, error_s);
+        const size_t next = qtl_beats_first_from(beats, after->time_s - LEAST_T_END_S);
+        if (is_t_end && next > 0 && qtl_beats_at(beats, next - 1)->confidence >= CONFIDENT) {
+            tally->n_confident++;
+            tally->n_confident_off +=
+                fabs(qtl_beats_at(beats, next - 1)->t_end_s - after->time_s) > OFF_S;
+        }
     }
     if (tally->errors_s->len == first)
         return;
@@ -105,7 +125,9 @@ static MarkFigures figures_of(const Tally *tally)
 {
     const Errors pooled = summarise((const double *)tally->errors_s->data, tally->errors_s->len);
     return (MarkFigures){100.0 * (double)pooled.n / tally->errors_s->len, pooled,
-                         tally->sd_sum_ms / (double)tally->n_records};
+                         tally->sd_sum_ms / (double)tally->n_records,
+                         100 * tally->n_confident / tally->errors_s->len,
+                         100 * tally->n_confident_off / tally->n_confident};
 }
 
 bool score_marks(const char *folder, const char *ending, QtlDelineator delineator,
@@ -145,6 +167,13 @@ void count_beats(const char *name, QtlDelineator delineator, BeatCounts *counts)
         next = MAX(next, first);
         const bool is_matched = next < found->beats->len &&
                                 qtl_beats_at(found->beats, next)->time_s <= mark->time_s + MATCH_S;
+        const QtlBeatStatus status =
+            is_matched ? qtl_beats_at(found->beats, next)->status : QTL_BEAT_NO_QT;
+        const char symbol = qtl_annotation_symbol(mark->code);
+        counts->n_ventricular += symbol == 'V';
+        counts->n_ventricular_in_series += symbol == 'V' && status == QTL_BEAT_OK;
+        counts->n_normal += symbol == 'N';
+        counts->n_normal_called_ectopic += symbol == 'N' && status == QTL_BEAT_ECTOPIC;
         counts->n_true++;
         counts->n_missed += !is_matched;
         n_matched += is_matched;
@@ -162,6 +191,14 @@ double precision_percent(BeatCounts counts)
 {
     return 100 - 100.0 * (double)counts.n_false /
                      (double)(counts.n_true - counts.n_missed + counts.n_false);
+}
+
+double ectopic_percent(const QtlBeats *beats)
+{
+    double n_ectopic = 0;
+    for (size_t i = 0; i < beats->len; i++)
+        n_ectopic += qtl_beats_at(beats, i)->status == QTL_BEAT_ECTOPIC;
+    return 100 * n_ectopic / beats->len;
 }
 
 Course describe_course(const QtlBeats *beats, QtlSpan span)

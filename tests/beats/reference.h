@@ -6,6 +6,9 @@
 /* The record of that name under the test data, such as "stdb/301"; NULL where it is absent. */
 QtlRecording *read_record(const char *name);
 
+/* The same for any file, such as "strap/X.mat". `rate_hz` may be NAN, and `leads` NULL. */
+QtlRecording *read_with(const char *relative, double rate_hz, const char *leads);
+
 /* The names of a folder's records, sorted; empty where it is absent. Free with g_strfreev(). */
 char **list_records(const char *folder);
 
@@ -16,7 +19,9 @@ QtlBeats *read_truth(const char *name);
 typedef struct {
     double found_percent;
     Errors pooled;
-    double record_sd_ms; /* the mean of the records' own SDs */
+    double record_sd_ms;          /* the mean of the records' own SDs */
+    double confident_percent;     /* of all marks: those with a confidence of 0.8 or more */
+    double confident_off_percent; /* of those: the ones over 60 ms off, however far */
 } MarkFigures;
 
 /* Scores every record of a folder against the annotation files with the given ending. Returns
@@ -26,12 +31,16 @@ bool score_marks(const char *folder, const char *ending, QtlDelineator delineato
 
 typedef struct {
     size_t n_true, n_missed, n_false;
+    size_t n_ventricular, n_ventricular_in_series;
+    size_t n_normal, n_normal_called_ectopic;
 } BeatCounts;
 
 /* Matches beats one to one with the record's .atr file, and adds to `counts`. */
 void count_beats(const char *name, QtlDelineator delineator, BeatCounts *counts);
 double sensitivity_percent(BeatCounts counts);
 double precision_percent(BeatCounts counts);
+
+double ectopic_percent(const QtlBeats *beats);
 
 /* What a QT series looks like over a span, from the beats with a usable QT. */
 typedef struct {

@@ -12,6 +12,8 @@ static void test_qtdb(void)
     g_assert_cmpfloat(qrs_onset.record_sd_ms, <=, 7.8);
     g_assert_cmpfloat(t_end.found_percent, >=, 99.5);
     g_assert_cmpfloat(t_end.record_sd_ms, <=, 15.6);
+    g_assert_cmpfloat(t_end.confident_percent, >=, 66);
+    g_assert_cmpfloat(t_end.confident_off_percent, <=, 1);
 }
 
 static void test_ludb(void)
@@ -35,6 +37,38 @@ static void test_mitdb(void)
         count_beats(*name, QTL_DELINEATOR_TRACKED, &counts);
     g_assert_cmpfloat(sensitivity_percent(counts), >=, 99.8);
     g_assert_cmpfloat(precision_percent(counts), >=, 99.8);
+    g_assert_cmpuint(100 * counts.n_ventricular_in_series, <=, counts.n_ventricular);
+}
+
+static void test_sinus_holter(void)
+{
+    g_autoptr(QtlRecording) recording = read_record("holter/16265");
+    if (recording == NULL)
+        return;
+    g_autoptr(QtlDelineation) found = delineate(recording);
+    g_assert_cmpfloat(ectopic_percent(found->beats), <, 0.5);
+}
+
+/* Paced hearts. V1 shows the atrial spike of one and the unconducted P waves of another as large as
+ * the QRS, and in lead I the third's QRS is 200 ms wide and 0.15 mV deep. Each beats at 60 bpm. */
+static void test_one_lead_of_a_paced_heart(void)
+{
+    static const struct {
+        const char *name;
+        guint lead;
+    } cases[] = {{"ludb/45", 6}, {"ludb/111", 6}, {"ludb/93", 0}};
+    for (size_t c = 0; c < G_N_ELEMENTS(cases); c++) {
+        g_autoptr(QtlRecording) recording = read_record(cases[c].name);
+        if (recording == NULL)
+            return;
+        const QtlSettings settings = qtl_settings_default();
+        g_autoptr(QtlDelineation) found =
+            qtl_delineate(recording, &settings, ~(1U << cases[c].lead), NULL, NULL);
+        assert_sound_beats(found->beats, recording);
+        g_assert_cmpuint(qtl_beats_first_from(found->beats, 9.5) -
+                             qtl_beats_first_from(found->beats, 2.5),
+                         ==, 7);
+    }
 }
 
 static void assert_true_qt(const QtlRecording *recording, const QtlBeats *truth, double least_share,
@@ -130,6 +164,8 @@ int main(int argc, char **argv)
     g_test_add_func("/accuracy/qtdb", test_qtdb);
     g_test_add_func("/accuracy/ludb", test_ludb);
     g_test_add_func("/accuracy/mitdb", test_mitdb);
+    g_test_add_func("/accuracy/sinus-holter", test_sinus_holter);
+    g_test_add_func("/accuracy/one-lead-of-a-paced-heart", test_one_lead_of_a_paced_heart);
     g_test_add_func("/accuracy/known-lag", test_known_lag);
     g_test_add_func("/accuracy/simulated", test_simulated);
     g_test_add_func("/accuracy/t-merging-with-p", test_t_merging_with_p);

@@ -8,6 +8,7 @@
 #define N_HEARTS 10
 
 static const char *const delineator_names[N_DELINEATORS] = {"tracked", "wavelet"};
+static const char *const sets[][3] = {{"QTDB", "qtdb", ".q1c"}, {"LUDB", "ludb", ".ii"}};
 
 static void print_mark_figures(MarkFigures figures)
 {
@@ -17,7 +18,6 @@ static void print_mark_figures(MarkFigures figures)
 
 static void print_marks(void)
 {
-    static const char *const sets[][3] = {{"QTDB", "qtdb", ".q1c"}, {"LUDB", "ludb", ".ii"}};
     puts(
         "| data | delineator | QRS onset: found, % | mean, ms | pooled SD | record SD | T end: "
         "found, % | mean, ms | pooled SD | record SD |\n|---|---|---|---|---|---|---|---|---|---|");
@@ -31,6 +31,43 @@ static void print_marks(void)
             print_mark_figures(t_end);
             puts("");
         }
+    }
+}
+
+static void print_confidence(void)
+{
+    puts("\n| data | T ends with a confidence ≥ 0.8, % | of those, over 60 ms off, % "
+         "|\n|---|---|---|");
+    for (size_t s = 0; s < G_N_ELEMENTS(sets); s++) {
+        MarkFigures qrs_onset, t_end;
+        if (score_marks(sets[s][1], sets[s][2], QTL_DELINEATOR_TRACKED, &qrs_onset, &t_end))
+            printf("| %s | %.1f | %.1f |\n", sets[s][0], t_end.confident_percent,
+                   t_end.confident_off_percent);
+    }
+}
+
+static void print_ectopy(void)
+{
+    static const char *const folders[] = {"mitdb", "stdb"};
+    puts("\n| data | ventricular beats | kept out of the series, % | normal beats | called "
+         "ectopic, % |\n|---|---|---|---|---|");
+    for (size_t f = 0; f < G_N_ELEMENTS(folders); f++) {
+        g_auto(GStrv) names = list_records(folders[f]);
+        BeatCounts counts = {0};
+        for (char **name = names; *name != NULL; name++)
+            count_beats(*name, QTL_DELINEATOR_TRACKED, &counts);
+        if (counts.n_true > 0)
+            printf("| %s | %zu | %.1f | %zu | %.1f |\n", folders[f], counts.n_ventricular,
+                   100 - 100.0 * (double)counts.n_ventricular_in_series /
+                             (double)counts.n_ventricular,
+                   counts.n_normal,
+                   100.0 * (double)counts.n_normal_called_ectopic / (double)counts.n_normal);
+    }
+    g_auto(GStrv) names = list_records("holter");
+    for (char **name = names; *name != NULL; name++) {
+        g_autoptr(QtlRecording) recording = read_record(*name);
+        g_autoptr(QtlDelineation) found = delineate(recording);
+        printf("| %s | | | %u | %.1f |\n", *name, found->beats->len, ectopic_percent(found->beats));
     }
 }
 
@@ -171,7 +208,9 @@ int main(void)
     if (names[0] == NULL)
         puts("Rows of absent records are left out; `./run data` fetches the public ones.\n");
     print_marks();
+    print_confidence();
     print_detection();
+    print_ectopy();
     print_known_truth();
     print_courses();
     print_transforms();

@@ -5,6 +5,10 @@
 #include "core/beats/detect/ectopic.h"
 #include "core/beats/detect/qrs-beats.h"
 #include "core/beats/detect/wide.h"
+#include "core/beats/health/bad-leads.h"
+#include "core/beats/health/changes.h"
+#include "core/beats/health/parting.h"
+#include "core/beats/leads/lasting.h"
 #include "core/beats/tracked/track.h"
 #include "core/beats/wavelet/wavelet-beats.h"
 
@@ -21,6 +25,7 @@ static void delineation_clear(QtlDelineation *delineation)
     g_clear_pointer(&delineation->source_leads, g_array_unref);
     g_clear_pointer(&delineation->t_lead, qtl_lead_free);
     g_clear_pointer(&delineation->mishaps, g_array_unref);
+    g_clear_pointer(&delineation->lead_qts, qtl_lead_qts_unref);
     g_clear_error(&delineation->problem);
     g_clear_pointer(&delineation->transform, qtl_lead_transform_free);
     g_free(delineation->t_source);
@@ -43,14 +48,38 @@ static QtlBeats *beats_of_table(QtlBeats *table)
     return beats;
 }
 
+/* The tracked detector's beats, where there is contact. */
+typedef struct {
+    QtlActivity *activity;
+    GArray *times_s, *shapes;
+    GArray *gaps; /* of QtlSpan */
+} Detection;
+
+static void clear_detection(Detection *detection)
+{
+    qtl_activity_free(detection->activity);
+    g_array_unref(detection->times_s);
+    g_array_unref(detection->shapes);
+    g_array_unref(detection->gaps);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Detection, clear_detection)
+
+static Detection detect(const GPtrArray *leads)
+{
+    Detection found = {.activity = qtl_activity_new(leads), .gaps = qtl_common_gaps(leads)};
+    found.times_s = qtl_detect_tracked(found.activity);
+    found.shapes = qtl_sort_by_shape(found.activity, found.times_s);
+    qtl_drop_beats_without_contact(found.activity, found.times_s, found.shapes, found.gaps);
+    return found;
+}
+
 /* Fills in the beats' times, RR and kind, and their shapes. Contact is always judged by the tracked
  * detector, since the false beats of the wavelet detector make a good signal look like noise. */
-static void find_beats(QtlDelineation *delineation, const QtlActivity *activity)
+static void find_beats(QtlDelineation *delineation, const Detection *found)
 {
-    g_autoptr(GArray) gaps = qtl_common_gaps(delineation->clean_leads);
-    g_autoptr(GArray) times_s = qtl_detect_tracked(activity);
-    g_autoptr(GArray) shapes = qtl_sort_by_shape(activity, times_s);
-    qtl_drop_beats_without_contact(activity, times_s, shapes, gaps);
+    const QtlActivity *activity = found->activity;
+    GArray *times_s = found->times_s, *shapes = found->shapes, *gaps = found->gaps;
     if (times_s->len == 0) {
         delineation->qrs_beats =
             qtl_find_wide_beats(delineation->clean_leads, &delineation->shapes);
@@ -58,7 +87,7 @@ static void find_beats(QtlDelineation *delineation, const QtlActivity *activity)
     }
     if (delineation->delineator == QTL_DELINEATOR_TRACKED) {
         delineation->qrs_beats = qtl_qrs_beats(delineation->clean_leads, times_s, shapes, gaps);
-        delineation->shapes = g_steal_pointer(&shapes);
+        delineation->shapes = g_array_ref(shapes);
         return;
     }
     g_autoptr(QtlBeats) in_contact = qtl_qrs_beats(NULL, times_s, shapes, gaps);
@@ -107,10 +136,14 @@ static void measure_t_waves(QtlDelineation *delineation, QtlTransform kind)
     if (kind != QTL_TRANSFORM_MULTILEAD || leads->len == 1)
         delineation->t_lead = qtl_lead_transform_apply(delineation->transform, leads, 0);
     delineation->t_source = describe_t_source(delineation);
-    if (is_tracked)
-        qtl_track_t_waves(leads, delineation->transform, delineation->shapes, beats);
-    else
+    if (is_tracked) {
+        qtl_track_t_waves(leads, delineation->transform, delineation->shapes, beats,
+                          delineation->lead_qts);
+    } else {
+        if (delineation->lead_qts != NULL)
+            qtl_measure_all_leads_alone(leads, delineation->shapes, beats, delineation->lead_qts);
         qtl_wavelet_mark_t_waves(leads, delineation->t_lead, beats);
+    }
 
     for (size_t i = 0; i < beats->len; i++)
         if (isfinite(qtl_beats_at(beats, i)->qt_s))
@@ -119,20 +152,46 @@ static void measure_t_waves(QtlDelineation *delineation, QtlTransform kind)
                         _("Heartbeats were found, but no T wave whose end can be measured."));
 }
 
+static void note_mishaps(const QtlDelineation *delineation)
+{
+    const GPtrArray *leads = delineation->clean_leads;
+    const QtlBeats *beats = delineation->beats;
+    const QtlLeadSet lasting = qtl_lasting_leads(leads, beats);
+    for (size_t i = 0; i < delineation->mishaps->len; i++) {
+        QtlMishap *mishap = &g_array_index(delineation->mishaps, QtlMishap, i);
+        if (mishap->kind == QTL_MISHAP_BAD_LEAD)
+            mishap->is_grave = (mishap->leads & lasting) == 0;
+    }
+    const QtlSpan recorded = qtl_lead_span(qtl_clean_lead(leads, 0));
+    const QtlSpan ends[] = {{recorded.from_s, qtl_beats_at(beats, 0)->time_s},
+                            {qtl_beats_at(beats, beats->len - 1)->time_s, recorded.to_s}};
+    for (size_t k = 0; k < G_N_ELEMENTS(ends); k++)
+        if (qtl_span_length_s(ends[k]) >= QTL_LONG_HOLE_S)
+            qtl_mishaps_add(delineation->mishaps, leads,
+                            (QtlMishap){.kind = QTL_MISHAP_NO_BEATS, .span = ends[k]});
+    qtl_find_signal_changes(leads, beats, delineation->mishaps);
+    if (delineation->lead_qts != NULL)
+        qtl_find_parting_leads(leads, beats, delineation->lead_qts, delineation->mishaps);
+}
+
 static bool delineate_leads(QtlDelineation *delineation, QtlTransform kind,
                             const QtlProgress *progress, GError **error)
 {
     if (!qtl_progress_step(progress, 0.25, _("Finding beats"), error))
         return false;
-    g_autoptr(QtlActivity) activity = qtl_activity_new(delineation->clean_leads);
-    if (!qtl_progress_step(progress, 0.35, _("Finding beats"), error))
+    g_auto(Detection) found = detect(delineation->clean_leads);
+    if (!qtl_progress_step(progress, 0.45, _("Finding beats"), error))
         return false;
-    find_beats(delineation, activity);
+    if (qtl_blank_bad_leads(delineation->clean_leads, found.shapes, delineation->mishaps)) {
+        clear_detection(&found);
+        found = detect(delineation->clean_leads);
+    }
+    find_beats(delineation, &found);
     if (!qtl_progress_step(progress, 0.6, _("Marking QRS onsets"), error))
         return false;
     remove_baseline(delineation);
     if (delineation->delineator == QTL_DELINEATOR_WAVELET)
-        qtl_wavelet_mark_qrs_onsets(activity, delineation->qrs_beats);
+        qtl_wavelet_mark_qrs_onsets(found.activity, delineation->qrs_beats);
     if (delineation->qrs_beats->len == 0) {
         g_set_error_literal(
             &delineation->problem, QTL_ERROR, QTL_ERROR_NO_RESULT,
@@ -142,7 +201,11 @@ static bool delineate_leads(QtlDelineation *delineation, QtlTransform kind,
     }
     if (!qtl_progress_step(progress, 0.75, _("Marking T waves"), error))
         return false;
+    if (delineation->clean_leads->len > 1)
+        delineation->lead_qts =
+            qtl_lead_qts_new(delineation->clean_leads->len, delineation->qrs_beats->len);
     measure_t_waves(delineation, kind);
+    note_mishaps(delineation);
     return true;
 }
 
@@ -168,6 +231,15 @@ QtlDelineation *qtl_delineate(const QtlRecording *recording, const QtlSettings *
     if (delineation->beats == NULL)
         delineation->beats = qtl_beats_new();
     return g_steal_pointer(&delineation);
+}
+
+guint64 qtl_delineation_sources(const QtlDelineation *delineation, QtlLeadSet leads)
+{
+    guint64 sources = 0;
+    for (guint l = 0; l < delineation->source_leads->len; l++)
+        if (qtl_lead_set_has(leads, l))
+            sources |= G_GUINT64_CONSTANT(1) << g_array_index(delineation->source_leads, guint, l);
+    return sources;
 }
 
 QtlDelineation *qtl_delineation_with_transform(const QtlDelineation *delineation, QtlTransform kind)

@@ -3,6 +3,7 @@
 
 #include "core/beats/health/mishap.h"
 #include "core/beats/leads/transform.h"
+#include "core/beats/tracked/lead-alone.h"
 #include "core/recording.h"
 #include "core/settings.h"
 #include "core/shared.h"
@@ -15,6 +16,7 @@ typedef struct {
     QtlLead *t_lead;        /* the trace on which T end was measured, usually TL1; may be NULL */
     GError *problem;        /* why there are no beats, or no T ends; else NULL */
     GArray *mishaps;        /* of QtlMishap */
+    QtlLeadQts *lead_qts;   /* in step with the beats; NULL with fewer than two leads */
     QtlDelineator delineator;
     QtlLeadTransform *transform; /* gives all transformed leads; NULL without beats */
     char *t_source;              /* what T end was measured on, in words; likewise */
@@ -28,6 +30,9 @@ typedef struct {
 QtlDelineation *qtl_delineate(const QtlRecording *recording, const QtlSettings *settings,
                               guint64 leads_off, const QtlProgress *progress, GError **error);
 QTL_DECLARE_SHARED(QtlDelineation, qtl_delineation)
+
+/* Some clean leads as bits for the recording's leads. */
+guint64 qtl_delineation_sources(const QtlDelineation *delineation, QtlLeadSet leads);
 
 /* The same beats with their T waves measured under another transform, which is much quicker than
  * starting again. The delineation must have leads and beats. */

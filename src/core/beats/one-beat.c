@@ -118,7 +118,7 @@ QtlBeat qtl_measure_beat(const QtlDelineation *delineation, double near_s)
         delineation->transform == NULL
             ? qtl_lead_transform_learn(leads, beats, QTL_TRANSFORM_MULTILEAD, false)
             : NULL;
-    qtl_track_t_waves(leads, own != NULL ? own : delineation->transform, shapes, beats);
+    qtl_track_t_waves(leads, own != NULL ? own : delineation->transform, shapes, beats, NULL);
     agree_with_neighbours(delineation->beats, beats, (const QtlShape *)shapes->data, place);
 
     beat = *qtl_beats_at(beats, place);

@@ -13,13 +13,15 @@ static inline bool qtl_lead_set_has(QtlLeadSet set, size_t lead)
     return (set >> lead & 1) != 0;
 }
 
+#define QTL_LONG_HOLE_S 60.0 /* [judgement] without beats or without QT, to be worth a finding */
+
 typedef enum {
     QTL_MISHAP_MAINS,      /* `size` is the hum's frequency in Hz */
     QTL_MISHAP_PACING,     /* `size` counts the spikes */
-    QTL_MISHAP_BAD_LEAD,   /* `size` is 1 if QT is measured without the lead throughout, else 0 */
+    QTL_MISHAP_BAD_LEAD,   /* grave where QT is measured without the lead throughout */
     QTL_MISHAP_CHANGE,     /* the waves change at once; `size` is by what share */
-    QTL_MISHAP_LEADS_PART, /* their QT leaves TL1's; `size` is by how many seconds */
-    QTL_MISHAP_NO_BEATS,
+    QTL_MISHAP_NO_BEATS,   /* before the first beat or after the last */
+    QTL_MISHAP_LEADS_PART, /* their QT leaves TL1's by `size` seconds; grave where most do */
 } QtlMishapKind;
 
 typedef struct {
@@ -27,6 +29,7 @@ typedef struct {
     QtlSpan span;
     QtlLeadSet leads;
     double size;
+    bool is_grave;
     char *lead_names; /* filled in when it is added */
 } QtlMishap;
 

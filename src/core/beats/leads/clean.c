@@ -172,7 +172,7 @@ static void note_pacing(const GArray *chosen, const GPtrArray *leads, GArray *mi
 {
     QtlMishap mishap = {QTL_MISHAP_PACING, QTL_SPAN_NONE, .size = 0};
     for (size_t l = 0; l < chosen->len; l++) {
-        const double n_spikes = g_array_index(chosen, QtlChosenLead, l).spikes->len;
+        const double n_spikes = (double)g_array_index(chosen, QtlChosenLead, l).n_spikes;
         if (n_spikes > 0) {
             mishap.leads |= 1U << l;
             mishap.size = fmax(mishap.size, n_spikes);

@@ -79,8 +79,8 @@ static void find_gaps(size_t index, void *data)
 
 static void find_spikes(size_t index, void *data)
 {
-    const QtlChosenLead *chosen = &g_array_index((GArray *)data, QtlChosenLead, index);
-    qtl_find_spikes(chosen->lead, chosen->spikes);
+    QtlChosenLead *chosen = &g_array_index((GArray *)data, QtlChosenLead, index);
+    chosen->n_spikes = qtl_find_spikes(chosen->lead, chosen->spikes);
 }
 
 static double signal_duration_s(const QtlChosenLead *chosen)
@@ -140,7 +140,7 @@ static const char *list_candidates(const QtlRecording *recording, guint64 leads_
             reason = _("The recording is longer than a week.");
         } else {
             const QtlChosenLead one = {i, lead, g_array_new(FALSE, FALSE, sizeof(QtlGap)),
-                                       g_array_new(FALSE, FALSE, sizeof(QtlGap))};
+                                       g_array_new(FALSE, FALSE, sizeof(QtlGap)), 0};
             g_array_append_val(chosen, one);
         }
     }

@@ -13,7 +13,8 @@ typedef struct {
     guint index;         /* in the recording */
     const QtlLead *lead; /* borrowed from it */
     GArray *gaps;        /* of QtlGap, in order: missing samples and long constant stretches */
-    GArray *spikes;      /* likewise: a pacemaker's */
+    GArray *spikes;      /* likewise: a pacemaker's, to be cut out */
+    size_t n_spikes;     /* with those that stay */
 } QtlChosenLead;
 
 /* Of QtlChosenLead, at most `max_leads`; the array frees their gaps. Leaves out dead leads, and all

@@ -9,6 +9,7 @@
 #include "core/dsp/samples.h"
 
 #include <complex.h>
+#include <float.h>
 #include <gsl/gsl_fft_real.h>
 
 #define WINDOW 512                          /* [judgement] samples: 2 s */
@@ -20,14 +21,16 @@
 #define PROMINENCE 3.0                      /* [judgement] over the floor on both sides */
 #define HARMFUL_SHARE 0.003                 /* [judgement] of the lead's range, once filtered */
 #define VISIBLE_SHARE 0.05                  /* [judgement] the same, as it was recorded */
+#define LEAST_GAIN 0.02                     /* [judgement] of the low-pass, that is made up for */
 
 #define BLOCK 10              /* [layout] samples to a value of the envelope */
 #define HUM_WIDTH 7           /* [judgement] blocks of each of three running means: 0.28 s */
-#define HARMONIC_WIDTH 401    /* [judgement] the same for a harmonic among the heart's own: 16 s */
+#define REFERENCE_WIDTH 31    /* [judgement] the same for the phase that the harmonics follow */
+#define HARMONIC_BLOCKS 3000  /* [judgement] over which each keeps its ratio to the hum: 2 minutes \
+                               */
 #define HIGHEST_HARMONIC 7    /* [judgement] */
 #define LOWEST_ALIAS_HZ 3.0   /* [judgement] the baseline's spline deals with slower ones */
 #define HIGHEST_ALIAS_HZ 65.0 /* [maths] the low-pass leaves under 4 % of faster ones */
-#define LEAST_COHERENCE 0.25  /* [judgement] of a harmonic with the hum, in power */
 
 typedef struct {
     double frequency_hz; /* as the samples show it */
@@ -78,7 +81,7 @@ typedef struct {
     const GPtrArray *leads;
     double source_rate_hz;
     double taper[WINDOW];
-    Line lines[QTL_MAX_CLEAN_LEADS][N_NOMINALS]; /* the medians over the windows that show one */
+    Line lines[QTL_MAX_CLEAN_LEADS][N_NOMINALS]; /* over the windows that show one, as recorded */
 } Survey;
 
 static void survey_lead(size_t index, void *data)
@@ -109,9 +112,13 @@ static void survey_lead(size_t index, void *data)
     }
     for (size_t k = 0; k < N_NOMINALS; k++) {
         const size_t n = counts[k] >= MIN(FEWEST_WINDOWS, n_windows) ? counts[k] : 0;
+        const double rate_hz = survey->source_rate_hz;
+        const double gain =
+            fmax(LEAST_GAIN, qtl_butterworth_gain(alias_hz(nominal_hz[k], rate_hz),
+                                                  qtl_clean_cutoff_hz(rate_hz), rate_hz));
         survey->lines[index][k] = (Line){qtl_median_in_place(frequencies_hz[k], n),
-                                         qtl_median_in_place(amplitudes[k], n) * (double)n,
-                                         qtl_median_in_place(shares[k], n)};
+                                         qtl_median_in_place(amplitudes[k], n) * (double)n / gain,
+                                         qtl_median_in_place(shares[k], n) / gain};
     }
 }
 
@@ -182,19 +189,20 @@ static void subtract(const double complex *envelope, double frequency_hz, const 
 typedef struct {
     const GPtrArray *leads;
     double source_rate_hz, mains_hz;
-    double complex *phases; /* of the hum in each block, of unit size */
+    double complex *reference; /* the envelope of the hum where it is loudest */
 } Hum;
 
-static double complex *follow_hum(const Hum *hum, const QtlLead *lead)
+static double complex *follow_hum(const Hum *hum, const QtlLead *lead, size_t width)
 {
     double complex *envelope = demodulate(lead, alias_hz(hum->mains_hz, hum->source_rate_hz));
-    smooth(envelope, count_blocks(lead), HUM_WIDTH);
+    smooth(envelope, count_blocks(lead), width);
     return envelope;
 }
 
-/* Slow sampling folds a harmonic down among the heart's own frequencies, where only the narrowest
- * band can be spared. Its phase is a multiple of the hum's, so the band can follow that. */
-static void remove_harmonic(const Hum *hum, int harmonic, const double complex *phases,
+/* Slow sampling folds a harmonic down among the heart's own frequencies, where no band can be
+ * spared. But it grows with the hum, and its phase is a multiple of the hum's, which `pattern`
+ * gives for each block. That leaves one ratio to estimate, and a long time to do it in. */
+static void remove_harmonic(const Hum *hum, int harmonic, const double complex *pattern,
                             const QtlLead *lead)
 {
     const double frequency_hz = alias_hz(harmonic * hum->mains_hz, hum->source_rate_hz);
@@ -202,18 +210,18 @@ static void remove_harmonic(const Hum *hum, int harmonic, const double complex *
         return;
     const size_t n = count_blocks(lead);
     g_autofree double complex *envelope = demodulate(lead, frequency_hz);
-    for (size_t b = 0; b < n; b++)
-        envelope[b] *= conj(phases[b]);
-    smooth(envelope, n, HARMONIC_WIDTH);
-    double complex sum = 0;
-    double power = 0;
-    for (size_t b = 0; b < n; b++) {
-        sum += envelope[b];
-        power += creal(envelope[b] * conj(envelope[b]));
-        envelope[b] *= phases[b];
+    for (size_t first = 0, end; first < n; first = end) {
+        end = first + 2 * HARMONIC_BLOCKS > n ? n : first + HARMONIC_BLOCKS;
+        double complex sum = 0;
+        double power = DBL_MIN;
+        for (size_t b = first; b < end; b++) {
+            sum += envelope[b] * conj(pattern[b]);
+            power += creal(pattern[b] * conj(pattern[b]));
+        }
+        for (size_t b = first; b < end; b++)
+            envelope[b] = sum / power * pattern[b];
     }
-    if (creal(sum * conj(sum)) > LEAST_COHERENCE * (double)n * power)
-        subtract(envelope, frequency_hz, lead);
+    subtract(envelope, frequency_hz, lead);
 }
 
 static void remove_hum(size_t index, void *data)
@@ -221,14 +229,14 @@ static void remove_hum(size_t index, void *data)
     const Hum *hum = data;
     const QtlLead *lead = qtl_clean_lead(hum->leads, index);
     const size_t n = count_blocks(lead);
-    g_autofree double complex *envelope = follow_hum(hum, lead);
-    subtract(envelope, alias_hz(hum->mains_hz, hum->source_rate_hz), lead);
-    g_autofree double complex *phases = g_memdup2(hum->phases, n * sizeof *phases);
-    for (int harmonic = 2; n > HARMONIC_WIDTH && harmonic <= HIGHEST_HARMONIC; harmonic++) {
+    g_autofree double complex *pattern = g_memdup2(hum->reference, n * sizeof *pattern);
+    for (int harmonic = 2; n >= HARMONIC_BLOCKS && harmonic <= HIGHEST_HARMONIC; harmonic++) {
         for (size_t b = 0; b < n; b++)
-            phases[b] *= hum->phases[b];
-        remove_harmonic(hum, harmonic, phases, lead);
+            pattern[b] *= hum->reference[b] / (cabs(hum->reference[b]) + DBL_MIN);
+        remove_harmonic(hum, harmonic, pattern, lead);
     }
+    g_autofree double complex *envelope = follow_hum(hum, lead, HUM_WIDTH);
+    subtract(envelope, alias_hz(hum->mains_hz, hum->source_rate_hz), lead);
 }
 
 void qtl_remove_mains(GPtrArray *leads, double source_rate_hz, GArray *mishaps)
@@ -254,17 +262,13 @@ void qtl_remove_mains(GPtrArray *leads, double source_rate_hz, GArray *mishaps)
     const double expected_hz = alias_hz(nominal_hz[nominal], source_rate_hz);
     Hum hum = {leads, source_rate_hz,
                nominal_hz[nominal] + copysign(line.frequency_hz, expected_hz) - expected_hz, NULL};
-    g_autofree double complex *phases = hum.phases =
-        follow_hum(&hum, qtl_clean_lead(leads, loudest));
-    for (size_t b = 0; b < count_blocks(qtl_clean_lead(leads, 0)); b++)
-        phases[b] = phases[b] != 0 ? phases[b] / cabs(phases[b]) : 0;
+    hum.reference = follow_hum(&hum, qtl_clean_lead(leads, loudest), REFERENCE_WIDTH);
     qtl_parallel_for(leads->len, 1, remove_hum, &hum);
+    g_free(hum.reference);
 
-    const double gain = qtl_butterworth_gain(line.frequency_hz, qtl_clean_cutoff_hz(source_rate_hz),
-                                             source_rate_hz);
     QtlMishap mishap = {QTL_MISHAP_MAINS, QTL_SPAN_NONE, .size = hum.mains_hz};
     for (size_t l = 0; l < leads->len; l++)
-        if (survey.lines[l][nominal].share > VISIBLE_SHARE * gain)
+        if (survey.lines[l][nominal].share > VISIBLE_SHARE)
             mishap.leads |= 1U << l;
     if (mishap.leads != 0)
         qtl_mishaps_add(mishaps, leads, mishap);

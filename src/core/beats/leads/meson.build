@@ -1,1 +1,1 @@
-core_sources += files('best-lead.c', 'clean.c', 'lead-choice.c', 'mains.c', 'spikes.c', 'transform.c')
+core_sources += files('best-lead.c', 'clean.c', 'lasting.c', 'lead-choice.c', 'mains.c', 'spikes.c', 'transform.c')

@@ -20,6 +20,7 @@
 #define FEWEST_SPIKES 4     /* [judgement] */
 #define PACED_PER_S 0.05    /* [judgement] */
 #define LENIENCE 0.5F       /* [judgement] */
+#define SHARP_SHARE 0.35    /* [judgement] */
 #define CHUNK 64            /* [layout] */
 
 static float usual_range(const QtlLead *lead)
@@ -115,11 +116,12 @@ static void find_by_rule(const QtlLead *lead, Rule rule, GArray *spikes)
 }
 
 /* Cutting a wave from some beats only would part them into two shapes. So a strict rule decides
- * whether the lead is paced, and a lenient one then finds every spike. */
-void qtl_find_spikes(const QtlLead *lead, GArray *spikes)
+ * whether the lead is paced, and a lenient one then finds every spike. Where most pass only the
+ * lenient rule, the recorder has widened them, and they are as steady as any wave. */
+size_t qtl_find_spikes(const QtlLead *lead, GArray *spikes)
 {
     if (lead->rate_hz < LOWEST_RATE_HZ)
-        return;
+        return 0;
     Rule rule = {.reach = lrint(REACH_S * lead->rate_hz),
                  .beside = lrint(BESIDE_S * lead->rate_hz),
                  .edge = MAX(1, lrint(EDGE_S * lead->rate_hz)),
@@ -128,12 +130,16 @@ void qtl_find_spikes(const QtlLead *lead, GArray *spikes)
                  .calm_share = CALM_SHARE};
     rule.edge_share = (float)EDGE_SHARE((double)rule.edge / lead->rate_hz);
     find_by_rule(lead, rule, spikes);
-    const bool is_paced =
-        spikes->len >= fmax(FEWEST_SPIKES, PACED_PER_S * qtl_span_length_s(qtl_lead_span(lead)));
+    const size_t n_sharp = spikes->len;
     g_array_set_size(spikes, 0);
+    if ((double)n_sharp < fmax(FEWEST_SPIKES, PACED_PER_S * qtl_span_length_s(qtl_lead_span(lead))))
+        return 0;
     rule.least_height *= LENIENCE;
     rule.edge_share *= LENIENCE;
     rule.calm_share /= LENIENCE;
-    if (is_paced)
-        find_by_rule(lead, rule, spikes);
+    find_by_rule(lead, rule, spikes);
+    const size_t n_found = spikes->len;
+    if ((double)n_sharp < SHARP_SHARE * (double)n_found)
+        g_array_set_size(spikes, 0);
+    return n_found;
 }

@@ -4,6 +4,6 @@
 
 #include "core/beats/leads/lead-choice.h"
 
-/* Appends them to `spikes` (of QtlGap), in order. Finds none in a lead that has only a few, or is
- * sampled too slowly to tell a spike from an R wave. */
-void qtl_find_spikes(const QtlLead *lead, GArray *spikes);
+/* Returns how many there are, and puts those to cut out into `spikes` (of QtlGap), in order. Finds
+ * none in a lead that has only a few, or is sampled too slowly to tell a spike from an R wave. */
+size_t qtl_find_spikes(const QtlLead *lead, GArray *spikes);

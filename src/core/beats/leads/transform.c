@@ -4,6 +4,7 @@
 #include "core/beats/leads/transform.h"
 
 #include "core/beats/leads/best-lead.h"
+#include "core/beats/leads/lasting.h"
 #include "core/dsp/excerpt.h"
 #include "core/dsp/parallel.h"
 #include "core/dsp/robust.h"
@@ -24,7 +25,6 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(gsl_eigen_gensymmv_workspace, gsl_eigen_gensymmv_f
 #define T_SAMPLES 72                  /* [layout] room for the paper's 275 ms */
 #define P_SAMPLES 32                  /* [physiology] */
 #define ARTEFACT_POWER 10.0           /* [judgement] against the median beat's */
-#define LEAST_PRESENCE 0.9   /* [judgement] of the beats that the most complete lead holds */
 #define DEPENDENCE 1e-6      /* [judgement] a smaller eigenvalue, against the first, is rounding */
 #define ROUNDING_RIDGE 1e-9  /* [judgement] */
 #define STEADYING_RIDGE 0.01 /* [tuned] */
@@ -57,23 +57,6 @@ typedef struct {
 static bool is_normal(const QtlBeat *beat)
 {
     return beat->status != QTL_BEAT_ECTOPIC && beat->status != QTL_BEAT_NOISY;
-}
-
-/* A lead that is often missing would take the transformed leads with it. */
-static void find_usable_leads(Learning *learning)
-{
-    size_t counts[MAX_LEADS] = {0}, most = 0;
-    for (size_t l = 0; l < learning->leads->len; l++) {
-        const QtlLead *lead = qtl_clean_lead(learning->leads, l);
-        for (size_t i = 0; i < learning->beats->len; i++) {
-            const double position =
-                qtl_clean_position(lead, qtl_beats_at(learning->beats, i)->time_s);
-            counts[l] += isfinite(qtl_value_between(lead->samples, lead->n_samples, position)) != 0;
-        }
-        most = MAX(most, counts[l]);
-    }
-    for (size_t l = 0; l < learning->leads->len; l++)
-        learning->is_usable[l] = (double)counts[l] >= LEAST_PRESENCE * (double)most;
 }
 
 static double rr_quantile_s(const QtlBeats *beats, size_t first, size_t end, double fraction)
@@ -348,7 +331,7 @@ static void choose_leads(const Learning *learning)
     }
     transform->n_transformed = transform->n_leads;
     for (size_t l = 0; l < transform->n_leads; l++)
-        transform->windows[0].weights[l][l] = 1;
+        transform->windows[0].weights[l][l] = learning->is_usable[l] ? 1 : 0;
 }
 
 QtlLeadTransform *qtl_lead_transform_learn(const GPtrArray *leads, const QtlBeats *beats,
@@ -370,7 +353,9 @@ QtlLeadTransform *qtl_lead_transform_learn(const GPtrArray *leads, const QtlBeat
     learning.ridge = suppresses_p_wave ? STEADYING_RIDGE : ROUNDING_RIDGE;
     learning.suppresses_p_wave =
         suppresses_p_wave && rr_quantile_s(beats, 0, beats->len, 0.02) < P_MEETS_T_RR_S;
-    find_usable_leads(&learning);
+    const QtlLeadSet lasting = qtl_lasting_leads(leads, beats);
+    for (size_t l = 0; l < leads->len; l++)
+        learning.is_usable[l] = qtl_lead_set_has(lasting, l);
     if (kinds[kind].is_learnt && leads->len > 1 && beats->len > 0)
         learn_windows(&learning, kinds[kind].once);
     if (transform->n_transformed == 0)

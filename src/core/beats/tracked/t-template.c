@@ -76,9 +76,8 @@ static bool drop_failed_leads(const QtlEnsemble *ensemble, const QtlTemplate *te
     return has_failed;
 }
 
-/* Returns the height below which a flank of this weighted sum is no wave. */
-static float project(const QtlEnsemble *ensemble, const QtlTemplate *template,
-                     const double *weights, float *wave)
+float qtl_project_template(const QtlEnsemble *ensemble, const QtlTemplate *template,
+                           const double *weights, float wave[QTL_MAX_TEMPLATE])
 {
     double noise = 0, qrs = 0;
     memset(wave, 0, QTL_MAX_TEMPLATE * sizeof *wave);
@@ -104,7 +103,7 @@ static void find_flanks(size_t index, void *data)
     const bool has_failed = drop_failed_leads(work->ensemble, template, weights);
     work->marks[index].lacks_a_lead =
         has_failed && work->transform->kind != QTL_TRANSFORM_MULTILEAD;
-    const float least_height = project(work->ensemble, template, weights, wave);
+    const float least_height = qtl_project_template(work->ensemble, template, weights, wave);
     *found = (QtlFlanks){.time_s = template->time_s};
     if (!(least_height > 0))
         return;
@@ -169,6 +168,12 @@ static void steady_ends(const Work *work, const QtlFlank **chosen)
     }
 }
 
+static float rival_odds(const QtlFlanks *found, const QtlFlank *chosen)
+{
+    const size_t rival = chosen == found->flanks ? 1 : 0;
+    return rival < found->n ? expf(found->flanks[rival].score - chosen->score) : 0;
+}
+
 QtlTemplateMarks *qtl_mark_templates(const QtlEnsemble *ensemble, const QtlLeadTransform *transform)
 {
     const size_t n = ensemble->n_templates;
@@ -198,14 +203,15 @@ QtlTemplateMarks *qtl_mark_templates(const QtlEnsemble *ensemble, const QtlLeadT
             if (flank != NULL && isfinite(ends_s[t]) &&
                 (tallest == NULL || fabsf(flank->height) > fabsf(tallest->height)))
                 tallest = flank;
-            marks->status = tallest != NULL ? QTL_BEAT_OK : status;
-            if (flank != NULL)
+            if (flank != NULL && (tallest == NULL || tallest == flank)) {
                 marks->flank = *flank;
+                marks->trace = t;
+                marks->rival_odds = rival_odds(&flanks[t * n + k], flank);
+            }
+            marks->status = tallest != NULL ? QTL_BEAT_OK : status;
         }
-        if (tallest != NULL) {
-            marks->flank = *tallest;
+        if (tallest != NULL)
             marks->flank.end_s = qtl_multilead_end_s(ends_s, n_traces);
-        }
     }
     return all_marks;
 }

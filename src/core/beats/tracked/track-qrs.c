@@ -5,6 +5,7 @@
  * three seldom err together, so the onset is their median. */
 #include "core/beats/tracked/track.h"
 
+#include "core/beats/leads/lasting.h"
 #include "core/dsp/excerpt.h"
 #include "core/dsp/samples.h"
 
@@ -251,5 +252,6 @@ static void track_family(QtlFamily family, void *data)
 void qtl_track_qrs(const GPtrArray *leads, const GArray *shapes, QtlBeats *beats)
 {
     g_autoptr(QtlBeats) aligned = g_array_copy(beats);
-    qtl_for_each_family(shapes, track_family, &(Work){leads, aligned, beats});
+    g_autoptr(GPtrArray) lasting = qtl_pick_leads(leads, qtl_lasting_leads(leads, beats));
+    qtl_for_each_family(shapes, track_family, &(Work){lasting, aligned, beats});
 }

@@ -1,5 +1,6 @@
 #include "core/beats/wavelet/wavelet-beats.h"
 
+#include "core/beats/leads/lasting.h"
 #include "core/beats/wavelet/multilead.h"
 #include "core/dsp/parallel.h"
 #include "core/dsp/robust.h"
@@ -13,6 +14,7 @@ typedef struct {
     const QtlLead *t_lead;
     QtlBeats *beats;
     const QtlActivity *activity;
+    QtlLeadSet lasting;
 } Work;
 
 static void mark_qrs_onset(size_t index, void *data)
@@ -24,7 +26,8 @@ static void mark_qrs_onset(size_t index, void *data)
     for (size_t l = 0; l < work->leads->len; l++) {
         const double onset_s =
             qtl_wavelet_qrs(qtl_clean_lead(work->leads, l), beat->time_s).onset_s;
-        onsets_s[l] = onset_s < beat->time_s && qtl_activity_trusts(work->activity, levels, l)
+        onsets_s[l] = onset_s < beat->time_s && qtl_lead_set_has(work->lasting, l) &&
+                              qtl_activity_trusts(work->activity, levels, l)
                           ? onset_s
                           : NAN;
     }
@@ -33,7 +36,10 @@ static void mark_qrs_onset(size_t index, void *data)
 
 void qtl_wavelet_mark_qrs_onsets(const QtlActivity *activity, QtlBeats *beats)
 {
-    Work work = {.leads = activity->leads, .beats = beats, .activity = activity};
+    Work work = {.leads = activity->leads,
+                 .beats = beats,
+                 .activity = activity,
+                 .lasting = qtl_lasting_leads(activity->leads, beats)};
     qtl_parallel_for(beats->len, BATCH, mark_qrs_onset, &work);
 }
 
@@ -91,6 +97,7 @@ static void mark_t_wave(size_t index, void *data)
 
 void qtl_wavelet_mark_t_waves(const GPtrArray *leads, const QtlLead *t_lead, QtlBeats *beats)
 {
-    Work work = {.leads = leads, .t_lead = t_lead, .beats = beats};
+    g_autoptr(GPtrArray) lasting = qtl_pick_leads(leads, qtl_lasting_leads(leads, beats));
+    Work work = {.leads = lasting, .t_lead = t_lead, .beats = beats};
     qtl_parallel_for(beats->len, BATCH, mark_t_wave, &work);
 }

@@ -1,0 +1,149 @@
+/* What two like beats in a row share is a lead's signal, and the rest is its noise. Exercise makes
+ * every lead noisier, so a lead has failed only when it has worsened far more than the others. */
+#include "core/beats/health/bad-leads.h"
+
+#include "core/dsp/excerpt.h"
+#include "core/dsp/parallel.h"
+#include "core/dsp/robust.h"
+#include "core/dsp/vector.h"
+
+#define BEFORE 25              /* [physiology] samples before the beat's time */
+#define LENGTH 96              /* [physiology] which holds the QRS and most of the T wave */
+#define SPACING 8              /* [judgement] between the samples whose differences are compared */
+#define REACH_BEATS 4          /* [judgement] */
+#define LEAST_RATIO 0.002      /* [judgement] of noise to signal, in power; less is no better */
+#define MOST_RATIO 100.0       /* [judgement] */
+#define USUAL_QUANTILE 0.15    /* [judgement] */
+#define HARMFUL_RATIO 0.25     /* [tuned] */
+#define WORSENING 25.0         /* [tuned] times that of the other leads */
+#define DEAD_RATIO 3.0         /* [judgement] a lead that is never better than this holds no ECG, */
+#define LIVE_RATIO 0.1         /* [judgement] if another is as good as this */
+#define LONGEST_RESPITE_S 15.0 /* [judgement] within one failure */
+#define SHORTEST_FAILURE_S 15.0 /* [judgement] the templates' weights deal with a shorter one */
+#define MARGIN_S 3.0            /* [judgement] */
+
+typedef struct {
+    const GPtrArray *leads;
+    const GArray *shapes;
+    double *ratios[QTL_MAX_CLEAN_LEADS]; /* of noise to signal, round each beat */
+    double usual[QTL_MAX_CLEAN_LEADS];
+} Survey;
+
+static const QtlShape *shape_at(const Survey *survey, size_t index)
+{
+    return &g_array_index(survey->shapes, QtlShape, index);
+}
+
+QTL_VECTORISED
+static void take_slopes(const QtlLead *lead, double time_s, float *slopes)
+{
+    float wave[LENGTH + SPACING];
+    qtl_excerpt_between(lead->samples, lead->n_samples, qtl_clean_position(lead, time_s) - BEFORE,
+                        G_N_ELEMENTS(wave), wave);
+    for (size_t i = 0; i < LENGTH; i++)
+        slopes[i] = wave[i + SPACING] - wave[i];
+}
+
+static void survey_lead(size_t lead, void *data)
+{
+    Survey *survey = data;
+    const size_t n = survey->shapes->len;
+    g_autofree double *ratios = g_new(double, n);
+    float slopes[2][LENGTH] = {0};
+    double last_power = NAN;
+    for (size_t i = 0; i < n; i++) {
+        const QtlShape *shape = shape_at(survey, i);
+        take_slopes(qtl_clean_lead(survey->leads, lead), shape->time_s, slopes[i % 2]);
+        const double power = qtl_dot(slopes[i % 2], slopes[i % 2], LENGTH);
+        const double shared = qtl_dot(slopes[0], slopes[1], LENGTH);
+        const double ratio = shared > 0 ? 0.5 * (power + last_power) / shared - 1 : MOST_RATIO;
+        const bool is_pair = i > 0 && shape[-1].family == shape->family;
+        ratios[i] = isnan(power) ? MOST_RATIO
+                    : is_pair    ? CLAMP(ratio, LEAST_RATIO, MOST_RATIO)
+                                 : NAN;
+        last_power = power;
+    }
+    survey->ratios[lead] = qtl_running_quantile(ratios, n, REACH_BEATS, 0.5);
+    survey->usual[lead] = qtl_quantile(survey->ratios[lead], n, USUAL_QUANTILE);
+}
+
+static bool has_failed_at(const Survey *survey, size_t lead, size_t beat)
+{
+    const double ratio = survey->ratios[lead][beat];
+    if (!(ratio > HARMFUL_RATIO))
+        return false;
+    double worsenings[QTL_MAX_CLEAN_LEADS], best_ratio = INFINITY, best_usual = INFINITY;
+    size_t n = 0;
+    for (size_t l = 0; l < survey->leads->len; l++) {
+        best_ratio = fmin(best_ratio, survey->ratios[l][beat]);
+        best_usual = fmin(best_usual, survey->usual[l]);
+        if (l != lead && survey->usual[l] < DEAD_RATIO)
+            worsenings[n++] = survey->ratios[l][beat] / survey->usual[l];
+    }
+    if (survey->usual[lead] >= DEAD_RATIO)
+        return best_usual < LIVE_RATIO;
+    if (ratio == MOST_RATIO)
+        return best_ratio < HARMFUL_RATIO;
+    return ratio > best_ratio &&
+           ratio / survey->usual[lead] >
+               WORSENING * fmax(qtl_quantile_in_place(worsenings, n, 0.25), 1);
+}
+
+static bool blank(const QtlLead *lead, QtlSpan span)
+{
+    bool has_changed = false;
+    const size_t end =
+        (size_t)fmin(qtl_clean_position(lead, span.to_s) + 1, (double)lead->n_samples);
+    for (size_t i = (size_t)fmax(qtl_clean_position(lead, span.from_s), 0); i < end; i++) {
+        has_changed |= !isnan(lead->samples[i]);
+        lead->samples[i] = NAN;
+    }
+    return has_changed;
+}
+
+static bool blank_failures(const Survey *survey, size_t lead, GArray *mishaps)
+{
+    const QtlLead *clean = qtl_clean_lead(survey->leads, lead);
+    const QtlSpan recorded = qtl_lead_span(clean);
+    const size_t n = survey->shapes->len;
+    bool has_changed = false;
+    for (size_t first = 0; first < n; first++) {
+        if (!has_failed_at(survey, lead, first))
+            continue;
+        size_t last = first, n_failed = 0;
+        for (size_t i = first; i < n && shape_at(survey, i)->time_s <
+                                            shape_at(survey, last)->time_s + LONGEST_RESPITE_S;
+             i++) {
+            if (has_failed_at(survey, lead, i)) {
+                last = i;
+                n_failed++;
+            }
+        }
+        const QtlSpan seen = {shape_at(survey, first)->time_s, shape_at(survey, last)->time_s};
+        const double failed_s =
+            qtl_span_length_s(seen) * (double)n_failed / (double)(last + 1 - first);
+        if (failed_s >= SHORTEST_FAILURE_S || (first == 0 && last + 1 == n)) {
+            const QtlSpan span = {fmax(seen.from_s - MARGIN_S, recorded.from_s),
+                                  fmin(seen.to_s + MARGIN_S, recorded.to_s)};
+            has_changed |= blank(clean, span);
+            qtl_mishaps_add(mishaps, survey->leads,
+                            (QtlMishap){QTL_MISHAP_BAD_LEAD, span, .leads = 1U << lead});
+        }
+        first = last;
+    }
+    return has_changed;
+}
+
+bool qtl_blank_bad_leads(GPtrArray *leads, const GArray *shapes, GArray *mishaps)
+{
+    if (leads->len < 2 || shapes->len == 0)
+        return false;
+    Survey survey = {.leads = leads, .shapes = shapes};
+    qtl_parallel_for(leads->len, 1, survey_lead, &survey);
+    bool has_changed = false;
+    for (size_t l = 0; l < leads->len; l++)
+        has_changed |= blank_failures(&survey, l, mishaps);
+    for (size_t l = 0; l < leads->len; l++)
+        g_free(survey.ratios[l]);
+    return has_changed;
+}

@@ -1,0 +1,197 @@
+/* Beats are averaged in blocks. The change across each block is set against the changes across the
+ * blocks round it, point by point of the beat, which allows for both noise and the slow changes of
+ * exercise. A change of posture reshapes the beats too, but takes some seconds over it, and moves
+ * heart rate. */
+#include "core/beats/health/changes.h"
+
+#include "core/dsp/excerpt.h"
+#include "core/dsp/parallel.h"
+#include "core/dsp/vector.h"
+
+#define BEFORE 16          /* [physiology] samples before the beat's time */
+#define LENGTH 80          /* [physiology] which ends before the next QRS at 200 bpm */
+#define QRS_LENGTH 32      /* [physiology] */
+#define BLOCK_BEATS 6      /* [judgement] */
+#define NEAR_BLOCKS 2      /* [judgement] that are compared, on each side of the one between */
+#define FAR_BLOCKS 6       /* [judgement] up to which the change must last */
+#define USUAL_BLOCKS 16    /* [judgement] to each side, which give the usual change */
+#define LEAST_USUAL 1e-6F  /* [judgement] of the beat's power */
+#define UNUSUAL 12.0       /* [tuned] times the usual change, in power */
+#define LEAST_SHARE 0.02   /* [tuned] of the beat's RMS */
+#define EDGE_BEATS 3       /* [judgement] on each side of the moment, which must show */
+#define SUDDEN_SHARE 0.65  /* [tuned] this much of the change; far more is an artefact */
+#define POSTURE_PULSE 0.06 /* [tuned] a change of ln RR beside it that doubles the score needed */
+#define BATCH 32           /* [layout] */
+
+typedef struct {
+    const GPtrArray *leads;
+    const double *times_s;          /* of the normal beats */
+    size_t n_beats, n_blocks, size; /* of a wave: all leads, one after another */
+    float *blocks, *changes;
+    double *scores; /* for each block */
+} Search;
+
+/* The change across one block. */
+typedef struct {
+    double scores[QTL_MAX_CLEAN_LEADS];          /* against the usual change */
+    double shares[QTL_MAX_CLEAN_LEADS];          /* of the beat */
+    float weights[QTL_MAX_CLEAN_LEADS * LENGTH]; /* the filter that picks it out of a beat */
+} Change;
+
+static void add_beat(const Search *search, size_t beat, float weight, float *sum)
+{
+    for (size_t l = 0; l < search->leads->len; l++) {
+        const QtlLead *lead = qtl_clean_lead(search->leads, l);
+        float wave[LENGTH];
+        qtl_excerpt_between(lead->samples, lead->n_samples,
+                            qtl_clean_position(lead, search->times_s[beat]) - BEFORE, LENGTH, wave);
+        qtl_add_scaled(wave, LENGTH, weight, sum + l * LENGTH);
+    }
+}
+
+static void average_block(size_t block, void *data)
+{
+    const Search *search = data;
+    for (size_t i = 0; i < BLOCK_BEATS; i++)
+        add_beat(search, block * BLOCK_BEATS + i, 1.0F / BLOCK_BEATS,
+                 search->blocks + block * search->size);
+}
+
+/* The mean of the blocks that lie `from` to `to` after it, less that of those as far before. */
+static void add_change(const Search *search, size_t block, size_t from, size_t to, float *sum)
+{
+    const float weight = 1.0F / (float)(to + 1 - from);
+    for (size_t k = from; k <= to; k++) {
+        qtl_add_scaled(search->blocks + (block + k) * search->size, search->size, weight, sum);
+        qtl_add_scaled(search->blocks + (block - k) * search->size, search->size, -weight, sum);
+    }
+}
+
+/* Where a lead is missing, its scores are NAN. */
+QTL_VECTORISED
+static void weigh_change(const Search *search, size_t block, Change *change)
+{
+    float far[QTL_MAX_CLEAN_LEADS * LENGTH], usual[QTL_MAX_CLEAN_LEADS * LENGTH];
+    memset(far, 0, search->size * sizeof *far);
+    memset(usual, 0, search->size * sizeof *usual);
+    add_change(search, block, NEAR_BLOCKS + 1, FAR_BLOCKS, far);
+    float n_usual = 0;
+    for (size_t k = block - MIN(block - NEAR_BLOCKS, USUAL_BLOCKS);
+         k <= block + USUAL_BLOCKS && k + NEAR_BLOCKS < search->n_blocks; k++) {
+        if (k + NEAR_BLOCKS >= block && k <= block + NEAR_BLOCKS)
+            continue;
+        const float *other = search->changes + k * search->size;
+        for (size_t i = 0; i < search->size; i++)
+            usual[i] += other[i] * other[i];
+        n_usual++;
+    }
+    for (size_t l = 0; l < search->leads->len; l++) {
+        const float *near = search->changes + block * search->size + l * LENGTH;
+        const float *wave = search->blocks + (block - 1) * search->size + l * LENGTH;
+        const float power = qtl_dot(wave, wave, LENGTH) / LENGTH;
+        float lasting[LENGTH], *weights = change->weights + l * LENGTH;
+        for (size_t i = 0; i < LENGTH; i++) {
+            const float later = far[l * LENGTH + i];
+            lasting[i] = 0.5F * (fabsf(near[i] + later) - fabsf(near[i] - later));
+            lasting[i] = copysignf(lasting[i] > 0 ? lasting[i] : 0, near[i]);
+            weights[i] = lasting[i] / (usual[l * LENGTH + i] / n_usual + LEAST_USUAL * power);
+        }
+        /* A low-pass changes the QRS alone, and a high-pass mostly what follows. */
+        change->scores[l] = MAX(qtl_dot(lasting, weights, QRS_LENGTH) / QRS_LENGTH,
+                                qtl_dot(lasting, weights, LENGTH) / LENGTH);
+        change->shares[l] = sqrt(qtl_dot(lasting, lasting, LENGTH) / LENGTH / power);
+    }
+}
+
+/* Chance may give one lead a high score, but hardly several at once. */
+static void score_block(size_t index, void *data)
+{
+    const Search *search = data;
+    Change change;
+    weigh_change(search, FAR_BLOCKS + index, &change);
+    double highest = 0, sum = 0, n = 0;
+    for (size_t l = 0; l < search->leads->len; l++) {
+        const double score = change.shares[l] > LEAST_SHARE ? change.scores[l] : 0;
+        highest = fmax(highest, score);
+        sum += fmax(score, 0);
+        n++;
+    }
+    search->scores[FAR_BLOCKS + index] = fmax(highest, sum / sqrt(n));
+}
+
+static double mean_of(const double *values, size_t first, size_t end)
+{
+    double sum = 0;
+    for (size_t i = first; i < end; i++)
+        sum += values[i];
+    return sum / (double)(end - first);
+}
+
+/* Finds the beat at which the change is made, and how much of it is made there. */
+static void examine(const Search *search, size_t block, GArray *mishaps)
+{
+    enum { N = (2 * NEAR_BLOCKS + 1) * BLOCK_BEATS, SIDE = NEAR_BLOCKS * BLOCK_BEATS };
+    Change change;
+    weigh_change(search, block, &change);
+    QtlMishap mishap = {.kind = QTL_MISHAP_CHANGE};
+    for (size_t l = 0; l < search->leads->len; l++) {
+        if (change.shares[l] > LEAST_SHARE && change.scores[l] > 0.25 * UNUSUAL) {
+            mishap.leads |= 1U << l;
+            mishap.size = fmax(mishap.size, change.shares[l]);
+        }
+    }
+    const size_t first = (block - NEAR_BLOCKS) * BLOCK_BEATS;
+    double levels[N] = {0};
+    for (size_t i = 0; i < N; i++) {
+        float wave[QTL_MAX_CLEAN_LEADS * LENGTH] = {0};
+        add_beat(search, first + i, 1, wave);
+        for (size_t l = 0; l < search->leads->len; l++)
+            if (qtl_lead_set_has(mishap.leads, l))
+                levels[i] += qtl_dot(wave + l * LENGTH, change.weights + l * LENGTH, LENGTH);
+    }
+    double sudden = 0;
+    for (size_t i = BLOCK_BEATS; i + BLOCK_BEATS < N; i++) {
+        const double step =
+            mean_of(levels, i + 1, i + 1 + EDGE_BEATS) - mean_of(levels, i - EDGE_BEATS, i);
+        if (step > sudden) {
+            sudden = step;
+            mishap.span = (QtlSpan){search->times_s[first + i - 1], search->times_s[first + i + 1]};
+        }
+    }
+    const double share = sudden / (mean_of(levels, N - SIDE, N) - mean_of(levels, 0, SIDE));
+    const double *times_s = search->times_s + first;
+    const double pulse =
+        log((times_s[N - 1] - times_s[N - SIDE]) / (times_s[SIDE - 1] - times_s[0])) /
+        POSTURE_PULSE;
+    if (share > SUDDEN_SHARE && share < 1 / SUDDEN_SHARE &&
+        search->scores[block] > UNUSUAL * (1 + pulse * pulse))
+        qtl_mishaps_add(mishaps, search->leads, mishap);
+}
+
+void qtl_find_signal_changes(const GPtrArray *leads, const QtlBeats *beats, GArray *mishaps)
+{
+    g_autofree double *times_s = g_new(double, beats->len + 1);
+    Search search = {.leads = leads, .times_s = times_s, .size = leads->len * (size_t)LENGTH};
+    for (size_t i = 0; i < beats->len; i++) {
+        const QtlBeat *beat = qtl_beats_at(beats, i);
+        if (beat->status != QTL_BEAT_ECTOPIC && beat->status != QTL_BEAT_NOISY)
+            times_s[search.n_beats++] = beat->time_s;
+    }
+    const size_t n = search.n_blocks = search.n_beats / BLOCK_BEATS;
+    if (n <= USUAL_BLOCKS)
+        return;
+    g_autofree float *blocks = search.blocks = g_new0(float, 2 * n * search.size);
+    g_autofree double *scores = search.scores = g_new0(double, n);
+    search.changes = blocks + n * search.size;
+    qtl_parallel_for(n, BATCH, average_block, &search);
+    for (size_t k = NEAR_BLOCKS; k + NEAR_BLOCKS < n; k++)
+        add_change(&search, k, 1, NEAR_BLOCKS, search.changes + k * search.size);
+    qtl_parallel_for(n - 2 * FAR_BLOCKS, BATCH, score_block, &search);
+    for (size_t k = FAR_BLOCKS; k + FAR_BLOCKS < n; k++) {
+        bool is_peak = scores[k] > UNUSUAL;
+        for (size_t step = 1; step <= FAR_BLOCKS; step++)
+            is_peak = is_peak && scores[k] > scores[k - step] && scores[k] >= scores[k + step];
+        if (is_peak)
+            examine(&search, k, mishaps);
+    }
+}
