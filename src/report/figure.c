@@ -1,5 +1,6 @@
 #include "report/figure.h"
 
+#include "plot/ecg/lead-qt-plot.h"
 #include "plot/plots.h"
 
 #include <string.h>
@@ -20,6 +21,7 @@ static const QtlPlotClass *const named_plots[] = {
     &qtl_gamma_plot,
     &qtl_beat_plot,
     &qtl_stack_plot,
+    &qtl_lead_qt_plot,
     &qtl_weights_plot,
     &qtl_detector_plot,
     &qtl_episode_cost_plot,

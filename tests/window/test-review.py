@@ -19,6 +19,19 @@ def drag_t_end(app, by_s):
     wait_for(lambda: any(h["by_hand"] for h in app.plot("beat")["handles"]), "the moved mark")
 
 
+def test_qt_by_lead_takes_the_place_of_the_image(home):
+    with App(home, simulate(home)) as app:
+        app.result()
+        app.action("page", "'review'")
+        area = app.plot("stack")["area"]
+        app.click(app.find("QT by Lead"))
+        assert app.plot("lead-qt")["area"] == area
+        app.click(app.point("lead-qt", 300))
+        wait_for(lambda: abs(sum(app.plot("measured-lead")["x"]) / 2 - 300) < 3, "the ECG to follow")
+        app.click(app.find("QT by Lead"))
+        app.plot("stack")
+
+
 def test_correct_undo_redo_save_reopen(home):
     record = simulate(home)
     review = home / "test.qtlag"

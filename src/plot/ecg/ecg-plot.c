@@ -106,15 +106,23 @@ static const QtlLead *clean_lead(const QtlDelineation *delineation, guint source
     return NULL;
 }
 
-/* As many of the leads in use as fit, spread evenly; of the standard eight that is II, V2, V5. */
+/* As many of the leads in use as fit, spread evenly; of the standard eight that is II, V2, V5. A
+ * lead that fails takes the place of the one that would stand for it. */
 static guint64 leads_that_fit(const QtlAnalysis *analysis, double height)
 {
     const GArray *in_use = analysis->delineation->source_leads;
     const guint available = in_use->len > 0 ? in_use->len : analysis->recording->leads->len;
     const guint count = MIN(available, MAX(2, (guint)(height / LEAST_LANE_PX)));
+    const GArray *mishaps = analysis->delineation->mishaps;
+    QtlLeadSet failing = 0;
+    for (size_t i = 0; i < mishaps->len; i++)
+        if (qtl_mishaps_at(mishaps, i)->kind == QTL_MISHAP_BAD_LEAD)
+            failing |= qtl_mishaps_at(mishaps, i)->leads;
     guint64 shown = 0;
     for (guint i = 0; i < count; i++) {
-        const guint place = (guint)((i + 0.49) * available / count);
+        guint place = (guint)((i + 0.49) * available / count);
+        for (guint l = i * available / count; l < (i + 1) * available / count; l++)
+            place = l < in_use->len && qtl_lead_set_has(failing, l) ? l : place;
         shown |= G_GUINT64_CONSTANT(1)
                  << (in_use->len > 0 ? g_array_index(in_use, guint, place) : place);
     }

@@ -151,18 +151,71 @@ static void draw_name(const QtlCanvas *canvas, QtlRect lane, const char *name, Q
         qtl_canvas_text(canvas, lane.x + 4, lane.y + lane.height - 9, name, color, QTL_TEXT_HALO);
 }
 
+/* The index in the recording of a raw or clean lead; false for a transformed one. */
+static bool find_source(const QtlAnalysis *analysis, const QtlLead *lead, guint *source)
+{
+    const QtlDelineation *delineation = analysis->delineation;
+    if (!g_ptr_array_find(delineation->clean_leads, lead, source))
+        return g_ptr_array_find(analysis->recording->leads, lead, source);
+    *source = g_array_index(delineation->source_leads, guint, *source);
+    return true;
+}
+
 /* As the menus call it, which number the leads that share a name. */
 static QtlText name_of(const QtlPlot *plot, const QtlLead *lead)
 {
     const QtlAnalysis *analysis = qtl_document_analysis(plot->document);
-    const QtlDelineation *delineation = analysis->delineation;
-    guint index = 0;
-    if (g_ptr_array_find(analysis->recording->leads, lead, &index))
-        return qtl_format_lead(analysis->recording, index);
-    if (g_ptr_array_find(delineation->clean_leads, lead, &index))
-        return qtl_format_lead(analysis->recording,
-                               g_array_index(delineation->source_leads, guint, index));
-    return qtl_text("%s", lead->name);
+    guint source = 0;
+    return find_source(analysis, lead, &source) ? qtl_format_lead(analysis->recording, source)
+                                                : qtl_text("%s", lead->name);
+}
+
+static void draw_mishap(const QtlPlot *plot, const QtlCanvas *canvas, QtlRect lane,
+                        const QtlMishap *mishap, bool *has_label)
+{
+    const double left = fmax(qtl_frame_to_x(&plot->frame, mishap->span.from_s), lane.x);
+    const double right = fmin(qtl_frame_to_x(&plot->frame, mishap->span.to_s), lane.x + lane.width);
+    const bool is_bad_lead = mishap->kind == QTL_MISHAP_BAD_LEAD;
+    if (left > right)
+        return;
+    qtl_canvas_fill(canvas, (QtlRect){left, lane.y, fmax(right - left, 2), lane.height},
+                    QTL_COLOR_DOUBT, 0.12);
+    const QtlText label = is_bad_lead ? qtl_text(_("Lost or noisy, and left out: %s"),
+                                                 qtl_format_span(mishap->span).text)
+                                      : qtl_text("%s", _("The beats change shape here"));
+    const double last_x =
+        lane.x + lane.width - qtl_canvas_text_width(canvas, label.text, QTL_TEXT_PLAIN);
+    if (!*has_label)
+        qtl_canvas_text(canvas, fmin(left + 4, last_x - 4), lane.y + 9, label.text, QTL_COLOR_DOUBT,
+                        QTL_TEXT_HALO);
+    *has_label = true;
+}
+
+static void draw_mishaps(const QtlPlot *plot, const QtlCanvas *canvas, QtlRect lane,
+                         const QtlLead *lead)
+{
+    const QtlAnalysis *analysis = qtl_document_analysis(plot->document);
+    const GArray *mishaps = analysis->delineation->mishaps;
+    const QtlMishap *failure = NULL; /* that has cost the lead its part in the marks */
+    guint source = 0;
+    bool has_label = false;
+    if (!find_source(analysis, lead, &source))
+        return;
+    for (size_t i = 0; i < mishaps->len; i++) {
+        const QtlMishap *mishap = qtl_mishaps_at(mishaps, i);
+        if ((qtl_delineation_sources(analysis->delineation, mishap->leads) >> source & 1) == 0)
+            continue;
+        if (mishap->kind == QTL_MISHAP_BAD_LEAD || mishap->kind == QTL_MISHAP_CHANGE)
+            draw_mishap(plot, canvas, lane, mishap, &has_label);
+        if (mishap->kind == QTL_MISHAP_BAD_LEAD && mishap->is_grave && failure == NULL)
+            failure = mishap;
+    }
+    if (failure != NULL && !has_label)
+        qtl_canvas_text(canvas, lane.x + 4, lane.y + 9,
+                        qtl_text(_("Not used for QT: it fails at %s"),
+                                 qtl_format_time(failure->span.from_s, 0).text)
+                            .text,
+                        QTL_COLOR_DOUBT, QTL_TEXT_HALO);
 }
 
 void qtl_lanes_draw_leads(QtlLanes *lanes, const QtlPlot *plot, const QtlCanvas *canvas,
@@ -184,10 +237,10 @@ void qtl_lanes_draw_leads(QtlLanes *lanes, const QtlPlot *plot, const QtlCanvas 
         trace.pyramid = lane->pyramid;
         qtl_trace_draw(canvas, &frame, &trace,
                        (QtlPen){QTL_COLOR_INK, is_dimmed ? 0.3 : 1, 1.25, QTL_LINE_SOLID});
-        draw_name(canvas,
-                  (QtlRect){area.x, area.y + lanes->headroom + (double)i * lane_height, area.width,
-                            lane_height},
-                  name_of(plot, leads[i]).text, is_dimmed ? QTL_COLOR_MUTED : QTL_COLOR_INK,
-                  count == 1);
+        const QtlRect rect = {area.x, area.y + lanes->headroom + (double)i * lane_height,
+                              area.width, lane_height};
+        draw_mishaps(plot, canvas, rect, leads[i]);
+        draw_name(canvas, rect, name_of(plot, leads[i]).text,
+                  is_dimmed ? QTL_COLOR_MUTED : QTL_COLOR_INK, count == 1);
     }
 }

@@ -1,2 +1,2 @@
-plot_sources += files('beat-plot.c', 'ecg-plot.c', 'lanes.c', 'marks.c', 'preview-plot.c',
-  'stack-plot.c', 'weights-plot.c')
+plot_sources += files('beat-plot.c', 'ecg-plot.c', 'lanes.c', 'lead-qt-plot.c', 'marks.c',
+  'preview-plot.c', 'stack-plot.c', 'weights-plot.c')
