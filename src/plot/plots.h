@@ -12,6 +12,7 @@ extern const QtlPlotClass qtl_qt_plot;
 extern const QtlPlotClass qtl_residual_plot;
 extern const QtlPlotClass qtl_exercise_cost_plot;
 extern const QtlPlotClass qtl_recovery_cost_plot;
+extern const QtlPlotClass qtl_region_plot;
 extern const QtlPlotClass qtl_loop_plot;
 extern const QtlPlotClass qtl_variants_plot;
 extern const QtlPlotClass qtl_gamma_plot;

@@ -36,6 +36,12 @@ static void add_intervals(void *data)
     qtl_result_add_intervals(&copy);
 }
 
+static void complete(void *data)
+{
+    g_auto(QtlResult) copy = qtl_result_copy(data);
+    qtl_result_complete(&copy);
+}
+
 static void add_sensitivity(void *data)
 {
     g_auto(QtlResult) copy = qtl_result_copy(data);
@@ -97,13 +103,17 @@ int main(void)
     print_time("that fit alone", fit_alone, &usual, 101, "");
     print_time("a corrected mark", correct_a_mark, &usual, 51, "10 ms");
     print_time("intervals", add_intervals, &usual, 11, "");
+    g_auto(QtlResult) misfit =
+        analyse_stretched(scenario_random(1, QTL_MODEL_LOGARITHMIC), 1500, NULL);
+    print_time("intervals and causes, under the wrong curve", complete, &misfit, 5, "");
     print_time("sensitivity", add_sensitivity, &usual, 5, "");
 
     g_auto(QtlResult) training = analyse_stretched(training_random(1, 10, 120), 4800, "sport");
     print_time("a drag, 80 minutes of sport", drag, &training, 51, "");
     print_time("a corrected mark, 80 minutes of sport", correct_a_mark, &training, 5, "");
+    print_time("causes, 80 minutes of sport", complete, &training, 5, "");
     g_auto(QtlResult) day = analyse_stretched(scenario, 24 * 3600, NULL);
-    print_time("the whole-test fit of 24 hours", fit_alone, &day, 11, "16 ms");
+    print_time("the whole-test fit of 24 hours", fit_alone, &day, 11, "");
     print_time("a drag of the peak, 24 hours", drag_peak, &day, 5, "");
     g_autofree char *ride = qtl_test_data("sport/CYC_S8.hea");
     if (ride != NULL)

@@ -158,10 +158,36 @@ static void test_zoom_keeps_the_time_under_the_pointer(void)
                                    1e-6);
 }
 
+static char *hover_at(QtlPlot *plot, const double lag_s[QTL_N_RAMPS])
+{
+    return plot->class->hover(plot, qtl_frame_to_x(&plot->frame, lag_s[QTL_EXERCISE]),
+                              qtl_frame_to_y(&plot->frame, lag_s[QTL_RECOVERY]));
+}
+
+static void test_region_holds_both_estimates(void)
+{
+    g_autofree char *path = qtl_test_write_table();
+    g_autoptr(QtlDocument) document = qtl_test_open(path);
+    g_autoptr(QtlPlot) plot = qtl_plot_new(&qtl_region_plot, document);
+    draw(plot, 400, 400);
+    const QtlResult *result = qtl_document_result(document);
+    for (QtlRamp ramp = 0; ramp < QTL_N_RAMPS; ramp++) {
+        const QtlLimits shown = ramp == QTL_EXERCISE ? plot->frame.x : plot->frame.y;
+        g_assert_true(qtl_limits_contains(shown, result->fit->intervals.lag_s[ramp].from_s));
+        g_assert_true(qtl_limits_contains(shown, result->fit->intervals.lag_s[ramp].to_s));
+    }
+    g_autofree char *on_ring = hover_at(plot, result->estimate->lag_s);
+    g_assert_true(g_str_has_prefix(on_ring, "Published method"));
+    g_autofree char *in_corner =
+        hover_at(plot, (double[]){plot->frame.x.low + 0.1, plot->frame.y.low + 0.1});
+    g_assert_true(g_str_has_prefix(in_corner, "Whole-test fit"));
+}
+
 int main(int argc, char **argv)
 {
     qtl_test_init(&argc, &argv);
     g_autoptr(QtlTextCache) cache = text_cache = qtl_text_cache_new(true);
+    g_test_add_func("/plots/region", test_region_holds_both_estimates);
     g_test_add_func("/plots/every-plot", test_every_plot_with_every_kind_of_input);
     g_test_add_func("/plots/spans", test_spans_move_resize_and_stay_in_bounds);
     g_test_add_func("/plots/zoom", test_zoom_keeps_the_time_under_the_pointer);

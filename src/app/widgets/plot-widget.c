@@ -18,15 +18,13 @@ enum { KIND = 1, DOCUMENT, CONTROLS, DRAG_SELECTS, N_PROPERTIES };
 
 /* Those that a template may name. */
 static const QtlPlotClass *const kinds[] = {
-    &qtl_leads_plot,        &qtl_t_lead_plot,        &qtl_transformed_plot,
-    &qtl_weights_plot,      &qtl_preview_plot,       &qtl_beat_plot,
-    &qtl_stack_plot,        &qtl_lead_qt_plot,       &qtl_rr_plot,
-    &qtl_qt_plot,           &qtl_residual_plot,      &qtl_detector_plot,
-    &qtl_loop_plot,         &qtl_exercise_cost_plot, &qtl_recovery_cost_plot,
-    &qtl_episode_cost_plot, &qtl_variants_plot,      &qtl_gamma_plot,
-    &qtl_map_plots[0],      &qtl_map_plots[1],       &qtl_map_plots[2],
-    &qtl_map_plots[3],      &qtl_power_plot,         &qtl_share_plot,
-    &qtl_box_plot,          &qtl_roc_plot,
+    &qtl_leads_plot,        &qtl_t_lead_plot,   &qtl_transformed_plot,   &qtl_weights_plot,
+    &qtl_preview_plot,      &qtl_beat_plot,     &qtl_stack_plot,         &qtl_lead_qt_plot,
+    &qtl_rr_plot,           &qtl_qt_plot,       &qtl_residual_plot,      &qtl_detector_plot,
+    &qtl_loop_plot,         &qtl_region_plot,   &qtl_exercise_cost_plot, &qtl_recovery_cost_plot,
+    &qtl_episode_cost_plot, &qtl_variants_plot, &qtl_gamma_plot,         &qtl_map_plots[0],
+    &qtl_map_plots[1],      &qtl_map_plots[2],  &qtl_map_plots[3],       &qtl_power_plot,
+    &qtl_share_plot,        &qtl_box_plot,      &qtl_roc_plot,
 };
 
 double qtl_plot_widget_zoom(QtlPlotWidget *self)

@@ -9,6 +9,7 @@ typedef struct {
     QtlEstimator estimator;
     const QtlCostCurve *curve;
     double lag_s; /* NAN where the minimum has no basis */
+    bool is_doubtful;
     QtlSpan interval_s;
     const char *why_no_lag; /* may be NULL */
 } Cost;
@@ -29,6 +30,7 @@ static Cost cost_of(const QtlPlot *plot)
         .estimator = result->settings.estimator,
         .curve = &result->estimate->costs[ramp],
         .lag_s = lags.lag_s[ramp],
+        .is_doubtful = lags.grade[ramp] == QTL_GRADE_DOUBTFUL,
         .interval_s = lags.intervals.lag_s[ramp],
     };
     if (qtl_result_protocol(result)->has_episodes) {
@@ -36,6 +38,7 @@ static Cost cost_of(const QtlPlot *plot)
         cost.symbol = "τ";
         cost.interval_s = QTL_SPAN_NONE;
         cost.lag_s = NAN;
+        cost.is_doubtful = false;
         cost.why_no_lag = _("There is no such episode.");
     }
     if (episode != NULL) {
@@ -79,7 +82,8 @@ static void draw_curve(QtlPlot *plot, const QtlCanvas *canvas, const Cost *cost)
     const double x = qtl_frame_to_x(frame, curve->lag_s);
     const double y = qtl_frame_to_y(frame, curve->least_cost);
     const QtlText label =
-        qtl_text("%s %s", cost->symbol, qtl_format_quantity(cost->lag_s, 1, "s").text);
+        qtl_text("%s %s%s", cost->symbol, qtl_format_quantity(cost->lag_s, 1, "s").text,
+                 cost->is_doubtful ? "?" : "");
     const double half_width = qtl_canvas_text_width(canvas, label.text, QTL_TEXT_BOLD) / 2 + 2;
     qtl_canvas_vertical(canvas, x, frame->area.y + 18, y, (QtlPen){color, 1, 1, QTL_LINE_DOTTED});
     qtl_canvas_disc(canvas, x, y, 3, color, true);

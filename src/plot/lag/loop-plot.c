@@ -143,7 +143,7 @@ static void draw(QtlPlot *plot, const QtlCanvas *canvas)
     const QtlResult *result = qtl_document_result(plot->document);
     QtlFrame *frame = &plot->frame;
     frame->area = qtl_axes_area(canvas, true);
-    double x = qtl_axes_title(canvas, _("QT (ms) against RR"));
+    double x = qtl_axes_title(canvas, _("QT (ms)"));
     if (!has_loop(result)) {
         qtl_canvas_message(canvas, frame->area, _("There are too few beats with a QT for a loop."));
         return;

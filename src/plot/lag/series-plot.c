@@ -193,19 +193,33 @@ static void draw_qt(QtlPlot *plot, const QtlCanvas *canvas)
     qtl_spans_draw_ramps(plot, canvas);
 }
 
+static QtlText residual_text(const QtlFit *fit)
+{
+    return qtl_text(_("RMS %s"), qtl_format_ms(fit->rms_s, 1).text);
+}
+
+static QtlText drift_text(const QtlFit *fit)
+{
+    return qtl_text(_("drift %s, which widens the intervals"),
+                    qtl_format_ms(fit->drift_rms_s, 1).text);
+}
+
 static void draw_residual(QtlPlot *plot, const QtlCanvas *canvas)
 {
     const QtlFit *fit = qtl_document_result(plot->document)->fit;
-    const double x = qtl_axes_title(canvas, _("QT less the whole-test fit (ms)"));
+    double x = qtl_axes_title(canvas, _("QT less the whole-test fit (ms)"));
     if (isnan(fit->rms_s)) {
         qtl_canvas_message(canvas, plot->frame.area, _("There is no whole-test fit."));
         return;
     }
-    qtl_axes_note(canvas, x, qtl_text(_("RMS %s"), qtl_format_ms(fit->rms_s, 1).text).text);
-    const double reach_s = fmax(4 * fit->rms_s, 0.002);
+    x = qtl_axes_legend(canvas, x, QTL_KEY_LINE, QTL_COLOR_MUTED, residual_text(fit).text);
+    qtl_axes_legend(canvas, x, QTL_KEY_LINE, QTL_COLOR_WHOLE_TEST, drift_text(fit).text);
+    const double reach_s = fmax(3.5 * fit->rms_s, 0.002);
     plot->frame.y = (QtlLimits){-reach_s, reach_s};
     qtl_timeline_draw_under(plot, canvas, QTL_AXIS_MS);
-    qtl_series_draw(plot, canvas, fit->residual_s, QTL_PEN(QTL_COLOR_WHOLE_TEST, 1));
+    qtl_series_draw(plot, canvas, fit->residual_s,
+                    (QtlPen){QTL_COLOR_MUTED, 0.6, 1, QTL_LINE_SOLID});
+    qtl_series_draw(plot, canvas, fit->drift_s, QTL_PEN(QTL_COLOR_WHOLE_TEST, 1.8));
     qtl_timeline_draw_cursor(plot, canvas);
 }
 
@@ -249,8 +263,8 @@ static char *describe_series(QtlPlot *plot)
 
 static char *describe_residual(QtlPlot *plot)
 {
-    return g_strdup_printf(_("RMS %s"),
-                           qtl_format_ms(qtl_document_result(plot->document)->fit->rms_s, 1).text);
+    const QtlFit *fit = qtl_document_result(plot->document)->fit;
+    return g_strdup_printf("%s; %s", residual_text(fit).text, drift_text(fit).text);
 }
 
 #define SERIES_PLOT                                                                                \

@@ -26,6 +26,15 @@ static QtlText cell(const QtlPlot *plot, int row, QtlRamp ramp)
     return qtl_format_quantity(lag_s, 0, "s");
 }
 
+/* The first finding that casts doubt on a published lag, or NULL. */
+static const QtlFinding *doubt_of(const QtlPlot *plot)
+{
+    const QtlVerdict *verdict = qtl_document_result(plot->document)->verdict;
+    const QtlFinding *finding = qtl_verdict_reason(verdict, QTL_LAG_PUBLISHED + QTL_EXERCISE);
+    return finding != NULL ? finding
+                           : qtl_verdict_reason(verdict, QTL_LAG_PUBLISHED + QTL_RECOVERY);
+}
+
 static const char *caveat(const QtlPlot *plot)
 {
     const QtlCourseKind course = qtl_bench(plot->document)->scene.course;
@@ -34,13 +43,13 @@ static const char *caveat(const QtlPlot *plot)
         return _("The published method needs slow ramps.");
     if (grade == QTL_GRADE_UNUSABLE)
         return _("The analysis gives no published lag.");
-    return grade == QTL_GRADE_DOUBTFUL ? _("The analysis calls this result doubtful.") : NULL;
+    return doubt_of(plot) != NULL ? _("The analysis calls this result doubtful.") : NULL;
 }
 
 static const char *gravest_finding(const QtlPlot *plot)
 {
-    const QtlVerdict *verdict = qtl_document_result(plot->document)->verdict;
-    return verdict->grade != QTL_GRADE_OK ? qtl_verdict_finding(verdict, 0)->message : "";
+    const QtlFinding *finding = doubt_of(plot);
+    return finding != NULL ? finding->message : "";
 }
 
 static void draw_lags(QtlPlot *plot, const QtlCanvas *canvas)
