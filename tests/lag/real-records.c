@@ -1,8 +1,8 @@
 #include "lag/real-records.h"
 
+#include "beats/reference.h"
 #include "core/beats/delineate.h"
 #include "core/lag/series.h"
-#include "io/read/read.h"
 #include "support/support.h"
 
 #include <stdlib.h>
@@ -15,12 +15,8 @@ static const char *const held_out[] = {"BAS_S9", "CRO_S13", "CRO_S15", "CYC_S8",
 
 QtlBeats *real_beats_read(const char *path, const char *leads)
 {
-    g_auto(QtlReadOptions) options = QTL_READ_OPTIONS_DEFAULT;
-    options.rate_hz = g_str_has_suffix(path, ".mat") ? STRAP_RATE_HZ : NAN;
-    options.leads = g_strdup(leads);
-    g_autoptr(GError) error = NULL;
-    g_autoptr(QtlRecording) recording = qtl_read_recording(path, &options, NULL, &error);
-    g_assert_no_error(error);
+    g_autoptr(QtlRecording) recording =
+        read_with(path, g_str_has_suffix(path, ".mat") ? STRAP_RATE_HZ : NAN, leads);
     const QtlSettings settings = qtl_settings_default();
     g_autoptr(QtlDelineation) delineation = qtl_delineate(recording, &settings, 0, NULL, NULL);
     return g_array_ref(delineation->beats);
@@ -64,7 +60,7 @@ static void add_folder(GPtrArray *records, const char *relative, const char *end
     g_autofree char *folder = qtl_test_data(relative);
     g_autoptr(GDir) listing = folder != NULL ? g_dir_open(folder, 0, NULL) : NULL;
     for (const char *name; listing != NULL && (name = g_dir_read_name(listing)) != NULL;) {
-        g_autofree char *path = g_build_filename(folder, name, NULL);
+        g_autofree char *path = g_build_filename(relative, name, NULL);
         if (g_str_has_suffix(name, ending))
             add_record(records, path);
     }

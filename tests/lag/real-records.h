@@ -4,7 +4,8 @@
 #include "core/beat.h"
 
 typedef struct {
-    char *path, *name, *person;
+    char *path; /* inside the reference data */
+    char *name, *person;
     bool is_strap;    /* from a chest strap; else a clinical stress test */
     bool is_one_ramp; /* heart rate rises once and falls once, as the stress protocol needs */
     bool is_held_out; /* of the choice of the fit's constants */
