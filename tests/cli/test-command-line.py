@@ -81,7 +81,7 @@ def test_the_overall_lag_is_quoted_in_text_and_report(folder):
     report = subprocess.check_output(["pdftotext", folder / "a.pdf", "-"], text=True)
     value = f"{lag_s:.0f} s (95 % interval {low_s:.0f} to {high_s:.0f} s)"
     for text in cli("analyze", table).stdout, " ".join(report.split()):
-        assert f"Quote τ = {value}" in text and f"whole recording, was {value}" in text
+        assert f"Quote τ = {value}" in text and f"heart rate, it was {value}" in text
 
 
 def test_options_reach_the_result(folder):

@@ -108,6 +108,11 @@ static void test_imprecision_is_no_fault(void)
     g_assert_cmpint(split->lag_grades[QTL_LAG_WHOLE_TEST + QTL_RECOVERY], ==, QTL_GRADE_DOUBTFUL);
     g_assert_cmpint(split->lag_grades[QTL_LAG_OVERALL], ==, QTL_GRADE_OK);
 
+    QtlFit vague = *result.fit;
+    vague.data_share = 0.4;
+    g_autoptr(QtlVerdict) from_the_prior = check_with_margins(&vague, 40, 40);
+    g_assert_cmpint(from_the_prior->lag_grades[QTL_LAG_OVERALL], ==, QTL_GRADE_DOUBTFUL);
+
     g_autoptr(QtlVerdict) open = check_with_margins(result.fit, 150, 150);
     g_assert_cmpint(open->lag_grades[QTL_LAG_OVERALL], ==, QTL_GRADE_DOUBTFUL);
 }
@@ -158,7 +163,7 @@ static void test_only_a_sound_lag_is_quoted(void)
         strstr(text, qtl_text("Quote τ = %.0f s (95 %% interval %.0f to %.0f s)", overall.lag_s,
                               overall.interval_s.from_s, overall.interval_s.to_s)
                          .text));
-    g_assert_nonnull(strstr(text, qtl_text("whole recording, was %.0f s (95", overall.lag_s).text));
+    g_assert_nonnull(strstr(text, qtl_text("heart rate, it was %.0f s (95", overall.lag_s).text));
     g_assert_null(strstr(text, "doubtful"));
 
     g_autoptr(QtlBeats) beats = scenario_beats(&scenario);

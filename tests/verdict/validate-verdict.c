@@ -1,5 +1,7 @@
 /* Whether the verdict passes sound recordings at any lag, and no others. See docs/verdict.md. */
 #include "lag/measure.h"
+#include "lag/real-noise.h"
+#include "lag/real-records.h"
 #include "lag/training.h"
 #include "support/support.h"
 #include "verdict/cases.h"
@@ -8,6 +10,7 @@
 
 #define N_TABLES 20
 #define N_ECGS 5
+#define N_NOISY_TESTS 200
 #define OTHER_LAG_S 35.0
 #define LEAST_CLEAN_SHARE 0.8
 #define LEAST_STRAP_SHARE 0.5
@@ -228,6 +231,65 @@ static void run_straps(void)
     printf("%d of %d whose marks are wrong%s.\n", n_wrong_ok, n_wrong, judge(n_wrong_ok == 0));
 }
 
+/* ---- Known lags under real noise */
+
+static GPtrArray *read_residuals(void)
+{
+    g_autoptr(GPtrArray) records = real_records_read();
+    GPtrArray *residuals = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
+    for (guint i = 0; i < records->len; i++) {
+        const RealRecord *record = records->pdata[i];
+        g_auto(QtlResult) result = scenario_analyse(record->beats, "sport");
+        if (result.series->n_samples > 0 && is_well_fitted(&result))
+            for (int allows_drift = 0; allows_drift < 2; allows_drift++)
+                g_ptr_array_add(residuals, real_residual_s(result.series, allows_drift));
+    }
+    return residuals;
+}
+
+/* Each band has the same rhythms and the same noise, so that only the lags differ. */
+static void run_real_noise(void)
+{
+    g_autoptr(GPtrArray) residuals = read_residuals();
+    printf("\n## Under real noise\n\n");
+    if (residuals->len == 0) {
+        printf("Absent.\n");
+        return;
+    }
+    printf("%d simulated tests a row, with real residuals. RMS errors in seconds, of the lags with that grade.\n\n| true "
+           "lags, s | verdict OK, %% | overall lag OK, %% | published lags OK, %% | their error | that of the "
+           "doubtful ones |\n|---|---|---|---|---|---|\n", N_NOISY_TESTS);
+    for (int least_s = 20; least_s < 90; least_s += 25) {
+        g_autoptr(GRand) random = g_rand_new_with_seed(1);
+        Tally errors_s[QTL_GRADE_UNUSABLE + 1] = {0};
+        int n_ok = 0, n_quoted = 0;
+        for (guint i = 0; i < N_NOISY_TESTS; i++) {
+            const Scenario scenario = scenario_random(i, QTL_MODEL_HYPERBOLIC);
+            g_autoptr(QtlBeats) clean = scenario_beats(&scenario);
+            g_autoptr(QtlSeries) rhythm = qtl_series_new(clean);
+            RealTruth truth = {.goes_by_direction = false};
+            for (QtlRamp ramp = 0; ramp < QTL_N_RAMPS; ramp++)
+                truth.lag_s[ramp] = g_rand_double_range(random, least_s, least_s + 20);
+            const GArray *residual_s = residuals->pdata[g_rand_int(random) % residuals->len];
+            g_autoptr(QtlBeats) beats = real_noise_beats(rhythm, truth, residual_s, random);
+            g_auto(QtlResult) result = scenario_analyse(beats, NULL);
+            if (g_getenv("WHY")) for (guint k=0;k<result.verdict->findings->len;k++) if (qtl_verdict_finding(result.verdict,k)->grade) fprintf(stderr,"%d %s\n",least_s,qtl_verdict_finding(result.verdict,k)->code);
+            n_ok += result.verdict->grade == QTL_GRADE_OK;
+            n_quoted += qtl_result_overall(&result).grade == QTL_GRADE_OK;
+            const QtlLags lags = qtl_result_lags(&result, QTL_METHOD_PUBLISHED);
+            for (QtlRamp ramp = 0; ramp < QTL_N_RAMPS; ramp++)
+                tally_add(&errors_s[lags.grade[ramp]], lags.lag_s[ramp] - truth.lag_s[ramp]);
+        }
+        printf("| %d-%d |", least_s, least_s + 20);
+        print_cell("%.0f", 100.0 * n_ok / N_NOISY_TESTS);
+        print_cell("%.0f", 100.0 * n_quoted / N_NOISY_TESTS);
+        print_cell("%.0f", 100 * errors_s[QTL_GRADE_OK].count / (QTL_N_RAMPS * N_NOISY_TESTS));
+        print_cell("%.1f", tally_rms(&errors_s[QTL_GRADE_OK]));
+        print_cell("%.1f", tally_rms(&errors_s[QTL_GRADE_DOUBTFUL]));
+        printf("\n");
+    }
+}
+
 int main(void)
 {
     qtl_core_init();
@@ -235,5 +297,6 @@ int main(void)
     run_wrong_marks();
     run_named();
     run_straps();
+    run_real_noise();
     return meets_targets ? 0 : 1;
 }

@@ -271,7 +271,8 @@ static bool is_biased_lag(const QtlResult *result, const QtlFinding *finding)
 
 static void name_cause(const QtlResult *result, QtlFinding *finding, Symptom symptom, Stray stray)
 {
-    if (!qtl_verdict_gives(result->verdict, QTL_LAG_OVERALL))
+    const QtlFinding *unfitted = qtl_verdict_find(result->verdict, "whole-test-undetermined");
+    if (unfitted != NULL && unfitted->grade != QTL_GRADE_OK)
         explain(finding, "marks",
                 _("No lag at all makes QT follow heart rate here: check the T ends."));
     else if (qtl_span_is_set(stray.place) && stray.by_s == 0)
@@ -290,7 +291,7 @@ static void name_cause(const QtlResult *result, QtlFinding *finding, Symptom sym
     else
         explain(finding, "drift",
                 _("The cause is QT's slow drift round the whole-test fit, of %s RMS."),
-                qtl_format_quantity(1000 * qtl_slow_residual_s(result->fit), 1, "ms").text);
+                qtl_format_quantity(1000 * result->fit->drift_rms_s, 1, "ms").text);
 }
 
 /* Under the wrong protocol, doubts about single lags are beside the point. A finding on the

@@ -38,9 +38,10 @@ double qtl_window_error_s(const QtlFit *fit, QtlSpan window)
     return hypot(qtl_unsettled_qt_s(fit, window), qtl_unexplained_qt_s(fit, window));
 }
 
-/* Without a curve, of the residual alone. */
-static double block_rms_s(const QtlFit *fit, const QtlCurve *curve)
+double qtl_curve_misfit_s(const QtlFit *fit, const QtlCurve *curve)
 {
+    if (isnan(curve->alpha))
+        return NAN;
     const QtlSeries *series = fit->series;
     const size_t block = qtl_samples_in(BLOCK_S);
     double squares = 0;
@@ -52,9 +53,7 @@ static double block_rms_s(const QtlFit *fit, const QtlCurve *curve)
             if (isnan(fit->residual_s[i]))
                 continue;
             const double rr_s = series->rr_s[i];
-            sum_s += fit->residual_s[i];
-            if (curve != NULL)
-                sum_s += qtl_fit_steady_qt_s(fit, rr_s) - qtl_curve_qt_s(curve, rr_s);
+            sum_s += fit->residual_s[i] + qtl_fit_steady_qt_s(fit, rr_s) - qtl_curve_qt_s(curve, rr_s);
             count++;
         }
         const double miss_s = count > 0 ? fmin(fabs(sum_s / count), GREATEST_MISS_S) : 0;
@@ -62,14 +61,4 @@ static double block_rms_s(const QtlFit *fit, const QtlCurve *curve)
         n_samples += count;
     }
     return n_samples > 0 ? sqrt(squares / n_samples) : NAN;
-}
-
-double qtl_curve_misfit_s(const QtlFit *fit, const QtlCurve *curve)
-{
-    return isnan(curve->alpha) ? NAN : block_rms_s(fit, curve);
-}
-
-double qtl_slow_residual_s(const QtlFit *fit)
-{
-    return block_rms_s(fit, NULL);
 }

@@ -19,6 +19,3 @@ double qtl_window_error_s(const QtlFit *fit, QtlSpan window);
 /* The RMS distance of a curve from QT with its lag taken out, over the whole recording, in means
  * of 10 s. The curve's own RMS error cannot tell shapes apart where two windows share a rate. */
 double qtl_curve_misfit_s(const QtlFit *fit, const QtlCurve *curve);
-
-/* The RMS of the fit's own residual in the same means: the least misfit that can be hoped for. */
-double qtl_slow_residual_s(const QtlFit *fit);

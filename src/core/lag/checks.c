@@ -12,6 +12,7 @@
 #define POOR_FIT_RMS_S 0.012
 #define LEAST_FIT_RISE_S 0.003
 #define GREATEST_FIT_MARGIN_S 90.0
+#define LEAST_DATA_SHARE 0.5
 #define NOTABLE_MARGIN_S 45.0
 
 static double rate_change_bpm(const QtlSeries *series)
@@ -117,7 +118,8 @@ static bool is_rising(const QtlFit *fit)
                qtl_fit_steady_qt_s(fit, qtl_samples_quantile(series->rr_s, all, 0.05));
 }
 
-/* A wide interval says enough by itself. Only one that leaves the lag open bears on the grade. */
+/* A wide interval says enough by itself. Only one that leaves the lag open bears on the grade, as does
+ * a lag that owes more to the fit's prior than to the recording. */
 static void check_precision(QtlVerdict *verdict, const QtlFit *fit)
 {
     const struct {
@@ -135,7 +137,7 @@ static void check_precision(QtlVerdict *verdict, const QtlFit *fit)
             continue;
         if (!(lags[i].lag_s < QTL_FIT_LONGEST_LAG_S))
             lost |= QTL_LAG_BIT(lags[i].id);
-        else if (!(lags[i].margin_s <= GREATEST_FIT_MARGIN_S))
+        else if (!(lags[i].margin_s <= GREATEST_FIT_MARGIN_S) || fit->data_share < LEAST_DATA_SHARE)
             open |= QTL_LAG_BIT(lags[i].id);
     }
     const bool is_overall_open = (open | lost) & QTL_LAG_BIT(QTL_LAG_OVERALL);

@@ -90,6 +90,8 @@ static void add_whole_test(JsonObject *root, const QtlResult *result)
     qtl_json_set_span(object, "overall_ci_s", overall.interval_s);
     json_object_set_string_member(object, "overall_grade", qtl_grade_name(overall.grade));
     qtl_json_set_number(object, "rms_ms", 1000 * result->fit->rms_s);
+    qtl_json_set_number(object, "drift_rms_ms", 1000 * result->fit->drift_rms_s);
+    qtl_json_set_number(object, "data_fraction", result->fit->data_share);
     JsonArray *coefficients = qtl_json_add_array(object, "coefficients");
     for (int i = 0; i < QTL_FIT_N_COEFFICIENTS; i++)
         json_array_add_element(coefficients, qtl_json_number(result->fit->coefficients[i]));

@@ -53,7 +53,7 @@ static void lags_without_noise(const QtlResult *result, double lag_s[QTL_N_RAMPS
 
 static QtlLags published_lags(const QtlResult *result)
 {
-    return qtl_lags_of(result->sport->lag_s, result->sport->intervals);
+    return qtl_lags_of(result->sport->lag_s, qtl_fit_widen(result->fit, result->sport->intervals));
 }
 
 static size_t measures(const QtlResult *result, QtlMeasure *list)
