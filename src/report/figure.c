@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-#define PLOTS_IN_ROW 3
+#define PLOTS_IN_ROW 4
 #define ROW_GAP 6.0
 
 static const QtlPlotClass *const named_plots[] = {
@@ -16,6 +16,7 @@ static const QtlPlotClass *const named_plots[] = {
     &qtl_residual_plot,
     &qtl_exercise_cost_plot,
     &qtl_recovery_cost_plot,
+    &qtl_region_plot,
     &qtl_loop_plot,
     &qtl_variants_plot,
     &qtl_gamma_plot,
@@ -48,10 +49,14 @@ static const Row rows[] = {
     {140, WITH_LEAD, {{&qtl_t_lead_plot, 1}}},
     {190, ALWAYS, {{&qtl_rr_plot, 1}}},
     {210, ALWAYS, {{&qtl_qt_plot, 1}}},
+    {110, ALWAYS, {{&qtl_residual_plot, 1}}},
     {120, WITH_EPISODES, {{&qtl_detector_plot, 1}}},
     {260,
      ALWAYS,
-     {{&qtl_exercise_cost_plot, 0.28}, {&qtl_recovery_cost_plot, 0.28}, {&qtl_loop_plot, 0.44}}},
+     {{&qtl_exercise_cost_plot, 0.21},
+      {&qtl_recovery_cost_plot, 0.21},
+      {&qtl_region_plot, 0.24},
+      {&qtl_loop_plot, 0.34}}},
     {.height = 0},
 };
 

@@ -103,13 +103,13 @@ static void append_whole_test(GString *text, const QtlResult *result)
 {
     const QtlOverallLag overall = qtl_result_overall(result);
     const QtlMarkers split = qtl_result_markers(result, QTL_METHOD_WHOLE_TEST);
-    g_string_append_printf(text,
-                           _("The QT lag was measured with qtlag %s as the mean delay of a first-order "
-                             "response of QT to RR, fitted robustly to the whole recording with a "
-                             "weak prior and allowance for drift. Averaged over rising and falling "
-                             "heart rate, it was %s."),
-                           QTL_VERSION,
-                           lag_phrase(overall.lag_s, overall.interval_s, overall.grade).text);
+    g_string_append_printf(
+        text,
+        _("The QT lag was measured with qtlag %s as the mean delay of a first-order "
+          "response of QT to RR, fitted robustly to the whole recording with a "
+          "weak prior and allowance for drift. Averaged over rising and falling "
+          "heart rate, it was %s."),
+        QTL_VERSION, lag_phrase(overall.lag_s, overall.interval_s, overall.grade).text);
     if (split.grade[QTL_N_RAMPS] != QTL_GRADE_OK ||
         qtl_span_contains(split.interval_s[QTL_N_RAMPS], 0))
         return;

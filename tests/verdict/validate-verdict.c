@@ -195,13 +195,16 @@ static void list_folder(GPtrArray *paths, const char *relative, const char *endi
             g_ptr_array_add(paths, g_build_filename(folder, name, NULL));
 }
 
-static void run_straps(void)
+/* The wavelet delineator is the source of real wrong marks, which the tracked one mostly withholds.
+ */
+static void run_straps(QtlDelineator delineator)
 {
     g_autoptr(GPtrArray) paths = g_ptr_array_new_with_free_func(g_free);
     list_folder(paths, "sport", ".hea");
     list_folder(paths, "strap", ".mat");
     g_ptr_array_sort(paths, by_name);
-    printf("\n## Chest straps\n\n");
+    printf("\n## Chest straps, %s marks\n\n",
+           qtl_setting_find("delineator")->choices[delineator].name);
     if (paths->len == 0) {
         printf("Absent.\n");
         return;
@@ -210,7 +213,7 @@ static void run_straps(void)
            "|---|---|---|---|---|---|\n");
     int n_good = 0, n_good_ok = 0, n_wrong = 0, n_wrong_ok = 0;
     for (guint i = 0; i < paths->len; i++) {
-        g_auto(QtlAnalysis) analysis = case_open(paths->pdata[i], "sport", QTL_DELINEATOR_TRACKED);
+        g_auto(QtlAnalysis) analysis = case_open(paths->pdata[i], "sport", delineator);
         const QtlResult *result = &analysis.result;
         g_autofree char *name = qtl_analysis_name(&analysis);
         const bool is_wrong = wrong_for_s(result) >= WRONG_FOR_S;
@@ -227,7 +230,7 @@ static void run_straps(void)
         print_faults(result->verdict);
     }
     printf("\nOK: %d of %d that are well fitted%s; ", n_good_ok, n_good,
-           judge(n_good_ok >= LEAST_STRAP_SHARE * n_good));
+           judge(delineator == QTL_DELINEATOR_WAVELET || n_good_ok >= LEAST_STRAP_SHARE * n_good));
     printf("%d of %d whose marks are wrong%s.\n", n_wrong_ok, n_wrong, judge(n_wrong_ok == 0));
 }
 
@@ -256,9 +259,12 @@ static void run_real_noise(void)
         printf("Absent.\n");
         return;
     }
-    printf("%d simulated tests a row, with real residuals. RMS errors in seconds, of the lags with that grade.\n\n| true "
-           "lags, s | verdict OK, %% | overall lag OK, %% | published lags OK, %% | their error | that of the "
-           "doubtful ones |\n|---|---|---|---|---|---|\n", N_NOISY_TESTS);
+    printf("%d simulated tests a row, with real residuals. RMS errors in seconds, of the lags with "
+           "that grade.\n\n| true "
+           "lags, s | verdict OK, %% | overall lag OK, %% | published lags OK, %% | their error | "
+           "that of the "
+           "doubtful ones |\n|---|---|---|---|---|---|\n",
+           N_NOISY_TESTS);
     for (int least_s = 20; least_s < 90; least_s += 25) {
         g_autoptr(GRand) random = g_rand_new_with_seed(1);
         Tally errors_s[QTL_GRADE_UNUSABLE + 1] = {0};
@@ -273,7 +279,6 @@ static void run_real_noise(void)
             const GArray *residual_s = residuals->pdata[g_rand_int(random) % residuals->len];
             g_autoptr(QtlBeats) beats = real_noise_beats(rhythm, truth, residual_s, random);
             g_auto(QtlResult) result = scenario_analyse(beats, NULL);
-            if (g_getenv("WHY")) for (guint k=0;k<result.verdict->findings->len;k++) if (qtl_verdict_finding(result.verdict,k)->grade) fprintf(stderr,"%d %s\n",least_s,qtl_verdict_finding(result.verdict,k)->code);
             n_ok += result.verdict->grade == QTL_GRADE_OK;
             n_quoted += qtl_result_overall(&result).grade == QTL_GRADE_OK;
             const QtlLags lags = qtl_result_lags(&result, QTL_METHOD_PUBLISHED);
@@ -296,7 +301,8 @@ int main(void)
     run_clean();
     run_wrong_marks();
     run_named();
-    run_straps();
+    run_straps(QTL_DELINEATOR_TRACKED);
+    run_straps(QTL_DELINEATOR_WAVELET);
     run_real_noise();
     return meets_targets ? 0 : 1;
 }

@@ -53,7 +53,8 @@ double qtl_curve_misfit_s(const QtlFit *fit, const QtlCurve *curve)
             if (isnan(fit->residual_s[i]))
                 continue;
             const double rr_s = series->rr_s[i];
-            sum_s += fit->residual_s[i] + qtl_fit_steady_qt_s(fit, rr_s) - qtl_curve_qt_s(curve, rr_s);
+            sum_s +=
+                fit->residual_s[i] + qtl_fit_steady_qt_s(fit, rr_s) - qtl_curve_qt_s(curve, rr_s);
             count++;
         }
         const double miss_s = count > 0 ? fmin(fabs(sum_s / count), GREATEST_MISS_S) : 0;

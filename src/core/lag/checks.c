@@ -118,8 +118,8 @@ static bool is_rising(const QtlFit *fit)
                qtl_fit_steady_qt_s(fit, qtl_samples_quantile(series->rr_s, all, 0.05));
 }
 
-/* A wide interval says enough by itself. Only one that leaves the lag open bears on the grade, as does
- * a lag that owes more to the fit's prior than to the recording. */
+/* A wide interval says enough by itself. Only one that leaves the lag open bears on the grade, as
+ * does a lag that owes more to the fit's prior than to the recording. */
 static void check_precision(QtlVerdict *verdict, const QtlFit *fit)
 {
     const struct {
