@@ -200,6 +200,15 @@ static void hold_qt_still(Trial *trial)
         qtl_beats_at(trial->beats, i)->qt_s = 0.4;
 }
 
+/* Too small for the limit on the fit's RMS error, but as large as QT's response. */
+static void wave_a_stiff_qt(Trial *trial)
+{
+    for (size_t i = 0; i < trial->beats->len; i++) {
+        QtlBeat *beat = qtl_beats_at(trial->beats, i);
+        beat->qt_s = 0.3 + 0.2 * beat->qt_s + 0.011 * sin(beat->time_s / 20);
+    }
+}
+
 /* Which published lags are still given. */
 enum { NEITHER = 0, EXERCISE = 1, RECOVERY = 2, BOTH = 3, ANY = -1 };
 
@@ -233,6 +242,7 @@ static const Case cases[] = {
     {"window-off-fit", jump_to_the_p_wave, NEITHER, false},
     {"wrong-sign", hold_qt_still, NEITHER, false},
     {"whole-test-undetermined", hold_qt_still, NEITHER, false},
+    {"whole-test-poor-fit", wave_a_stiff_qt, ANY, false},
     {"poor-fit", shift_w3, ANY, false},
     {"missing-beats", lose_qt_at_the_peak, BOTH, false},
     {"missing-beats", lose_qt_in_recovery, EXERCISE, false},

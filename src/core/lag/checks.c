@@ -10,6 +10,9 @@
 #define IRREGULAR_SHARE 0.12
 #define POOR_CURVE_RMS_S 0.015
 #define POOR_FIT_RMS_S 0.012
+/* Of the variance of QT. Heart rate explains nine tenths or more in most real recordings. */
+#define LEAST_EXPLAINED_SHARE (2.0 / 3)
+#define LEVEL_S 10.0
 #define LEAST_FIT_RISE_S 0.003
 #define GREATEST_FIT_MARGIN_S 90.0
 #define LEAST_DATA_SHARE 0.5
@@ -118,6 +121,25 @@ static bool is_rising(const QtlFit *fit)
                qtl_fit_steady_qt_s(fit, qtl_samples_quantile(series->rr_s, all, 0.05));
 }
 
+/* In levels of a few seconds, so that the scatter of single beats does not count. */
+static double explained_share(const QtlFit *fit)
+{
+    const size_t length = qtl_samples_in(LEVEL_S);
+    double count = 0, sum_s = 0, squares_s2 = 0, residual_squares_s2 = 0;
+    for (size_t first = 0; first + length <= fit->series->n_samples; first += length) {
+        const QtlRange range = {first, first + length};
+        const double residual_s = qtl_samples_mean(fit->residual_s, range);
+        if (isnan(residual_s))
+            continue;
+        const double qt_s = qtl_samples_mean(fit->series->qt_s, range);
+        count++;
+        sum_s += qt_s;
+        squares_s2 += qt_s * qt_s;
+        residual_squares_s2 += residual_s * residual_s;
+    }
+    return 1 - residual_squares_s2 / (squares_s2 - sum_s * sum_s / count);
+}
+
 /* A wide interval says enough by itself. Only one that leaves the lag open bears on the grade, as
  * does a lag that owes more to the fit's prior than to the recording. */
 static void check_precision(QtlVerdict *verdict, const QtlFit *fit)
@@ -172,5 +194,10 @@ void qtl_check_fit(QtlVerdict *verdict, const QtlFit *fit)
                         _("The whole-test fit misses QT by %.0f ms RMS. Check the T ends where its "
                           "residual is large."),
                         1000 * fit->rms_s);
+    else if (explained_share(fit) < LEAST_EXPLAINED_SHARE)
+        qtl_verdict_add(verdict, "whole-test-poor-fit", QTL_GRADE_DOUBTFUL, all,
+                        _("Heart rate explains only %.0f %% of how QT changes, whatever the lag. "
+                          "Check the T ends where the fit's residual is large."),
+                        100 * fmax(0, explained_share(fit)));
     check_precision(verdict, fit);
 }
