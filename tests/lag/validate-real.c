@@ -327,6 +327,35 @@ static void check_crop(const GPtrArray *records)
     print_pairs("Without the first 60 or 120 s", pairs, stays_inside);
 }
 
+/* The largest move of a whole-test lag while the start is cut away, ten seconds at a time. */
+static double largest_move_s(const Subject *subject)
+{
+    g_autoptr(QtlBeats) beats = g_array_copy(subject->record->beats);
+    double before_s[QTL_N_RAMPS] = {NAN, NAN};
+    double largest_s = NAN;
+    for (int crop_s = 0; crop_s <= 120; crop_s += 10) {
+        scenario_crop(beats, (QtlSpan){subject->span.from_s + crop_s, INFINITY});
+        g_autoptr(QtlSeries) series = qtl_series_new(beats);
+        g_autoptr(QtlFit) fit = subject->record->is_one_ramp ? qtl_fit_new(series, NAN)
+                                                             : qtl_fit_new_by_direction(series);
+        for (QtlRamp ramp = 0; ramp < QTL_N_RAMPS; ramp++) {
+            largest_s = fmax(largest_s, fabs(fit->lag_s[ramp] - before_s[ramp]));
+            before_s[ramp] = fit->lag_s[ramp];
+        }
+    }
+    return largest_s;
+}
+
+static void check_continuity(const GArray *subjects)
+{
+    g_autofree double *moves_s = g_new(double, subjects->len);
+    for (size_t i = 0; i < subjects->len; i++)
+        moves_s[i] = largest_move_s(&g_array_index(subjects, Subject, i));
+    printf("\nCut 10 s at a time, a recording's largest move of a whole-test lag is %.1f s in the "
+           "median, and %.1f s at most.\n",
+           qtl_quantile(moves_s, subjects->len, 0.5), qtl_quantile(moves_s, subjects->len, 1));
+}
+
 static void check_halves(const GArray *subjects)
 {
     g_autoptr(GArray) pairs = g_array_new(FALSE, FALSE, sizeof(Pair));
@@ -402,6 +431,7 @@ int main(void)
            subjects->len, 1000 * GREATEST_RMS_S);
     check_real_noise(subjects, bicycles);
     check_crop(records);
+    check_continuity(subjects);
     check_halves(subjects);
     check_repeats(records);
     return 0;
