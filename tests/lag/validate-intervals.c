@@ -1,11 +1,11 @@
 /* On simulated beat tables: each method's error, how often its interval holds the truth, and
- * whether the verdict tells good results from bad. */
+ * whether the grades tell good results from bad. */
 #include "lag/scenario.h"
 
 #include <gsl/gsl_statistics_double.h>
 #include <stdio.h>
 
-#define N_TESTS 200
+#define N_TESTS 100
 #define LARGE_ERROR_S 15.0
 #define ANY_DRIFT (-1.0) /* evenly spread from 0 to 2 ms, on both curves in turn */
 
@@ -67,11 +67,15 @@ static void run_case(const Case *study)
         g_auto(QtlResult) result = scenario_analyse(beats, NULL);
         qtl_result_add_intervals(&result);
         double worst_s = 0;
-        for (QtlMethod method = 0; method < QTL_N_METHODS; method++)
-            worst_s = fmax(worst_s,
-                           add_score(&scores[method], &scenario, qtl_result_lags(&result, method)));
-        n_ok += result.verdict->grade == QTL_GRADE_OK;
-        n_ok_but_wrong += result.verdict->grade == QTL_GRADE_OK && worst_s > LARGE_ERROR_S;
+        bool is_ok = true;
+        for (QtlMethod method = 0; method < QTL_N_METHODS; method++) {
+            const QtlLags lags = qtl_result_lags(&result, method);
+            worst_s = fmax(worst_s, add_score(&scores[method], &scenario, lags));
+            for (QtlRamp ramp = 0; ramp < QTL_N_RAMPS; ramp++)
+                is_ok &= lags.grade[ramp] == QTL_GRADE_OK;
+        }
+        n_ok += is_ok;
+        n_ok_but_wrong += is_ok && worst_s > LARGE_ERROR_S;
     }
     printf("| %s |", study->label);
     print_score(&scores[QTL_METHOD_WHOLE_TEST]);
@@ -81,12 +85,12 @@ static void run_case(const Case *study)
 
 static void print_table(const char *title, const Case *cases, size_t n_cases)
 {
-    printf(
-        "## %s\n\n%d tests a row; seconds. Bias is for τe, τr. \"Wrong\" counts ok verdicts with "
-        "any lag over %.0f s out.\n\n"
-        "| truth | whole-test bias | RMS | held | width | published bias | RMS | held | width "
-        "| ok | wrong |\n|---|---|---|---|---|---|---|---|---|---|---|\n",
-        title, N_TESTS, LARGE_ERROR_S);
+    printf("## %s\n\n%d tests a row; seconds. Bias is for τe, τr. \"Ok\" counts tests with every "
+           "lag graded so, and \"wrong\" those of them with "
+           "any lag over %.0f s out.\n\n"
+           "| truth | whole-test bias | RMS | held | width | published bias | RMS | held | width "
+           "| ok | wrong |\n|---|---|---|---|---|---|---|---|---|---|---|\n",
+           title, N_TESTS, LARGE_ERROR_S);
     for (size_t i = 0; i < n_cases; i++)
         run_case(&cases[i]);
     printf("\n");
@@ -112,7 +116,7 @@ int main(void)
         {"τ from 1.3 times at rest to 0.7 at the peak", .lag_swing = 0.3},
     };
     qtl_core_init();
-    print_table("Intervals and verdicts on beat tables", right, G_N_ELEMENTS(right));
+    print_table("Intervals and grades on beat tables", right, G_N_ELEMENTS(right));
     print_table("Where the whole-test model is wrong", wrong, G_N_ELEMENTS(wrong));
     return 0;
 }
