@@ -21,8 +21,10 @@
 #define MOST_BINS_AS_ONE 18.0      /* real residuals stay alike for about three minutes */
 #define LEAST_INSTANT_SHARE (-0.3) /* averaged marks make it negative */
 #define GREATEST_INSTANT_SHARE 0.6
-/* The mean of the two fits errs less than either. Calibrated on real residuals. */
-#define MIXED_VARIANCE_SHARE 0.85
+/* Calibrated on real residuals. The mean of the two fits errs less than either. In sport it errs
+ * more than the model knows, since which time constant holds is itself read from a noisy RR. */
+#define VARIANCE_FACTOR_BY_PEAK 0.85
+#define VARIANCE_FACTOR_BY_DIRECTION 1.25
 #define LEAST_DATA_SHARE 0.25
 
 static void take_step(QtlResponse *response, double *parameters, const double *step)
@@ -102,7 +104,8 @@ static double plain_bins_as_one(const QtlResponse *response, QtlDrift drift)
 
 /* An even mixture of the two fits. Both are given the covariance that allows for drift, since the
  * plain fit's own is far too small. */
-static QtlLagRegion mix(const double *plain, const double *drifting, const QtlRegression *found)
+static QtlLagRegion mix(const double *plain, const double *drifting, const QtlRegression *found,
+                        double variance_factor)
 {
     QtlLagRegion region;
     double half_way[QTL_N_RAMPS];
@@ -114,7 +117,7 @@ static QtlLagRegion mix(const double *plain, const double *drifting, const QtlRe
     for (int i = 0; i < QTL_N_RAMPS; i++)
         for (int j = 0; j < QTL_N_RAMPS; j++)
             region.covariance[i][j] =
-                MIXED_VARIANCE_SHARE * found->covariance[i][j] + half_way[i] * half_way[j];
+                variance_factor * found->covariance[i][j] + half_way[i] * half_way[j];
     return region;
 }
 
@@ -211,7 +214,9 @@ static void fit_response(QtlFit *fit, QtlResponse *response)
 
     fit->n_noises = QTL_FIT_N_NOISES;
     fit->data_share = found.data_share;
-    const QtlLagRegion region = mix(plain, drifting, &found);
+    const QtlLagRegion region =
+        mix(plain, drifting, &found,
+            isnan(fit->peak_s) ? VARIANCE_FACTOR_BY_DIRECTION : VARIANCE_FACTOR_BY_PEAK);
     if (found.data_share >= LEAST_DATA_SHARE)
         keep_lags(fit, &region);
 
