@@ -7,20 +7,28 @@
 #include "core/dsp/robust.h"
 #include "core/dsp/vector.h"
 
-#define BEFORE 25              /* [physiology] samples before the beat's time */
-#define LENGTH 96              /* [physiology] which holds the QRS and most of the T wave */
-#define SPACING 8              /* [judgement] between the samples whose differences are compared */
-#define REACH_BEATS 4          /* [judgement] */
-#define LEAST_RATIO 0.002      /* [judgement] of noise to signal, in power; less is no better */
-#define MOST_RATIO 100.0       /* [judgement] */
-#define USUAL_QUANTILE 0.15    /* [judgement] */
-#define HARMFUL_RATIO 0.25     /* [tuned] */
-#define WORSENING 25.0         /* [tuned] times that of the other leads */
-#define DEAD_RATIO 3.0         /* [judgement] a lead that is never better than this holds no ECG, */
-#define LIVE_RATIO 0.1         /* [judgement] if another is as good as this */
-#define LONGEST_RESPITE_S 15.0 /* [judgement] within one failure */
-#define SHORTEST_FAILURE_S 15.0 /* [judgement] the templates' weights deal with a shorter one */
-#define MARGIN_S 3.0            /* [judgement] */
+#define BEFORE 25           /* [physiology] samples before the beat's time */
+#define LENGTH 88           /* [physiology] which holds the QRS and most of the T wave */
+#define SPACING 16          /* [judgement] between the samples whose differences are compared */
+#define REACH_BEATS 4       /* [judgement] */
+#define LEAST_RATIO 0.002   /* [judgement] of noise to signal, in power; less is no better */
+#define MOST_RATIO 100.0    /* [judgement] */
+#define USUAL_QUANTILE 0.15 /* [judgement] */
+#define WORSENING 25.0      /* [tuned] times that of the other leads */
+#define DEAD_RATIO 3.0      /* [judgement] a lead that is never better than this holds no ECG, */
+#define LIVE_RATIO 0.1      /* [judgement] if another is as good as this */
+#define RESPITE_SHARE 0.5   /* [judgement] of the shortest failure, that does not end one */
+#define MARGIN_S 3.0        /* [judgement] */
+
+/* The templates' weights deal with anything milder or shorter. */
+typedef struct {
+    double least_ratio, shortest_s;
+} Harm;
+
+static const Harm drowned = {0.8, 15}, lasting_noise = {0.25, 120};
+/* With this many, the others can easily spare a lead. */
+#define MANY_LEADS 4 /* [judgement] */
+static const Harm lasting_noise_among_many = {0.05, 120};
 
 typedef struct {
     const GPtrArray *leads;
@@ -67,10 +75,10 @@ static void survey_lead(size_t lead, void *data)
     survey->usual[lead] = qtl_quantile(survey->ratios[lead], n, USUAL_QUANTILE);
 }
 
-static bool has_failed_at(const Survey *survey, size_t lead, size_t beat)
+static bool has_failed_at(const Survey *survey, Harm harm, size_t lead, size_t beat)
 {
     const double ratio = survey->ratios[lead][beat];
-    if (!(ratio > HARMFUL_RATIO))
+    if (!(ratio > harm.least_ratio))
         return false;
     double worsenings[QTL_MAX_CLEAN_LEADS], best_ratio = INFINITY, best_usual = INFINITY;
     size_t n = 0;
@@ -83,7 +91,7 @@ static bool has_failed_at(const Survey *survey, size_t lead, size_t beat)
     if (survey->usual[lead] >= DEAD_RATIO)
         return best_usual < LIVE_RATIO;
     if (ratio == MOST_RATIO)
-        return best_ratio < HARMFUL_RATIO;
+        return best_ratio < lasting_noise.least_ratio;
     return ratio > best_ratio &&
            ratio / survey->usual[lead] >
                WORSENING * fmax(qtl_quantile_in_place(worsenings, n, 0.25), 1);
@@ -101,35 +109,51 @@ static bool blank(const QtlLead *lead, QtlSpan span)
     return has_changed;
 }
 
+static void mark_failures(const Survey *survey, Harm harm, size_t lead, bool *has_failed)
+{
+    const size_t n = survey->shapes->len;
+    for (size_t first = 0; first < n; first++) {
+        if (!has_failed_at(survey, harm, lead, first))
+            continue;
+        size_t last = first, n_failed = 0;
+        const double respite_s = RESPITE_SHARE * harm.shortest_s + MARGIN_S;
+        for (size_t i = first;
+             i < n && shape_at(survey, i)->time_s < shape_at(survey, last)->time_s + respite_s;
+             i++) {
+            if (has_failed_at(survey, harm, lead, i)) {
+                last = i;
+                n_failed++;
+            }
+        }
+        const double length_s = shape_at(survey, last)->time_s - shape_at(survey, first)->time_s;
+        if (length_s * (double)n_failed / (double)(last + 1 - first) >= harm.shortest_s ||
+            (first == 0 && last + 1 == n))
+            memset(has_failed + first, true, (last + 1 - first) * sizeof *has_failed);
+        first = last;
+    }
+}
+
 static bool blank_failures(const Survey *survey, size_t lead, GArray *mishaps)
 {
     const QtlLead *clean = qtl_clean_lead(survey->leads, lead);
     const QtlSpan recorded = qtl_lead_span(clean);
     const size_t n = survey->shapes->len;
+    g_autofree bool *has_failed = g_new0(bool, n + 1);
+    mark_failures(survey, drowned, lead, has_failed);
+    mark_failures(survey,
+                  survey->leads->len >= MANY_LEADS ? lasting_noise_among_many : lasting_noise, lead,
+                  has_failed);
     bool has_changed = false;
-    for (size_t first = 0; first < n; first++) {
-        if (!has_failed_at(survey, lead, first))
+    for (size_t first = 0, end; first < n; first = end + 1) {
+        for (end = first; has_failed[end];)
+            end++;
+        if (end == first)
             continue;
-        size_t last = first, n_failed = 0;
-        for (size_t i = first; i < n && shape_at(survey, i)->time_s <
-                                            shape_at(survey, last)->time_s + LONGEST_RESPITE_S;
-             i++) {
-            if (has_failed_at(survey, lead, i)) {
-                last = i;
-                n_failed++;
-            }
-        }
-        const QtlSpan seen = {shape_at(survey, first)->time_s, shape_at(survey, last)->time_s};
-        const double failed_s =
-            qtl_span_length_s(seen) * (double)n_failed / (double)(last + 1 - first);
-        if (failed_s >= SHORTEST_FAILURE_S || (first == 0 && last + 1 == n)) {
-            const QtlSpan span = {fmax(seen.from_s - MARGIN_S, recorded.from_s),
-                                  fmin(seen.to_s + MARGIN_S, recorded.to_s)};
-            has_changed |= blank(clean, span);
-            qtl_mishaps_add(mishaps, survey->leads,
-                            (QtlMishap){QTL_MISHAP_BAD_LEAD, span, .leads = 1U << lead});
-        }
-        first = last;
+        const QtlSpan span = {fmax(shape_at(survey, first)->time_s - MARGIN_S, recorded.from_s),
+                              fmin(shape_at(survey, end - 1)->time_s + MARGIN_S, recorded.to_s)};
+        has_changed |= blank(clean, span);
+        qtl_mishaps_add(mishaps, survey->leads,
+                        (QtlMishap){QTL_MISHAP_BAD_LEAD, span, .leads = 1U << lead});
     }
     return has_changed;
 }

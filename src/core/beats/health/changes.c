@@ -6,6 +6,7 @@
 
 #include "core/dsp/excerpt.h"
 #include "core/dsp/parallel.h"
+#include "core/dsp/robust.h"
 #include "core/dsp/vector.h"
 
 #define BEFORE 16          /* [physiology] samples before the beat's time */
@@ -15,15 +16,23 @@
 #define NEAR_BLOCKS 2      /* [judgement] that are compared, on each side of the one between */
 #define FAR_BLOCKS 6       /* [judgement] up to which the change must last */
 #define USUAL_BLOCKS 16    /* [judgement] to each side, which give the usual change */
-#define LEAST_USUAL 1e-6F  /* [judgement] of the beat's power */
-#define UNUSUAL 12.0       /* [tuned] times the usual change, in power */
+#define LEAST_USUAL 1e-5F  /* [judgement] of the beat's power */
 #define LEAST_SHARE 0.02   /* [tuned] of the beat's RMS */
-#define EDGE_BEATS 3       /* [judgement] on each side of the moment, which must show */
-#define SUDDEN_SHARE 0.65  /* [tuned] this much of the change; far more is an artefact */
-#define POSTURE_PULSE 0.06 /* [tuned] a change of ln RR beside it that doubles the score needed */
+#define EDGE_BEATS 3       /* [judgement] on each side of the moment */
+#define POSTURE_PULSE 0.08 /* [tuned] a change of ln RR beside it that doubles the score needed */
 #define BATCH 32           /* [layout] */
 
+/* [tuned] A lone lead is usually a chest strap's, which every movement reshapes. */
 typedef struct {
+    double score; /* times the usual change, in power */
+    double
+        sudden; /* the share of it that is made at the moment; far more than all is an artefact */
+} Limits;
+
+static const Limits for_one_lead = {12, 0.65}, for_several = {9, 0.5};
+
+typedef struct {
+    Limits limits;
     const GPtrArray *leads;
     const double *times_s;          /* of the normal beats */
     size_t n_beats, n_blocks, size; /* of a wave: all leads, one after another */
@@ -71,30 +80,35 @@ static void add_change(const Search *search, size_t block, size_t from, size_t t
 QTL_VECTORISED
 static void weigh_change(const Search *search, size_t block, Change *change)
 {
-    float far[QTL_MAX_CLEAN_LEADS * LENGTH], usual[QTL_MAX_CLEAN_LEADS * LENGTH];
-    memset(far, 0, search->size * sizeof *far);
-    memset(usual, 0, search->size * sizeof *usual);
+    enum { MOST = QTL_MAX_CLEAN_LEADS * LENGTH };
+    float far[MOST], sums[MOST], squares[MOST], n_usual = 0;
+    for (size_t i = 0; i < search->size; i++)
+        far[i] = sums[i] = squares[i] = 0;
     add_change(search, block, NEAR_BLOCKS + 1, FAR_BLOCKS, far);
-    float n_usual = 0;
     for (size_t k = block - MIN(block - NEAR_BLOCKS, USUAL_BLOCKS);
          k <= block + USUAL_BLOCKS && k + NEAR_BLOCKS < search->n_blocks; k++) {
         if (k + NEAR_BLOCKS >= block && k <= block + NEAR_BLOCKS)
             continue;
         const float *other = search->changes + k * search->size;
-        for (size_t i = 0; i < search->size; i++)
-            usual[i] += other[i] * other[i];
+        for (size_t i = 0; i < search->size; i++) {
+            sums[i] += other[i];
+            squares[i] += other[i] * other[i];
+        }
         n_usual++;
     }
+    const float far_to_near = (NEAR_BLOCKS + 1.0F + FAR_BLOCKS) / (1 + NEAR_BLOCKS);
     for (size_t l = 0; l < search->leads->len; l++) {
-        const float *near = search->changes + block * search->size + l * LENGTH;
         const float *wave = search->blocks + (block - 1) * search->size + l * LENGTH;
         const float power = qtl_dot(wave, wave, LENGTH) / LENGTH;
         float lasting[LENGTH], *weights = change->weights + l * LENGTH;
-        for (size_t i = 0; i < LENGTH; i++) {
-            const float later = far[l * LENGTH + i];
-            lasting[i] = 0.5F * (fabsf(near[i] + later) - fabsf(near[i] - later));
-            lasting[i] = copysignf(lasting[i] > 0 ? lasting[i] : 0, near[i]);
-            weights[i] = lasting[i] / (usual[l * LENGTH + i] / n_usual + LEAST_USUAL * power);
+        for (size_t i = 0, at = l * LENGTH; i < LENGTH; i++, at++) {
+            const float trend = sums[at] / n_usual;
+            const float near = search->changes[block * search->size + at] - trend;
+            const float later = far[at] - far_to_near * trend;
+            /* The smaller of the two, if they have one sign. */
+            const float size = 0.5F * (fabsf(near + later) - fabsf(near - later));
+            lasting[i] = copysignf(size > 0 ? size : 0, near);
+            weights[i] = lasting[i] / (squares[at] / n_usual - trend * trend + LEAST_USUAL * power);
         }
         /* A low-pass changes the QRS alone, and a high-pass mostly what follows. */
         change->scores[l] = MAX(qtl_dot(lasting, weights, QRS_LENGTH) / QRS_LENGTH,
@@ -119,12 +133,9 @@ static void score_block(size_t index, void *data)
     search->scores[FAR_BLOCKS + index] = fmax(highest, sum / sqrt(n));
 }
 
-static double mean_of(const double *values, size_t first, size_t end)
+static double median_of(const double *values, size_t first, size_t end)
 {
-    double sum = 0;
-    for (size_t i = first; i < end; i++)
-        sum += values[i];
-    return sum / (double)(end - first);
+    return qtl_quantile(values + first, end - first, 0.5);
 }
 
 /* Finds the beat at which the change is made, and how much of it is made there. */
@@ -135,7 +146,7 @@ static void examine(const Search *search, size_t block, GArray *mishaps)
     weigh_change(search, block, &change);
     QtlMishap mishap = {.kind = QTL_MISHAP_CHANGE};
     for (size_t l = 0; l < search->leads->len; l++) {
-        if (change.shares[l] > LEAST_SHARE && change.scores[l] > 0.25 * UNUSUAL) {
+        if (change.shares[l] > LEAST_SHARE && change.scores[l] > 0.25 * search->limits.score) {
             mishap.leads |= 1U << l;
             mishap.size = fmax(mishap.size, change.shares[l]);
         }
@@ -152,26 +163,29 @@ static void examine(const Search *search, size_t block, GArray *mishaps)
     double sudden = 0;
     for (size_t i = BLOCK_BEATS; i + BLOCK_BEATS < N; i++) {
         const double step =
-            mean_of(levels, i + 1, i + 1 + EDGE_BEATS) - mean_of(levels, i - EDGE_BEATS, i);
+            median_of(levels, i + 1, i + 1 + EDGE_BEATS) - median_of(levels, i - EDGE_BEATS, i);
         if (step > sudden) {
             sudden = step;
             mishap.span = (QtlSpan){search->times_s[first + i - 1], search->times_s[first + i + 1]};
         }
     }
-    const double share = sudden / (mean_of(levels, N - SIDE, N) - mean_of(levels, 0, SIDE));
+    const double share = sudden / (median_of(levels, N - SIDE, N) - median_of(levels, 0, SIDE));
     const double *times_s = search->times_s + first;
     const double pulse =
         log((times_s[N - 1] - times_s[N - SIDE]) / (times_s[SIDE - 1] - times_s[0])) /
         POSTURE_PULSE;
-    if (share > SUDDEN_SHARE && share < 1 / SUDDEN_SHARE &&
-        search->scores[block] > UNUSUAL * (1 + pulse * pulse))
+    if (share > search->limits.sudden && share < 1 / search->limits.sudden &&
+        search->scores[block] > search->limits.score * (1 + pulse * pulse))
         qtl_mishaps_add(mishaps, search->leads, mishap);
 }
 
 void qtl_find_signal_changes(const GPtrArray *leads, const QtlBeats *beats, GArray *mishaps)
 {
     g_autofree double *times_s = g_new(double, beats->len + 1);
-    Search search = {.leads = leads, .times_s = times_s, .size = leads->len * (size_t)LENGTH};
+    Search search = {.limits = leads->len > 1 ? for_several : for_one_lead,
+                     .leads = leads,
+                     .times_s = times_s,
+                     .size = leads->len * (size_t)LENGTH};
     for (size_t i = 0; i < beats->len; i++) {
         const QtlBeat *beat = qtl_beats_at(beats, i);
         if (beat->status != QTL_BEAT_ECTOPIC && beat->status != QTL_BEAT_NOISY)
@@ -188,7 +202,7 @@ void qtl_find_signal_changes(const GPtrArray *leads, const QtlBeats *beats, GArr
         add_change(&search, k, 1, NEAR_BLOCKS, search.changes + k * search.size);
     qtl_parallel_for(n - 2 * FAR_BLOCKS, BATCH, score_block, &search);
     for (size_t k = FAR_BLOCKS; k + FAR_BLOCKS < n; k++) {
-        bool is_peak = scores[k] > UNUSUAL;
+        bool is_peak = scores[k] > search.limits.score;
         for (size_t step = 1; step <= FAR_BLOCKS; step++)
             is_peak = is_peak && scores[k] > scores[k - step] && scores[k] >= scores[k + step];
         if (is_peak)

@@ -12,7 +12,7 @@
 #define EDGE_S 0.002                               /* [physiology] */
 #define EDGE_SHARE(step_s) (0.25 + 150 * (step_s)) /* [physiology] */
 #define CORE_SHARE 0.1F     /* [judgement] of its height, down to which it is cut out */
-#define LEAST_SHARE 0.15F   /* [judgement] of the lead's usual range */
+#define LEAST_SHARE 0.35F   /* [judgement] of the lead's usual range */
 #define LEAST_NOISES 12.0F  /* [judgement] against the mean change from sample to sample */
 #define NOISE_REACH_S 0.100 /* [judgement] */
 #define RANGE_WINDOW_S 2.0  /* [physiology] holds a beat */
