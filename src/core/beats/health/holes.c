@@ -7,7 +7,6 @@
 #include "core/dsp/order.h"
 #include "core/format.h"
 
-#define MOST_LISTED 3       /* [judgement] of each kind */
 #define ISLAND_S 10.0       /* [judgement] fewer seconds of beats do not end a hole */
 #define GRAVE_SHARE 0.25    /* [judgement] of the series, for all holes together */
 #define SWING_SHARE 0.15    /* [judgement] of the range of heart rate: below it is rest */
@@ -130,7 +129,7 @@ void qtl_check_holes(QtlVerdict *verdict, const QtlResult *result)
         const QtlEffect effect = effect_of_no_beats(result, no_beats);
         if (effect.grade != QTL_GRADE_OK)
             qtl_verdict_lower(verdict, QTL_LAGS_ALL, QTL_GRADE_DOUBTFUL);
-        for (size_t k = 0; k < MIN(no_beats->len, MOST_LISTED); k++)
+        for (size_t k = 0; k < MIN(no_beats->len, QTL_MOST_LISTED); k++)
             qtl_report_no_beats(verdict, g_array_index(no_beats, Hole, k).span, effect);
     }
     if (!result->series->has_qt)
@@ -140,7 +139,7 @@ void qtl_check_holes(QtlVerdict *verdict, const QtlResult *result)
     const QtlSpan all = qtl_series_span(result->series);
     const bool is_grave =
         overlap_s(no_qt, all) - overlap_s(no_beats, all) > GRAVE_SHARE * qtl_span_length_s(all);
-    for (size_t k = 0, n_listed = 0; k < no_qt->len && n_listed < MOST_LISTED; k++) {
+    for (size_t k = 0, n_listed = 0; k < no_qt->len && n_listed < QTL_MOST_LISTED; k++) {
         const QtlSpan span = g_array_index(no_qt, Hole, k).span;
         if (qtl_span_length_s(span) - overlap_s(no_beats, span) < QTL_LONG_HOLE_S)
             continue;

@@ -1,11 +1,9 @@
 #include "core/beats/health/mark-checks.h"
 
 #include "core/beats/health/holes.h"
-#include "core/beats/health/jumps.h"
+#include "core/beats/health/jump-check.h"
 #include "core/beats/health/mishap.h"
 #include "core/format.h"
-
-#define MOST_LISTED 3 /* [judgement] findings of one kind */
 
 /* Fridericia's QTc, and heart rate, over the slowest quarter of the test. */
 #define SLOW_QUANTILE 0.75  /* [judgement] */
@@ -15,11 +13,7 @@
 #define GREATEST_BPM 220.0  /* [physiology] at the peak */
 #define USUAL_QTC_S 0.40    /* [physiology] */
 
-#define LEAST_SIDE_S 20.0 /* [judgement] of QT, for a change to part two stretches */
-#define LEVEL_S 10.0      /* [judgement] */
-#define GRAVE_OFF_SHARE                                                                            \
-    0.05                   /* [judgement] of a session of sport, that its jumps put off course     \
-                            */
+#define LEAST_SIDE_S 20.0  /* [judgement] of QT, for a change to part two stretches */
 #define ECTOPIC_SHARE 0.10 /* [judgement] each costs its two neighbours too */
 #define BURST_S 60.0       /* [judgement] */
 #define BURST_SHARE 0.3    /* [judgement] which leaves no beat with two normal neighbours */
@@ -101,7 +95,7 @@ static void check_mishaps(QtlVerdict *verdict, const QtlResult *result)
     QtlLeadSet named = 0;
     for (size_t i = 0; result->mishaps != NULL && i < result->mishaps->len; i++) {
         const QtlMishap *mishap = qtl_mishaps_at(result->mishaps, i);
-        if (mishap->kind == QTL_MISHAP_CHANGE && n_changes++ >= MOST_LISTED)
+        if (mishap->kind == QTL_MISHAP_CHANGE && n_changes++ >= QTL_MOST_LISTED)
             continue;
         if (mishap->kind == QTL_MISHAP_BAD_LEAD) {
             if ((named & mishap->leads) != 0)
@@ -185,54 +179,6 @@ static void check_ectopy(QtlVerdict *verdict, const QtlResult *result)
                         qtl_format_span(ectopy.span).text, ectopy.n_ectopic, ectopy.n_beats);
 }
 
-static GArray *list_levels(const QtlSeries *series, const QtlFit *fit)
-{
-    GArray *levels = g_array_new(FALSE, FALSE, sizeof(QtlQtLevel));
-    const size_t length = qtl_samples_in(LEVEL_S);
-    for (size_t first = 0; first + length <= series->n_samples; first += length) {
-        const QtlRange range = {first, first + length};
-        const QtlQtLevel level = {
-            {qtl_series_time_s(series, first), qtl_series_time_s(series, range.end - 1)},
-            qtl_samples_mean(series->qt_s, range),
-            qtl_samples_mean(series->rr_s, range),
-            qtl_samples_median(fit->residual_s, range)};
-        if (isfinite(level.residual_s))
-            g_array_append_val(levels, level);
-    }
-    return levels;
-}
-
-static int largest_first(const void *a, const void *b)
-{
-    const double first_s = fabs(((const QtlJump *)a)->size_s),
-                 second_s = fabs(((const QtlJump *)b)->size_s);
-    return (first_s < second_s) - (first_s > second_s);
-}
-
-/* A stress test's lags rest on a few places, and those of sport on many. */
-static void check_jumps(QtlVerdict *verdict, const QtlResult *result)
-{
-    g_autoptr(GArray) levels = list_levels(result->series, result->fit);
-    g_autoptr(GArray) jumps = qtl_find_jumps((const QtlQtLevel *)levels->data, levels->len);
-    size_t n_off = 0;
-    for (size_t k = 0, counted = 0; k < jumps->len; k++) {
-        const QtlRange off = g_array_index(jumps, QtlJump, k).off;
-        n_off += MAX(off.end, counted) - MAX(off.first, counted);
-        counted = MAX(off.end, counted);
-    }
-    const bool is_grave =
-        qtl_result_protocol(result)->has_ramps || (double)n_off > GRAVE_OFF_SHARE * levels->len;
-    g_array_sort(jumps, largest_first);
-    for (size_t k = 0; k < MIN(jumps->len, MOST_LISTED); k++) {
-        const QtlJump *jump = &g_array_index(jumps, QtlJump, k);
-        qtl_verdict_add(verdict, "qt-jump", is_grave ? QTL_GRADE_DOUBTFUL : QTL_GRADE_OK,
-                        jump->span,
-                        _("QT jumps by %+.0f ms, which heart rate does not explain. The T end may "
-                          "have moved to another wave: correct or exclude these beats."),
-                        1000 * jump->size_s);
-    }
-}
-
 void qtl_check_marks(QtlVerdict *verdict, const QtlResult *result)
 {
     const QtlSeries *series = result->series;
@@ -245,5 +191,5 @@ void qtl_check_marks(QtlVerdict *verdict, const QtlResult *result)
     check_ectopy(verdict, result);
     qtl_check_holes(verdict, result);
     if (gives_a_lag)
-        check_jumps(verdict, result);
+        qtl_check_jumps(verdict, result);
 }

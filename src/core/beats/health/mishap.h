@@ -13,6 +13,7 @@ static inline bool qtl_lead_set_has(QtlLeadSet set, size_t lead)
     return (set >> lead & 1) != 0;
 }
 
+#define QTL_MOST_LISTED 3    /* [judgement] findings of one kind */
 #define QTL_LONG_HOLE_S 60.0 /* [judgement] without beats or without QT, to be worth a finding */
 
 typedef enum {
