@@ -200,6 +200,11 @@ static void hold_qt_still(Trial *trial)
         qtl_beats_at(trial->beats, i)->qt_s = 0.4;
 }
 
+static void stray_for_a_while(Trial *trial)
+{
+    scenario_spoil(trial->beats, qtl_span_around(trial->peak_s - 150, 80), QTL_BEAT_OK, 0.06);
+}
+
 /* Too small for the limit on the fit's RMS error, but as large as QT's response. */
 static void wave_a_stiff_qt(Trial *trial)
 {
@@ -243,6 +248,7 @@ static const Case cases[] = {
     {"wrong-sign", hold_qt_still, NEITHER, false},
     {"whole-test-undetermined", hold_qt_still, NEITHER, false},
     {"whole-test-poor-fit", wave_a_stiff_qt, ANY, false},
+    {"qt-off-fit", stray_for_a_while, ANY, false},
     {"poor-fit", shift_w3, ANY, false},
     {"missing-beats", lose_qt_at_the_peak, BOTH, false},
     {"missing-beats", lose_qt_in_recovery, EXERCISE, false},

@@ -20,7 +20,8 @@
 #define GOOD_COVERAGE 0.65
 #define GOOD_RATE_CHANGE_BPM 30.0
 
-/* "Marks still wrong", likewise: this long in all, QT is this far from the fit's. */
+/* "Marks still wrong", likewise: this long in all, QT is this far from the fit's. The finding
+ * `qt-off-fit` looks for the same, so the simulated wrong marks are the independent check. */
 #define WRONG_BY_S 0.040
 #define WRONG_FOR_S 60.0
 

@@ -13,6 +13,10 @@
 /* Of the variance of QT. Heart rate explains nine tenths or more in most real recordings. */
 #define LEAST_EXPLAINED_SHARE (2.0 / 3)
 #define LEVEL_S 10.0
+/* QT this far from the fit, for a minute and a hundredth of the recording in all. */
+#define FAR_OFF_S 0.040
+#define FAR_OFF_FOR_S 60.0
+#define FAR_OFF_SHARE 0.01
 #define LEAST_FIT_RISE_S 0.003
 #define GREATEST_FIT_MARGIN_S 90.0
 #define LEAST_DATA_SHARE 0.5
@@ -140,6 +144,32 @@ static double explained_share(const QtlFit *fit)
     return 1 - residual_squares_s2 / (squares_s2 - sum_s * sum_s / count);
 }
 
+/* The fit's RMS error leaves outliers aside, but the published method does not. */
+static void check_far_off(QtlVerdict *verdict, const QtlFit *fit)
+{
+    const QtlSeries *series = fit->series;
+    const size_t minute = qtl_samples_in(FAR_OFF_FOR_S);
+    size_t count = 0, recent = 0, most_recent = 0, worst_end = 0;
+    for (size_t i = 0; i < series->n_samples; i++) {
+        const bool is_off = fabs(fit->residual_s[i]) > FAR_OFF_S;
+        count += is_off;
+        recent += is_off;
+        recent -= i >= minute && fabs(fit->residual_s[i - minute]) > FAR_OFF_S;
+        if (recent > most_recent) {
+            most_recent = recent;
+            worst_end = i;
+        }
+    }
+    if (count < minute || (double)count < FAR_OFF_SHARE * (double)series->n_samples)
+        return;
+    const QtlSpan worst = {qtl_series_time_s(series, worst_end - MIN(worst_end, minute)),
+                           qtl_series_time_s(series, worst_end)};
+    qtl_verdict_add(verdict, "qt-off-fit", QTL_GRADE_DOUBTFUL, worst,
+                    _("For %.0f s in all, QT is over 40 ms from what heart rate explains. Correct "
+                      "or exclude those T ends, starting with this minute."),
+                    (double)count / QTL_SERIES_RATE_HZ);
+}
+
 /* A wide interval says enough by itself. Only one that leaves the lag open bears on the grade, as
  * does a lag that owes more to the fit's prior than to the recording. */
 static void check_precision(QtlVerdict *verdict, const QtlFit *fit)
@@ -199,5 +229,7 @@ void qtl_check_fit(QtlVerdict *verdict, const QtlFit *fit)
                         _("Heart rate explains only %.0f %% of how QT changes, whatever the lag. "
                           "Check the T ends where the fit's residual is large."),
                         100 * fmax(0, explained_share(fit)));
+    else
+        check_far_off(verdict, fit);
     check_precision(verdict, fit);
 }
