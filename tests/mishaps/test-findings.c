@@ -95,6 +95,25 @@ static void test_signal_changes(void)
     }
 }
 
+static void test_an_electrode_is_put_back(void)
+{
+    const QtlSimulation simulation = brief_test(4);
+    g_autoptr(QtlRecording) good = record(&simulation);
+    const QtlSpan off = {200, 230};
+    for (int is_moved = 0; is_moved <= 1; is_moved++) {
+        g_autoptr(QtlRecording) recording = copy_leads(good, G_MAXUINT64);
+        lose_electrode(qtl_recording_lead(recording, 1), off, 0.5, 1);
+        scale_lead(qtl_recording_lead(recording, 1), off.to_s, is_moved ? 0.5F : 1);
+        g_auto(QtlResult) result = measure_recording(recording, NULL);
+        g_assert_nonnull(
+            strstr(assert_finding(&result, "bad-lead", QTL_GRADE_OK, off, 5)->message, "V2"));
+        if (is_moved)
+            assert_finding(&result, "signal-change", QTL_GRADE_DOUBTFUL, off, 7);
+        else
+            g_assert_null(qtl_verdict_find(result.verdict, "signal-change"));
+    }
+}
+
 /* V2 carries a heart whose QT lengthens slowly by 50 ms, and comes back. */
 static void test_a_lead_parts_from_the_rest(void)
 {
@@ -256,6 +275,7 @@ int main(int argc, char **argv)
     qtl_test_init(&argc, &argv);
     g_test_add_func("/findings/good-recordings", test_good_recordings);
     g_test_add_func("/findings/signal-changes", test_signal_changes);
+    g_test_add_func("/findings/an-electrode-is-put-back", test_an_electrode_is_put_back);
     g_test_add_func("/findings/a-lead-parts", test_a_lead_parts_from_the_rest);
     g_test_add_func("/findings/wrong-rate", test_wrong_rate);
     g_test_add_func("/findings/minutes-without-beats", test_minutes_without_beats);

@@ -4,6 +4,7 @@
  * heart rate. */
 #include "core/beats/health/changes.h"
 
+#include "core/beats/leads/lasting.h"
 #include "core/dsp/excerpt.h"
 #include "core/dsp/parallel.h"
 #include "core/dsp/robust.h"
@@ -179,7 +180,17 @@ static void examine(const Search *search, size_t block, GArray *mishaps)
         qtl_mishaps_add(mishaps, search->leads, mishap);
 }
 
-void qtl_find_signal_changes(const GPtrArray *leads, const QtlBeats *beats, GArray *mishaps)
+static bool holds_beat(const QtlLead *lead, const QtlBeat *beat)
+{
+    float wave[LENGTH + 4];
+    qtl_excerpt(lead->samples, lead->n_samples,
+                lrint(qtl_clean_position(lead, beat->time_s)) - BEFORE - 2, G_N_ELEMENTS(wave),
+                wave);
+    return qtl_all_finite(wave, G_N_ELEMENTS(wave));
+}
+
+/* A lone lead is searched among the beats that it holds, and so across its own holes. */
+static void search_leads(const GPtrArray *leads, const QtlBeats *beats, GArray *mishaps)
 {
     g_autofree double *times_s = g_new(double, beats->len + 1);
     Search search = {.limits = leads->len > 1 ? for_several : for_one_lead,
@@ -188,7 +199,8 @@ void qtl_find_signal_changes(const GPtrArray *leads, const QtlBeats *beats, GArr
                      .size = leads->len * (size_t)LENGTH};
     for (size_t i = 0; i < beats->len; i++) {
         const QtlBeat *beat = qtl_beats_at(beats, i);
-        if (beat->status != QTL_BEAT_ECTOPIC && beat->status != QTL_BEAT_NOISY)
+        if (beat->status != QTL_BEAT_ECTOPIC && beat->status != QTL_BEAT_NOISY &&
+            (leads->len > 1 || holds_beat(qtl_clean_lead(leads, 0), beat)))
             times_s[search.n_beats++] = beat->time_s;
     }
     const size_t n = search.n_blocks = search.n_beats / BLOCK_BEATS;
@@ -207,5 +219,31 @@ void qtl_find_signal_changes(const GPtrArray *leads, const QtlBeats *beats, GArr
             is_peak = is_peak && scores[k] > scores[k - step] && scores[k] >= scores[k + step];
         if (is_peak)
             examine(&search, k, mishaps);
+    }
+}
+
+/* An electrode that came off may have been put back in another place. */
+static void search_across_failure(const GPtrArray *leads, size_t lead, QtlSpan failure,
+                                  const QtlBeats *beats, GArray *mishaps)
+{
+    g_autoptr(GPtrArray) alone = qtl_pick_leads(leads, 1U << lead);
+    g_autoptr(GArray) found = qtl_mishaps_new();
+    search_leads(alone, beats, found);
+    for (size_t i = 0; i < found->len; i++) {
+        QtlMishap change = *qtl_mishaps_at(found, i);
+        change.leads = 1U << lead;
+        if (change.span.from_s < failure.to_s && change.span.to_s > failure.from_s)
+            qtl_mishaps_add(mishaps, leads, change);
+    }
+}
+
+void qtl_find_signal_changes(const GPtrArray *leads, const QtlBeats *beats, GArray *mishaps)
+{
+    search_leads(leads, beats, mishaps);
+    for (size_t i = 0; i < mishaps->len; i++) {
+        const QtlMishap failure = *qtl_mishaps_at(mishaps, i);
+        if (failure.kind == QTL_MISHAP_BAD_LEAD && !failure.is_grave)
+            search_across_failure(leads, (size_t)g_bit_nth_lsf(failure.leads, -1), failure.span,
+                                  beats, mishaps);
     }
 }

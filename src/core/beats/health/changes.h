@@ -4,5 +4,5 @@
 
 #include "core/beats/leads/clean.h"
 
-/* The leads are without baseline. Adds each to `mishaps`. */
+/* The leads are without baseline. Adds each to `mishaps`, which holds the bad leads already. */
 void qtl_find_signal_changes(const GPtrArray *leads, const QtlBeats *beats, GArray *mishaps);

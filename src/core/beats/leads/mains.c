@@ -26,8 +26,7 @@
 #define BLOCK 10              /* [layout] samples to a value of the envelope */
 #define HUM_WIDTH 7           /* [judgement] blocks of each of three running means: 0.28 s */
 #define REFERENCE_WIDTH 31    /* [judgement] the same for the phase that the harmonics follow */
-#define HARMONIC_BLOCKS 3000  /* [judgement] over which each keeps its ratio to the hum: 2 minutes \
-                               */
+#define HARMONIC_BLOCKS 3000  /* [judgement] 2 minutes, for which each keeps its ratio */
 #define HIGHEST_HARMONIC 7    /* [judgement] */
 #define LOWEST_ALIAS_HZ 3.0   /* [judgement] the baseline's spline deals with slower ones */
 #define HIGHEST_ALIAS_HZ 65.0 /* [maths] the low-pass leaves under 4 % of faster ones */
