@@ -144,7 +144,7 @@ static double explained_share(const QtlFit *fit)
     return 1 - residual_squares_s2 / (squares_s2 - sum_s * sum_s / count);
 }
 
-/* The fit's RMS error leaves outliers aside, but the published method does not. */
+/* In a long recording, minutes of wrong marks hardly raise the fit's RMS error. */
 static void check_far_off(QtlVerdict *verdict, const QtlFit *fit)
 {
     const QtlSeries *series = fit->series;
@@ -229,7 +229,6 @@ void qtl_check_fit(QtlVerdict *verdict, const QtlFit *fit)
                         _("Heart rate explains only %.0f %% of how QT changes, whatever the lag. "
                           "Check the T ends where the fit's residual is large."),
                         100 * fmax(0, explained_share(fit)));
-    else
-        check_far_off(verdict, fit);
+    check_far_off(verdict, fit);
     check_precision(verdict, fit);
 }
