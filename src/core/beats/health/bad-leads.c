@@ -11,7 +11,7 @@
 #define LENGTH 88           /* [physiology] which holds the QRS and most of the T wave */
 #define SPACING 16          /* [judgement] between the samples whose differences are compared */
 #define REACH_BEATS 4       /* [judgement] */
-#define LEAST_RATIO 0.002   /* [judgement] of noise to signal, in power; less is no better */
+#define LEAST_RATIO 0.0008  /* [judgement] of noise to signal, in power; less is no better */
 #define MOST_RATIO 100.0    /* [judgement] */
 #define USUAL_QUANTILE 0.15 /* [judgement] */
 #define WORSENING 25.0      /* [tuned] times that of the other leads */
@@ -28,7 +28,7 @@ typedef struct {
 static const Harm drowned = {0.8, 15}, lasting_noise = {0.25, 120};
 /* With this many, the others can easily spare a lead. */
 #define MANY_LEADS 4 /* [judgement] */
-static const Harm lasting_noise_among_many = {0.05, 120};
+static const Harm lasting_noise_among_many = {0.02, 120};
 
 typedef struct {
     const GPtrArray *leads;

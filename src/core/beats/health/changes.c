@@ -77,6 +77,13 @@ static void add_change(const Search *search, size_t block, size_t from, size_t t
     }
 }
 
+/* The beats' fiducial point may move, as when a lead goes. That is no change of shape. */
+static inline void remove_shift(const float *slope, float *change)
+{
+    qtl_add_scaled(slope, LENGTH, -qtl_dot(change, slope, LENGTH) / qtl_dot(slope, slope, LENGTH),
+                   change);
+}
+
 /* Where a lead is missing, its scores are NAN. */
 QTL_VECTORISED
 static void weigh_change(const Search *search, size_t block, Change *change)
@@ -101,15 +108,22 @@ static void weigh_change(const Search *search, size_t block, Change *change)
     for (size_t l = 0; l < search->leads->len; l++) {
         const float *wave = search->blocks + (block - 1) * search->size + l * LENGTH;
         const float power = qtl_dot(wave, wave, LENGTH) / LENGTH;
-        float lasting[LENGTH], *weights = change->weights + l * LENGTH;
+        float near[LENGTH], later[LENGTH], usual[LENGTH], slope[LENGTH];
         for (size_t i = 0, at = l * LENGTH; i < LENGTH; i++, at++) {
             const float trend = sums[at] / n_usual;
-            const float near = search->changes[block * search->size + at] - trend;
-            const float later = far[at] - far_to_near * trend;
+            near[i] = search->changes[block * search->size + at] - trend;
+            later[i] = far[at] - far_to_near * trend;
+            usual[i] = squares[at] / n_usual - trend * trend + LEAST_USUAL * power;
+        }
+        qtl_slope(wave + search->size, LENGTH, slope);
+        remove_shift(slope, near);
+        remove_shift(slope, later);
+        float lasting[LENGTH], *weights = change->weights + l * LENGTH;
+        for (size_t i = 0; i < LENGTH; i++) {
             /* The smaller of the two, if they have one sign. */
-            const float size = 0.5F * (fabsf(near + later) - fabsf(near - later));
-            lasting[i] = copysignf(size > 0 ? size : 0, near);
-            weights[i] = lasting[i] / (squares[at] / n_usual - trend * trend + LEAST_USUAL * power);
+            const float size = 0.5F * (fabsf(near[i] + later[i]) - fabsf(near[i] - later[i]));
+            lasting[i] = copysignf(size > 0 ? size : 0, near[i]);
+            weights[i] = lasting[i] / usual[i];
         }
         /* A low-pass changes the QRS alone, and a high-pass mostly what follows. */
         change->scores[l] = MAX(qtl_dot(lasting, weights, QRS_LENGTH) / QRS_LENGTH,

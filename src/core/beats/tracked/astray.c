@@ -26,9 +26,7 @@
 #define SURE 0.75                 /* [judgement] confidence */
 #define SCRAP_S 30.0              /* [judgement] */
 #define SCRAP_CONFIDENCE 0.4F     /* [judgement] */
-#define LONGEST_SHARE                                                                              \
-    0.4 /* [judgement] of all blocks: a longer run is the recording's own wave                     \
-         */
+#define LONGEST_SHARE 0.4         /* [judgement] of all blocks: a longer run is the usual wave */
 
 static const double lags_s[] = {5, 20, 45, 80, 140};
 #define N_LAGS G_N_ELEMENTS(lags_s)
