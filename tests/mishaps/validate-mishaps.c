@@ -1,5 +1,6 @@
 /* What everyday mishaps do to the lags of stress tests made of real beats, and whether they are
- * named. The arguments, if any, are the number of hearts and a part of the names to try. */
+ * named. The arguments, if any, are how many LUDB records to take, and a part of the names to try.
+ */
 #include "beats/reference.h"
 #include "core/dsp/parallel.h"
 #include "lag/measure.h"
@@ -8,7 +9,6 @@
 
 #include <stdio.h>
 
-#define N_HEARTS 24
 #define ALL_LEADS 0xFF
 #define TWO_LEADS (1 << 1 | 1 << 6) /* II and V5 */
 #define GROSS_ERROR_S 8.0
@@ -255,7 +255,7 @@ int main(int argc, char **argv)
         return 0;
     }
     const size_t n_hearts =
-        MIN(g_strv_length(names), argc > 1 ? g_ascii_strtoull(argv[1], NULL, 10) : N_HEARTS);
+        MIN(g_strv_length(names), argc > 1 ? g_ascii_strtoull(argv[1], NULL, 10) : G_MAXUINT);
     g_autofree Outcome(*outcomes)[N_ROWS] = g_malloc0_n(n_hearts + 1, sizeof *outcomes);
     Study study = {names, argc > 2 ? argv[2] : "", outcomes};
     qtl_parallel_for(n_hearts, 1, try_heart, &study);
