@@ -64,18 +64,20 @@ static bool is_intruder(const Cycles *cycles, size_t k, size_t index)
     const double place_s = ahead_s(cycles, k, index);
     double lengths_s[N_CYCLES];
     int n_alike = 0, n_repeats = 0;
+    bool has_company = false; /* a lone one is an interpolated ectopic beat */
     for (size_t other = first; other < first + N_CYCLES; other++) {
         lengths_s[other - first] = length_s(cycles, other);
         if (other == k)
             continue;
         n_alike += fabs(length_s(cycles, other) / length_s(cycles, k) - 1) < UNDISTURBED;
+        has_company |= first_of(cycles, other) < cycles->mains[other];
         for (size_t i = first_of(cycles, other); i < cycles->mains[other]; i++)
             n_repeats += fabs(ahead_s(cycles, other, i) - place_s) < SAME_PLACE_S;
     }
     const double usual_s = qtl_median_in_place(lengths_s, N_CYCLES);
     if (n_repeats >= N_CYCLES / 2)
         return place_s < REFRACTORY_S * fmin(usual_s, 1);
-    return n_alike > N_CYCLES / 2 && usual_s < LONGEST_CYCLE_S;
+    return has_company && n_alike > N_CYCLES / 2 && usual_s < LONGEST_CYCLE_S;
 }
 
 void qtl_drop_intruders(const QtlActivity *activity, GArray *times_s)

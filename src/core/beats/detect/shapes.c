@@ -32,6 +32,7 @@ struct QtlShapeBank {
     Family *families[MAX_FAMILIES]; /* the commonest first */
     size_t n_families;
     guint next_id;
+    bool weighs_leads; /* by their mismatches; finding a beat needs every lead, however restless */
     float mismatches[QTL_MAX_CLEAN_LEADS]; /* of each lead, in recent beats that were on time */
 };
 
@@ -175,6 +176,7 @@ static void add_member(QtlShapeBank *bank, size_t index, const Probe *probe, dou
 /* In a lead that lies across the heart's axis, each breath reshapes the QRS. */
 static void note_mismatches(QtlShapeBank *bank, const Probe *probe, double lag)
 {
+    float mismatches[QTL_MAX_CLEAN_LEADS] = {0}, least = INFINITY;
     for (size_t l = 0; probe->n_leads > 1 && l < probe->n_leads; l++) {
         float aligned[WIDTH];
         qtl_excerpt_between(probe->slopes[l], PROBE, lag, WIDTH, aligned);
@@ -182,10 +184,14 @@ static void note_mismatches(QtlShapeBank *bank, const Probe *probe, double lag)
         const float correlation =
             qtl_dot(aligned, usual, WIDTH) /
             (sqrtf(qtl_dot(aligned, aligned, WIDTH)) * sqrtf(qtl_dot(usual, usual, WIDTH)));
-        if (probe->weights[l] > 0 && isfinite(correlation))
-            bank->mismatches[l] +=
-                (fminf(1 - correlation, MOST_MISMATCH) - bank->mismatches[l]) / SHARE_MEMORY_BEATS;
+        mismatches[l] = probe->weights[l] > 0 ? 1 - correlation : NAN;
+        least = fminf(least, mismatches[l]);
     }
+    /* A beat that no lead knows is of another kind, and says nothing of the leads. */
+    for (size_t l = 0; least < UNSTEADY && l < probe->n_leads; l++)
+        if (isfinite(mismatches[l]))
+            bank->mismatches[l] +=
+                (fminf(mismatches[l], MOST_MISMATCH) - bank->mismatches[l]) / SHARE_MEMORY_BEATS;
 }
 
 QtlShape qtl_shape_bank_learn(QtlShapeBank *bank, size_t index)
@@ -202,7 +208,7 @@ QtlShape qtl_shape_bank_learn(QtlShapeBank *bank, size_t index)
     size_t place = 0;
     for (; place < bank->n_families; place++) {
         match = match_family(bank->families[place], &probe);
-        if (is_on_time && place == 0)
+        if (bank->weighs_leads && is_on_time && place == 0 && probe.noise < QTL_QUIET_NOISE)
             note_mismatches(bank, &probe, match.lag);
         if (fits(match, &probe, is_on_time && place == 0))
             break;
@@ -230,6 +236,7 @@ GArray *qtl_sort_by_shape(const QtlActivity *activity, const GArray *times_s)
 {
     GArray *shapes = g_array_sized_new(FALSE, FALSE, sizeof(QtlShape), times_s->len);
     g_autoptr(QtlShapeBank) bank = qtl_shape_bank_new(activity, times_s);
+    bank->weighs_leads = true;
     for (size_t i = 0; i < times_s->len; i++) {
         const QtlShape shape = qtl_shape_bank_learn(bank, i);
         g_array_append_val(shapes, shape);
