@@ -212,7 +212,7 @@ static void test_minutes_without_qt(void)
         QtlBeatStatus status;
         QtlGrade grade;
         const char *words;
-    } cases[] = {{{400, 490}, QTL_BEAT_T_ASTRAY, QTL_GRADE_OK, "left its wave in 6:40"},
+    } cases[] = {{{400, 490}, QTL_BEAT_T_ASTRAY, QTL_GRADE_OK, "left its wave during 6:40"},
                  {{300, 700}, QTL_BEAT_NOISY, QTL_GRADE_DOUBTFUL, "No QT could be measured"},
                  {{300, 700}, QTL_BEAT_EXCLUDED, QTL_GRADE_OK, NULL}};
     for (size_t c = 0; c < G_N_ELEMENTS(cases); c++) {

@@ -6,11 +6,13 @@
 #include "lag/measure.h"
 #include "lag/real-heart.h"
 #include "mishaps/mishaps.h"
+#include "support/support.h"
 
 #include <stdio.h>
 
 #define ALL_LEADS 0xFF
 #define TWO_LEADS (1 << 1 | 1 << 6) /* II and V5 */
+#define MOTION "nstdb/em.hea"
 #define GROSS_ERROR_S 8.0
 
 /* One test, and the draws that shape its mishap. */
@@ -79,7 +81,7 @@ static void get_noisy(const Trial *trial)
 
 static void get_pulled(const Trial *trial)
 {
-    g_autoptr(QtlRecording) motion = read_with("nstdb/em.hea", NAN, "1,2");
+    g_autoptr(QtlRecording) motion = read_with(MOTION, NAN, "1,2");
     const QtlLead *noise = qtl_recording_lead(motion, trial->seed % 2);
     for (size_t i = (size_t)(trial->time_s * trial->lead->rate_hz); i < trial->lead->n_samples; i++)
         trial->lead->samples[i] +=
@@ -189,8 +191,10 @@ static void try_heart(size_t index, void *data)
     g_autoptr(QtlBeats) truth = scenario_beats(&scenario);
     g_autoptr(QtlRecording) good =
         real_heart_ecg(study->names[index], truth, 0.01 * (1 + seed % 3), seed);
+    g_autofree char *motion_path = qtl_test_data(MOTION);
     for (size_t r = 0; good != NULL && r < N_ROWS; r++) {
-        if (rows[r].befall != NULL && strstr(rows[r].name, study->only) == NULL)
+        if ((rows[r].befall != NULL && strstr(rows[r].name, study->only) == NULL) ||
+            (rows[r].befall == get_pulled && motion_path == NULL))
             continue;
         g_autoptr(GRand) random = g_rand_new_with_seed(seed * N_ROWS + (guint32)r);
         g_autoptr(QtlRecording) recording = copy_leads(good, rows[r].leads);

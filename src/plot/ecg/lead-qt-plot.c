@@ -159,7 +159,7 @@ static char *describe(QtlPlot *plot)
         return g_strdup(_("This check needs the beats of two leads or more."));
     if (parting == NULL)
         return g_strdup(_("The leads run alongside the QT in use."));
-    return g_strdup_printf(_("QT from %s parts from the QT in use in %s."), parting->lead_names,
+    return g_strdup_printf(_("QT from %s parts from the QT in use during %s."), parting->lead_names,
                            qtl_format_span(parting->span).text);
 }
 

@@ -107,7 +107,7 @@ void qtl_report_no_beats(QtlVerdict *verdict, QtlSpan span, QtlEffect effect)
 {
     qtl_verdict_report(
         verdict, "beats-lost", effect, span,
-        _("No beats were found in %s (%.1f minutes), so heart rate is unknown there. "
+        _("No beats were found during %s (%.1f minutes), so heart rate is unknown there. "
           "The signal is missing, or the electrodes lost contact."),
         qtl_format_span(span).text, qtl_span_length_s(span) / 60);
 }
@@ -146,9 +146,9 @@ void qtl_check_holes(QtlVerdict *verdict, const QtlResult *result)
         qtl_verdict_add(
             verdict, "qt-withheld", is_grave ? QTL_GRADE_DOUBTFUL : QTL_GRADE_OK, span,
             astray_share(result->beats, span) > GRAVE_SHARE
-                ? _("The T end left its wave in %s (%.1f minutes), so QT is withheld "
+                ? _("The T end left its wave during %s (%.1f minutes), so QT is withheld "
                     "there. The lags rest on the other minutes.")
-                : _("No QT could be measured in %s (%.1f minutes). The lags rest on the "
+                : _("No QT could be measured during %s (%.1f minutes). The lags rest on the "
                     "other minutes."),
             qtl_format_span(span).text, qtl_span_length_s(span) / 60);
         n_listed++;

@@ -46,13 +46,14 @@ static void report_mishap(QtlVerdict *verdict, const QtlSeries *series, const Qt
                         mishap->lead_names);
         break;
     case QTL_MISHAP_BAD_LEAD:
-        qtl_verdict_add(verdict, "bad-lead", QTL_GRADE_OK, mishap->span,
-                        mishap->is_grave
-                            ? _("Lead %s is lost or drowned in noise in %s. The whole test is "
-                                "measured without it, so that QT has no step.")
-                            : _("Lead %s is lost or drowned in noise in %s. The other leads carry "
-                                "QT across."),
-                        mishap->lead_names, when.text);
+        qtl_verdict_add(
+            verdict, "bad-lead", QTL_GRADE_OK, mishap->span,
+            mishap->is_grave
+                ? _("Lead %s is lost or drowned in noise during %s. The whole test is "
+                    "measured without it, so that QT has no step.")
+                : _("Lead %s is lost or drowned in noise during %s. The other leads carry "
+                    "QT across."),
+            mishap->lead_names, when.text);
         break;
     case QTL_MISHAP_CHANGE:
         if (lies_among_qt(series, mishap->span))
@@ -70,7 +71,7 @@ static void report_mishap(QtlVerdict *verdict, const QtlSeries *series, const Qt
         if (qtl_series_qt_coverage(series, mishap->span) > 0)
             qtl_verdict_add(verdict, "leads-disagree",
                             mishap->is_grave ? QTL_GRADE_DOUBTFUL : QTL_GRADE_OK, mishap->span,
-                            _("In %s, QT from %s alone moves %+.0f ms away from the QT in use. "
+                            _("During %s, QT from %s alone moves %+.0f ms away from the QT in use. "
                               "Compare them under QT by Lead, on the Review page."),
                             when.text, mishap->lead_names, 1000 * mishap->size);
         break;
@@ -173,10 +174,11 @@ static void check_ectopy(QtlVerdict *verdict, const QtlResult *result)
         qtl_result_protocol(result)->has_ramps)
         ectopy = find_burst(result->beats, all);
     if (ectopy.n_ectopic > ECTOPIC_SHARE * ectopy.n_beats)
-        qtl_verdict_add(verdict, "frequent-ectopy", QTL_GRADE_DOUBTFUL, ectopy.span,
-                        _("In %s, %.0f of %.0f beats are early or of another shape. They and their "
-                          "neighbours are left out, but QT still adapts to them."),
-                        qtl_format_span(ectopy.span).text, ectopy.n_ectopic, ectopy.n_beats);
+        qtl_verdict_add(
+            verdict, "frequent-ectopy", QTL_GRADE_DOUBTFUL, ectopy.span,
+            _("During %s, %.0f of %.0f beats are early or of another shape. They and their "
+              "neighbours are left out, but QT still adapts to them."),
+            qtl_format_span(ectopy.span).text, ectopy.n_ectopic, ectopy.n_beats);
 }
 
 void qtl_check_marks(QtlVerdict *verdict, const QtlResult *result)
