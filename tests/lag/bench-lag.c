@@ -111,7 +111,6 @@ int main(void)
     g_auto(QtlResult) training = analyse_stretched(training_random(1, 10, 120), 4800, "sport");
     print_time("a drag, 80 minutes of sport", drag, &training, 51, "");
     print_time("a corrected mark, 80 minutes of sport", correct_a_mark, &training, 5, "");
-    print_time("causes, 80 minutes of sport", complete, &training, 5, "");
     g_auto(QtlResult) day = analyse_stretched(scenario, 24 * 3600, NULL);
     print_time("the whole-test fit of 24 hours", fit_alone, &day, 11, "");
     print_time("a drag of the peak, 24 hours", drag_peak, &day, 5, "");
