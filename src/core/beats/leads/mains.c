@@ -74,7 +74,7 @@ static Line find_line(const double *spectrum, double range, double near_hz)
 }
 
 static const double nominal_hz[] = {50, 60};
-#define N_NOMINALS G_N_ELEMENTS(nominal_hz)
+#define N_NOMINALS G_N_ELEMENTS(nominal_hz) /* [layout] */
 
 typedef struct {
     const GPtrArray *leads;

@@ -29,7 +29,7 @@
 #define LONGEST_SHARE 0.4         /* [judgement] of all blocks: a longer run is the usual wave */
 
 static const double lags_s[] = {5, 20, 45, 80, 140};
-#define N_LAGS G_N_ELEMENTS(lags_s)
+#define N_LAGS G_N_ELEMENTS(lags_s) /* [layout] */
 
 /* The medians over a few seconds of measured beats. */
 typedef struct {
