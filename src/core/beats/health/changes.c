@@ -10,18 +10,19 @@
 #include "core/dsp/robust.h"
 #include "core/dsp/vector.h"
 
-#define BEFORE 16          /* [physiology] samples before the beat's time */
-#define LENGTH 80          /* [physiology] which ends before the next QRS at 200 bpm */
-#define QRS_LENGTH 32      /* [physiology] */
-#define BLOCK_BEATS 6      /* [judgement] */
-#define NEAR_BLOCKS 2      /* [judgement] that are compared, on each side of the one between */
-#define FAR_BLOCKS 6       /* [judgement] up to which the change must last */
-#define USUAL_BLOCKS 16    /* [judgement] to each side, which give the usual change */
-#define LEAST_USUAL 1e-5F  /* [judgement] of the beat's power */
-#define LEAST_SHARE 0.02   /* [tuned] of the beat's RMS */
-#define EDGE_BEATS 3       /* [judgement] on each side of the moment */
-#define POSTURE_PULSE 0.08 /* [tuned] a change of ln RR beside it that doubles the score needed */
-#define BATCH 32           /* [layout] */
+#define BEFORE 16            /* [physiology] samples before the beat's time */
+#define LENGTH 80            /* [physiology] which ends before the next QRS at 200 bpm */
+#define QRS_LENGTH 32        /* [physiology] */
+#define BLOCK_BEATS 6        /* [judgement] */
+#define NEAR_BLOCKS 2        /* [judgement] that are compared, on each side of the one between */
+#define FAR_BLOCKS 6         /* [judgement] up to which the change must last */
+#define USUAL_BLOCKS 16      /* [judgement] to each side, which give the usual change */
+#define LEAST_USUAL 1e-5F    /* [judgement] of the beat's power */
+#define LEAST_SHARE 0.02     /* [tuned] of the beat's RMS */
+#define EDGE_BEATS 3         /* [judgement] on each side of the moment */
+#define POSTURE_PULSE 0.08   /* [tuned] a change of ln RR beside it that doubles the score needed */
+#define FEW_LEADS_FACTOR 2.0 /* [tuned] on that score: a filter changes most leads */
+#define BATCH 32             /* [layout] */
 
 /* [tuned] A lone lead is usually a chest strap's, which every movement reshapes. */
 typedef struct {
@@ -160,9 +161,11 @@ static void examine(const Search *search, size_t block, GArray *mishaps)
     Change change;
     weigh_change(search, block, &change);
     QtlMishap mishap = {.kind = QTL_MISHAP_CHANGE};
+    size_t n_changed = 0;
     for (size_t l = 0; l < search->leads->len; l++) {
         if (change.shares[l] > LEAST_SHARE && change.scores[l] > 0.25 * search->limits.score) {
             mishap.leads |= 1U << l;
+            n_changed++;
             mishap.size = fmax(mishap.size, change.shares[l]);
         }
     }
@@ -189,8 +192,9 @@ static void examine(const Search *search, size_t block, GArray *mishaps)
     const double pulse =
         log((times_s[N - 1] - times_s[N - SIDE]) / (times_s[SIDE - 1] - times_s[0])) /
         POSTURE_PULSE;
+    const double few = 2 * n_changed > search->leads->len ? 1 : FEW_LEADS_FACTOR;
     if (share > search->limits.sudden && share < 1 / search->limits.sudden &&
-        search->scores[block] > search->limits.score * (1 + pulse * pulse))
+        search->scores[block] > few * search->limits.score * (1 + pulse * pulse))
         qtl_mishaps_add(mishaps, search->leads, mishap);
 }
 
