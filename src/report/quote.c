@@ -1,6 +1,7 @@
 #include "report/quote.h"
 
 #include "config.h"
+#include "core/beats/health/mishap.h"
 #include "report/summary.h"
 
 static QtlText interval_text(QtlSpan interval_s)
@@ -13,6 +14,8 @@ static QtlText interval_text(QtlSpan interval_s)
 static const char *why_overall(const QtlResult *result)
 {
     const QtlMarkers split = qtl_result_markers(result, QTL_METHOD_WHOLE_TEST);
+    if (result->verdict->grade != QTL_GRADE_OK)
+        return _("One lag for the whole test, which the findings do not touch.");
     if (split.grade[QTL_N_RAMPS] != QTL_GRADE_OK)
         return _("One lag for the whole test, since its split into τe and τr is in doubt.");
     if (qtl_span_contains(split.interval_s[QTL_N_RAMPS], 0))
@@ -119,6 +122,21 @@ static void append_whole_test(GString *text, const QtlResult *result)
                            marker_phrase(&split, QTL_RECOVERY).text);
 }
 
+static void append_leads_left_out(GString *text, const GArray *mishaps)
+{
+    QtlLeadSet named = 0;
+    for (size_t i = 0; mishaps != NULL && i < mishaps->len; i++) {
+        const QtlMishap *mishap = qtl_mishaps_at(mishaps, i);
+        if (mishap->kind != QTL_MISHAP_BAD_LEAD || !mishap->is_grave ||
+            (named & mishap->leads) != 0)
+            continue;
+        named |= mishap->leads;
+        g_string_append_c(text, ' ');
+        g_string_append_printf(text, _("Lead %s failed during the test, and was left out."),
+                               mishap->lead_names);
+    }
+}
+
 char *qtl_quote_for_paper(const QtlResult *result)
 {
     const bool has_published = result->verdict->grade != QTL_GRADE_UNUSABLE;
@@ -134,5 +152,7 @@ char *qtl_quote_for_paper(const QtlResult *result)
                                marker_phrase(&published, QTL_EXERCISE).text,
                                marker_phrase(&published, QTL_RECOVERY).text);
     }
+    if (text->len > 0)
+        append_leads_left_out(text, result->mishaps);
     return g_string_free(text, FALSE);
 }

@@ -66,6 +66,8 @@ static void test_good_recordings(void)
 
 static void test_signal_changes(void)
 {
+    static const char *const places[] = {"in every lead,", "in every lead,", "in V2, V5, as",
+                                         "in II, as"};
     const QtlSimulation simulation = brief_test(4);
     g_autoptr(QtlRecording) good = record(&simulation);
     for (int c = 0; c < 4; c++) {
@@ -82,8 +84,7 @@ static void test_signal_changes(void)
         const QtlFinding *finding = assert_finding(&result, "signal-change", QTL_GRADE_DOUBTFUL,
                                                    (QtlSpan){time_s, time_s}, 8);
         g_assert_cmpint(result.verdict->grade, !=, QTL_GRADE_OK);
-        if (c >= 2)
-            g_assert_nonnull(strstr(finding->message, c == 2 ? " in V2, V5, as" : " in II, as"));
+        g_assert_nonnull(strstr(finding->message, places[c]));
 
         /* With one side excluded, there is nothing left to compare it with. */
         g_autoptr(QtlBeats) beats = g_array_copy(result.beats);

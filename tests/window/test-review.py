@@ -32,6 +32,20 @@ def test_qt_by_lead_takes_the_place_of_the_image(home):
         app.plot("stack")
 
 
+def test_buttons_under_a_divider_answer_and_the_divider_moves(home):
+    with App(home, simulate(home)) as app:
+        app.result()
+        app.click(app.find("Whole-test fit"))
+        app.plot("residual")
+        app.action("page", "'review'")
+        app.click(app.find("Loop"))
+        app.plot("loop")
+        left, top, width, _ = app.plot("stack")["area"]
+        divider = left + width / 2, top - 27
+        app.drag(divider, (divider[0], divider[1] - 30))
+        wait_for(lambda: app.plot("stack")["area"][1] < top - 20, "the divider to move")
+
+
 def test_correct_undo_redo_save_reopen(home):
     record = simulate(home)
     review = home / "test.qtlag"

@@ -4,6 +4,8 @@
 #include "app/widgets/tell.h"
 #include "app/widgets/widgets.h"
 
+#define LONG_NOTE_S 60.0
+
 G_DECLARE_FINAL_TYPE(QtlFindingsPanel, qtl_findings_panel, QTL, FINDINGS_PANEL, QtlPanel)
 
 struct _QtlFindingsPanel {
@@ -64,9 +66,13 @@ static void on_activated(QtlFindingsPanel *self, GtkListBoxRow *row)
 {
     QtlDocument *document = self->parent.document;
     const QtlVerdict *verdict = qtl_document_result(document)->verdict;
-    const QtlSpan span = qtl_verdict_finding(verdict, gtk_list_box_row_get_index(row))->span;
-    qtl_view_select(document, span, NULL);
-    qtl_view_go_to(document, qtl_span_middle_s(span));
+    const QtlFinding *finding = qtl_verdict_finding(verdict, gtk_list_box_row_get_index(row));
+    /* A long note has nothing to mend, and is best seen where it starts. */
+    const bool is_note = qtl_finding_gravity(finding) == QTL_GRADE_OK;
+    const bool is_long = qtl_span_length_s(finding->span) > LONG_NOTE_S;
+    qtl_view_select(document, is_note && is_long ? QTL_SPAN_NONE : finding->span, NULL);
+    qtl_view_go_to(document,
+                   is_note && is_long ? finding->span.from_s : qtl_span_middle_s(finding->span));
 }
 
 static void qtl_findings_panel_class_init(QtlFindingsPanelClass *klass)

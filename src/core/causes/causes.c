@@ -286,8 +286,8 @@ static void name_cause(const QtlResult *result, QtlFinding *finding, Symptom sym
                 qtl_format_quantity(1000 * fabs(stray.by_s), 0, "ms").text);
     else if (symptom == IN_THE_CURVE ? is_biased_curve(result) : is_biased_lag(result, finding))
         explain(finding, "method",
-                _("The cause is the published method, which errs the same way on this QT without "
-                  "its noise."));
+                _("The cause is a bias of the published method: it errs the same way on the fit's "
+                  "smooth QT, whose lag is known."));
     else
         explain(finding, "drift",
                 _("The cause is QT's slow drift round the whole-test fit, of %s RMS."),

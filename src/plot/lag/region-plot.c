@@ -68,6 +68,11 @@ static void draw_equal_lags(const QtlCanvas *canvas, const QtlFrame *frame)
     cairo_line_to(canvas->cr, frame->area.x + frame->area.width,
                   qtl_frame_to_y(frame, frame->x.high));
     qtl_canvas_stroke(canvas, (QtlPen){QTL_COLOR_MUTED, 1, 1, QTL_LINE_DOTTED});
+    const double last_s = fmin(frame->x.high, frame->y.high);
+    if (last_s > fmax(frame->x.low, frame->y.low))
+        qtl_canvas_text(canvas, qtl_frame_to_x(frame, last_s) - 2,
+                        qtl_frame_to_y(frame, last_s) + 8, "τe = τr", QTL_COLOR_MUTED,
+                        QTL_TEXT_RIGHT | QTL_TEXT_HALO);
 }
 
 /* Where the published pair is drawn: on the frame's edge when it lies beyond. */

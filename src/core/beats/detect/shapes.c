@@ -223,20 +223,25 @@ QtlShape qtl_shape_bank_learn(QtlShapeBank *bank, size_t index)
     return shape;
 }
 
-QtlShapeBank *qtl_shape_bank_new(const QtlActivity *activity, const GArray *times_s)
+static QtlShapeBank *new_bank(const QtlActivity *activity, const GArray *times_s, bool weighs_leads)
 {
     QtlShapeBank *bank = g_new(QtlShapeBank, 1);
-    *bank = (QtlShapeBank){.activity = activity, .times_s = times_s};
+    *bank = (QtlShapeBank){.activity = activity, .times_s = times_s, .weighs_leads = weighs_leads};
     for (size_t i = MIN(times_s->len, PRIMING_BEATS); i-- > 0;)
         qtl_shape_bank_learn(bank, i);
     return bank;
 }
 
+QtlShapeBank *qtl_shape_bank_new(const QtlActivity *activity, const GArray *times_s)
+{
+    return new_bank(activity, times_s, false);
+}
+
 GArray *qtl_sort_by_shape(const QtlActivity *activity, const GArray *times_s)
 {
     GArray *shapes = g_array_sized_new(FALSE, FALSE, sizeof(QtlShape), times_s->len);
-    g_autoptr(QtlShapeBank) bank = qtl_shape_bank_new(activity, times_s);
-    bank->weighs_leads = true;
+    /* A strip is too short to show which leads are restless. */
+    g_autoptr(QtlShapeBank) bank = new_bank(activity, times_s, times_s->len > PRIMING_BEATS);
     for (size_t i = 0; i < times_s->len; i++) {
         const QtlShape shape = qtl_shape_bank_learn(bank, i);
         g_array_append_val(shapes, shape);

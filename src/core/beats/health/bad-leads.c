@@ -149,9 +149,9 @@ static bool blank_failures(const Survey *survey, size_t lead, GArray *mishaps)
             end++;
         if (end == first)
             continue;
-        const QtlSpan span = {fmax(shape_at(survey, first)->time_s - MARGIN_S, recorded.from_s),
-                              fmin(shape_at(survey, end - 1)->time_s + MARGIN_S, recorded.to_s)};
-        has_changed |= blank(clean, span);
+        const QtlSpan span = {first > 0 ? shape_at(survey, first)->time_s : recorded.from_s,
+                              end < n ? shape_at(survey, end - 1)->time_s : recorded.to_s};
+        has_changed |= blank(clean, (QtlSpan){span.from_s - MARGIN_S, span.to_s + MARGIN_S});
         qtl_mishaps_add(mishaps, survey->leads,
                         (QtlMishap){QTL_MISHAP_BAD_LEAD, span, .leads = 1U << lead});
     }

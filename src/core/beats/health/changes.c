@@ -192,6 +192,7 @@ static void examine(const Search *search, size_t block, GArray *mishaps)
     const double pulse =
         log((times_s[N - 1] - times_s[N - SIDE]) / (times_s[SIDE - 1] - times_s[0])) /
         POSTURE_PULSE;
+    mishap.is_grave = n_changed == search->leads->len;
     const double few = 2 * n_changed > search->leads->len ? 1 : FEW_LEADS_FACTOR;
     if (share > search->limits.sudden && share < 1 / search->limits.sudden &&
         search->scores[block] > few * search->limits.score * (1 + pulse * pulse))
@@ -250,6 +251,7 @@ static void search_across_failure(const GPtrArray *leads, size_t lead, QtlSpan f
     for (size_t i = 0; i < found->len; i++) {
         QtlMishap change = *qtl_mishaps_at(found, i);
         change.leads = 1U << lead;
+        change.is_grave = false;
         if (change.span.from_s < failure.to_s && change.span.to_s > failure.from_s)
             qtl_mishaps_add(mishaps, leads, change);
     }

@@ -30,6 +30,23 @@ static bool lies_among_qt(const QtlSeries *series, QtlSpan span)
     return true;
 }
 
+static void report_change(QtlVerdict *verdict, const QtlMishap *change)
+{
+    const QtlText when = qtl_format_time(qtl_span_middle_s(change->span), 0);
+    if (change->is_grave)
+        qtl_verdict_add(verdict, "signal-change", QTL_GRADE_DOUBTFUL, change->span,
+                        _("At %s the beats change shape at once in every lead, as when a filter is "
+                          "switched. A lag measured across that can be far out. Exclude the side "
+                          "that was not recorded as intended."),
+                        when.text);
+    else
+        qtl_verdict_add(verdict, "signal-change", QTL_GRADE_DOUBTFUL, change->span,
+                        _("At %s the beats change shape at once in %s, as when electrodes are "
+                          "swapped or moved. A lag measured across that can be far out. Switch "
+                          "those leads off, or exclude one side."),
+                        when.text, change->lead_names);
+}
+
 static void report_mishap(QtlVerdict *verdict, const QtlSeries *series, const QtlMishap *mishap)
 {
     const QtlText when = qtl_format_span(mishap->span);
@@ -57,12 +74,7 @@ static void report_mishap(QtlVerdict *verdict, const QtlSeries *series, const Qt
         break;
     case QTL_MISHAP_CHANGE:
         if (lies_among_qt(series, mishap->span))
-            qtl_verdict_add(verdict, "signal-change", QTL_GRADE_DOUBTFUL, mishap->span,
-                            _("At %s the beats change shape at once in %s, as when a filter is "
-                              "switched or electrodes are swapped. QT before and after may not be "
-                              "comparable: switch those leads off, or use one side only."),
-                            qtl_format_time(qtl_span_middle_s(mishap->span), 0).text,
-                            mishap->lead_names);
+            report_change(verdict, mishap);
         break;
     case QTL_MISHAP_NO_BEATS:
         qtl_report_no_beats(verdict, mishap->span, QTL_FAULT(QTL_GRADE_OK, 0));

@@ -20,7 +20,7 @@ typedef enum {
     QTL_MISHAP_MAINS,      /* `size` is the hum's frequency in Hz */
     QTL_MISHAP_PACING,     /* `size` counts the spikes */
     QTL_MISHAP_BAD_LEAD,   /* grave where QT is measured without the lead throughout */
-    QTL_MISHAP_CHANGE,     /* the waves change at once; `size` is by what share */
+    QTL_MISHAP_CHANGE,     /* the waves change at once, by the share `size`; grave in every lead */
     QTL_MISHAP_NO_BEATS,   /* before the first beat or after the last */
     QTL_MISHAP_LEADS_PART, /* their QT leaves TL1's by `size` seconds; grave where most do */
 } QtlMishapKind;
