@@ -90,10 +90,13 @@ def complete_result(app: App) -> Any:
     return wait_for(lambda: (result := app.result())["lag"]["recovery_ci_s"] and result, "the intervals")
 
 
-def check_quoted(lags: Any) -> None:
+def check_quoted(result: Any) -> None:
     text = " ".join((DOCS / "tutorial.md").read_text().replace("−", "-").split())
-    for lag_s in lags["exercise_s"], lags["recovery_s"]:
-        assert f"{lag_s:.1f} s" in text, f"the window shows {lag_s:.1f} s, which tutorial.md does not quote"
+    quotes = [f"τ = {result['whole_test']['overall_s']:.0f} s"]
+    for key in "exercise_s", "recovery_s":
+        quotes += f"{result['lag'][key]:.1f} s", f"| {result['whole_test'][key]:.0f} s"
+    for quote in quotes:
+        assert quote in text, f"the window shows {quote}, which tutorial.md does not quote"
 
 
 def read_the_analysis(app: App, result: Any) -> None:
@@ -120,7 +123,7 @@ def read_the_verdict(app: App) -> None:
     side = side[0], box_round(app, "Leads")[1], side[2], side[3]
     press(app, "Findings")
     point_at_nothing(app)
-    take(app, TUTORIAL / "findings.png", (*side[:3], (side[1] + side[3]) // 2))
+    take(app, TUTORIAL / "findings.png", (*side[:3], (2 * side[1] + 3 * side[3]) // 5))
     press(app, "Sensitivity")
     point_at_nothing(app)
     take(app, TUTORIAL / "sensitivity.png", box_round(app, "Lag (s) by method", "Lag (s) against γ"))
@@ -167,8 +170,7 @@ def tutorial(home: Path) -> None:
         read_the_verdict(app)
         move_a_window(app, result)
         review_and_save(app)
-    for lags in result["lag"], result["whole_test"]:
-        check_quoted(lags)
+    check_quoted(result)
 
 
 def simulated_example(home: Path) -> None:
