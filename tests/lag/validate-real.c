@@ -126,7 +126,7 @@ static GArray *choose_subjects(const GPtrArray *records)
 }
 
 #define FOR_EACH_SUBJECT(each, subjects)                                                           \
-    for (const Subject *(each) = (void *)(subjects)->data;                                           \
+    for (const Subject *(each) = (void *)(subjects)->data;                                         \
          (each) < &g_array_index(subjects, Subject, (subjects)->len); (each)++)
 
 typedef struct {
