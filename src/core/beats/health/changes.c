@@ -90,9 +90,7 @@ QTL_VECTORISED
 static void weigh_change(const Search *search, size_t block, Change *change)
 {
     enum { MOST = QTL_MAX_CLEAN_LEADS * LENGTH };
-    float far[MOST], sums[MOST], squares[MOST], n_usual = 0;
-    for (size_t i = 0; i < search->size; i++)
-        far[i] = sums[i] = squares[i] = 0;
+    float far[MOST] = {0}, sums[MOST] = {0}, squares[MOST] = {0}, n_usual = 0;
     add_change(search, block, NEAR_BLOCKS + 1, FAR_BLOCKS, far);
     for (size_t k = block - MIN(block - NEAR_BLOCKS, USUAL_BLOCKS);
          k <= block + USUAL_BLOCKS && k + NEAR_BLOCKS < search->n_blocks; k++) {
@@ -129,7 +127,7 @@ static void weigh_change(const Search *search, size_t block, Change *change)
         /* A low-pass changes the QRS alone, and a high-pass mostly what follows. */
         change->scores[l] = MAX(qtl_dot(lasting, weights, QRS_LENGTH) / QRS_LENGTH,
                                 qtl_dot(lasting, weights, LENGTH) / LENGTH);
-        change->shares[l] = sqrt(qtl_dot(lasting, lasting, LENGTH) / LENGTH / power);
+        change->shares[l] = sqrtf(qtl_dot(lasting, lasting, LENGTH) / LENGTH / power);
     }
 }
 
