@@ -148,7 +148,7 @@ static void test_a_lead_parts_from_the_rest(void)
 
 static void test_wrong_rate(void)
 {
-    static const double factors[] = {0.5, 0.55, 1.9, 2};
+    static const double factors[] = {0.5, 0.55, 1.7, 2};
     const QtlSimulation simulation = brief_test(6);
     for (size_t c = 0; c < G_N_ELEMENTS(factors); c++) {
         g_autoptr(QtlBeats) beats = qtl_simulate_beats(&simulation);

@@ -11,6 +11,8 @@
 #define GREATEST_QTC_S 0.56 /* [physiology] */
 #define LEAST_BPM 35.0      /* [physiology] */
 #define GREATEST_BPM 220.0  /* [physiology] at the peak */
+#define SLOW_BPM 46.0       /* [physiology] either of these two occurs, but seldom both */
+#define LONG_QTC_S 0.48     /* [physiology] */
 #define USUAL_QTC_S 0.40    /* [physiology] */
 
 #define LEAST_SIDE_S 20.0  /* [judgement] of QT, for a change to part two stretches */
@@ -128,21 +130,21 @@ static void check_intervals(QtlVerdict *verdict, const QtlSeries *series)
     const double qt_s = qtl_samples_quantile(series->qt_s, all, SLOW_QUANTILE);
     const double qtc_s = qt_s / cbrt(rr_s);
     const double peak_bpm = 60 / series->rr_s[qtl_series_index(series, series->peak_s)];
-    const bool is_slow =
-        qtc_s > GREATEST_QTC_S || (60 / rr_s < LEAST_BPM && !(qtc_s < USUAL_QTC_S));
+    const double bpm = 60 / rr_s;
+    const bool is_slow = qtc_s > GREATEST_QTC_S || (bpm < LEAST_BPM && !(qtc_s < USUAL_QTC_S)) ||
+                         (bpm < SLOW_BPM && qtc_s > LONG_QTC_S);
     const bool is_fast = qtc_s < LEAST_QTC_S || peak_bpm > GREATEST_BPM;
     if (!is_slow && !is_fast)
         return;
-    qtl_verdict_add(verdict, "implausible-intervals", QTL_GRADE_DOUBTFUL, qtl_series_span(series),
-                    is_slow
-                        ? _("A heart rate of %s with a QT of %s is too slow to be likely. Check "
-                            "the sampling rate: if the true one is higher, the lags are too "
-                            "long by the same factor.")
-                        : _("A heart rate of %s with a QT of %s is too fast to be likely. Check "
-                            "the sampling rate: if the true one is lower, the lags are too "
-                            "short by the same factor."),
-                    qtl_format_quantity(60 / rr_s, 0, _("bpm")).text,
-                    qtl_format_quantity(1000 * qt_s, 0, "ms").text);
+    qtl_verdict_add(
+        verdict, "implausible-intervals", QTL_GRADE_DOUBTFUL, qtl_series_span(series),
+        is_slow ? _("A heart rate of %s with a QT of %s is too slow to be likely. Check "
+                    "the sampling rate: if the true one is higher, the lags are too "
+                    "long by the same factor.")
+                : _("A heart rate of %s with a QT of %s is too fast to be likely. Check "
+                    "the sampling rate: if the true one is lower, the lags are too "
+                    "short by the same factor."),
+        qtl_format_quantity(bpm, 0, _("bpm")).text, qtl_format_quantity(1000 * qt_s, 0, "ms").text);
 }
 
 typedef struct {
