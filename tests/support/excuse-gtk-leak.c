@@ -6,10 +6,13 @@
 #include <execinfo.h>
 #include <link.h>
 #include <pthread.h>
+#include <stdbool.h>
 #include <stdint.h>
 
 #define N_LEAKERS 2
-#define N_FRAMES 4 /* the sanitizer's backtrace(), this function, its caller and that one's */
+#define N_FRAMES 5 /* the sanitizer's backtrace(), the two functions here, and two of GTK's */
+/* Unwinding at every call would triple a test's time. A helper of a leaker lies this near it. */
+#define NEAR_BYTES 8192
 
 static const char *const leaker_names[N_LEAKERS] = {"gtk_widget_list_mnemonic_labels",
                                                     "gtk_shortcut_label_set_accelerator"};
@@ -35,16 +38,25 @@ static void find_functions(void)
     }
 }
 
+static bool is_called_from(size_t leaker)
+{
+    void *frames[N_FRAMES];
+    const int n_frames = backtrace(frames, N_FRAMES);
+    for (int i = 0; i < n_frames; i++)
+        if ((uintptr_t)frames[i] - leakers[leaker].start < leakers[leaker].size)
+            return true;
+    return false;
+}
+
 void *g_list_prepend(void *list, void *data)
 {
     static pthread_once_t once = PTHREAD_ONCE_INIT;
     pthread_once(&once, find_functions);
     void *link = prepend(list, data);
-    void *frames[N_FRAMES];
-    const int n_frames = ignore_object != NULL ? backtrace(frames, N_FRAMES) : 0;
-    for (int i = 0; i < n_frames; i++)
-        for (size_t k = 0; k < N_LEAKERS; k++)
-            if ((uintptr_t)frames[i] - leakers[k].start < leakers[k].size)
-                ignore_object(link);
+    for (size_t k = 0; ignore_object != NULL && k < N_LEAKERS; k++)
+        if ((uintptr_t)__builtin_return_address(0) - leakers[k].start + NEAR_BYTES <
+                2 * NEAR_BYTES &&
+            is_called_from(k))
+            ignore_object(link);
     return link;
 }
