@@ -2,7 +2,6 @@
 
 #include "beats/reference.h"
 #include "core/dsp/excerpt.h"
-#include "io/read/read.h"
 #include "io/read/wfdb/annotations.h"
 #include "support/support.h"
 
@@ -99,14 +98,6 @@ static void draw_beats(const QtlLead *source, double gain, Marks marks, const Qt
     }
 }
 
-static QtlRecording *read_noise(const char *relative)
-{
-    g_autofree char *path = qtl_test_data(relative);
-    g_auto(QtlReadOptions) options = QTL_READ_OPTIONS_DEFAULT;
-    options.leads = g_strdup("1,2");
-    return qtl_read_recording(path, &options, NULL, NULL);
-}
-
 /* A random stretch of a noise record, with an RMS of one. */
 static float *draw_noise(const QtlRecording *record, double high_pass_hz, size_t n, GRand *random)
 {
@@ -132,8 +123,8 @@ static void add_real_noise(const QtlRecording *recording, const QtlBeats *beats,
                            guint32 seed)
 {
     g_autoptr(GRand) random = g_rand_new_with_seed(seed);
-    g_autoptr(QtlRecording) muscle_record = read_noise("nstdb/ma.hea");
-    g_autoptr(QtlRecording) wander_record = read_noise("nstdb/bw.hea");
+    g_autoptr(QtlRecording) muscle_record = read_with("nstdb/ma.hea", NAN, "1,2");
+    g_autoptr(QtlRecording) wander_record = read_with("nstdb/bw.hea", NAN, "1,2");
     for (size_t l = 0; l < recording->leads->len; l++) {
         const QtlLead *lead = qtl_recording_lead(recording, l);
         g_autofree float *muscle = draw_noise(muscle_record, HIGH_PASS_HZ, lead->n_samples, random);
